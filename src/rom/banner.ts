@@ -1,0 +1,62 @@
+import { parseAnimation } from "./animation.ts";
+import type { CrcState } from "./crc.ts";
+import { hex, NdsThumbError, type Warning } from "./errors.ts";
+import { type Icon, parseIcon } from "./icon.ts";
+import { BANNER, contains, isZero, nth, readNumber } from "./layout.ts";
+import { acceptBanner, type RomBytes } from "./locate.ts";
+import { checkBannerCrc, crcCount, hasKnownVersion, titleCount } from "./version.ts";
+
+/** All that a thumbnail needs. Titles and frames are left to those who ask for them. */
+export interface Banner {
+  readonly version: number;
+  /** One for each CRC that this version has, in the banner's order. */
+  readonly crcs: readonly CrcState[];
+  readonly hasFrames: boolean;
+  readonly icon: Icon;
+  readonly warnings: readonly Warning[];
+}
+
+const ANIMATION_CRC = 3;
+
+export function parseBanner(rom: RomBytes): Banner {
+  acceptBanner(rom.place, rom.banner);
+  const version = readNumber(rom.banner, BANNER.version);
+  const crcs: CrcState[] = [];
+  for (let index = 0; index < crcCount(version); index++) crcs.push(checkBannerCrc(rom.banner, index));
+  const hasFrames = crcs.length > ANIMATION_CRC && crcs[ANIMATION_CRC] === "ok";
+  const icon = chooseIcon(rom.banner, hasFrames);
+  return { version, crcs, hasFrames, icon, warnings: listDamage(rom, version, crcs) };
+}
+
+/** The static icon comes first: frame 0 of a real animation can be an empty box. */
+function chooseIcon(banner: Uint8Array, hasFrames: boolean): Icon {
+  const still = parseIcon(banner, BANNER.bitmap, BANNER.palette);
+  if (!isZero(still.indices)) return still;
+  if (hasFrames) {
+    for (const frame of parseAnimation(banner).frames) {
+      if (!isZero(frame.icon.indices)) return frame.icon;
+    }
+  }
+  throw new NdsThumbError("blank-icon", "the icon is blank: every pixel is transparent");
+}
+
+function listDamage(rom: RomBytes, version: number, crcs: readonly CrcState[]): Warning[] {
+  const warnings: Warning[] = [];
+  if (rom.place.kind === "stale-rom") {
+    warnings.push({ code: "stale-header-crc", message: "the header's CRC is stale" });
+  }
+  if (!hasKnownVersion(rom.banner)) {
+    warnings.push({ code: "unknown-version", message: `unknown banner version ${hex(version)}` });
+  }
+  if (crcs.slice(0, ANIMATION_CRC).includes("stale")) {
+    warnings.push({ code: "stale-banner-crc", message: "the banner's CRC is stale" });
+  }
+  if (!contains(rom.banner, nth(BANNER.title, titleCount(version) - 1))) {
+    warnings.push({ code: "titles-cut", message: "the titles are cut short" });
+  }
+  if (crcs.length > ANIMATION_CRC && crcs[ANIMATION_CRC] !== "ok") {
+    const fault = crcs[ANIMATION_CRC] === "stale" ? "fails its CRC" : "is missing";
+    warnings.push({ code: "bad-animation", message: `the DSi animation ${fault}` });
+  }
+  return warnings;
+}

@@ -1,0 +1,33 @@
+import { contains, type Field, readNumber, slice } from "./layout.ts";
+
+/** `missing`: the file ends before the bytes that the CRC covers. */
+export type CrcState = "ok" | "stale" | "missing";
+
+/** The lookup table of a reflected CRC. */
+export function crcTable(polynomial: number): Uint32Array {
+  const table = new Uint32Array(256);
+  for (let byte = 0; byte < 256; byte++) {
+    let crc = byte;
+    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ polynomial : crc >>> 1;
+    table[byte] = crc;
+  }
+  return table;
+}
+
+export function updateCrc(table: Uint32Array, start: number, bytes: Uint8Array): number {
+  let crc = start;
+  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]!) & 0xff]!;
+  return crc;
+}
+
+const MODBUS = crcTable(0xa001);
+
+/** CRC-16/MODBUS, which guards both the header and the banner. */
+export function crc16(bytes: Uint8Array): number {
+  return updateCrc(MODBUS, 0xffff, bytes);
+}
+
+export function checkCrc(bytes: Uint8Array, stored: Field, covered: Field): CrcState {
+  if (!contains(bytes, stored) || !contains(bytes, covered)) return "missing";
+  return readNumber(bytes, stored) === crc16(slice(bytes, covered)) ? "ok" : "stale";
+}

@@ -1,0 +1,67 @@
+import { contains, type Field, HEADER, readNumber, slice } from "./layout.ts";
+
+/** Text fields are null where they hold no text: in much homebrew the title is an ARM branch. */
+export interface Header {
+  readonly title: string | null;
+  readonly gameCode: string | null;
+  readonly makerCode: string | null;
+  readonly region: string | null;
+  readonly platform: "ds" | "dsi-enhanced" | "dsi" | "unknown";
+  readonly romVersion: number;
+  /** 16 hex digits. Only DSi software has one. */
+  readonly titleId: string | null;
+}
+
+const PLATFORMS: Readonly<Record<number, Header["platform"]>> = { 0: "ds", 2: "dsi-enhanced", 3: "dsi" };
+
+/** By the game code's last letter. GBATEK, "DS Cartridge Header". */
+const REGIONS: Readonly<Record<string, string>> = {
+  A: "Asia",
+  C: "China",
+  D: "Germany",
+  E: "USA",
+  F: "France",
+  H: "Netherlands",
+  I: "Italy",
+  J: "Japan",
+  K: "Korea",
+  L: "USA",
+  M: "Sweden",
+  N: "Norway",
+  O: "International",
+  P: "Europe",
+  Q: "Denmark",
+  R: "Russia",
+  S: "Spain",
+  T: "USA and Australia",
+  U: "Australia",
+  V: "Europe and Australia",
+  W: "Europe",
+  X: "Europe",
+  Y: "Europe",
+  Z: "Europe",
+};
+
+export function parseHeader(header: Uint8Array): Header {
+  const gameCode = readAscii(header, HEADER.gameCode);
+  const platform = PLATFORMS[readNumber(header, HEADER.unitCode)] ?? "unknown";
+  return {
+    title: readAscii(header, HEADER.title),
+    gameCode,
+    makerCode: readAscii(header, HEADER.makerCode),
+    region: REGIONS[gameCode?.[3] ?? ""] ?? null,
+    platform,
+    romVersion: readNumber(header, HEADER.romVersion),
+    titleId: platform.startsWith("dsi") && contains(header, HEADER.titleId) ? readTitleId(header) : null,
+  };
+}
+
+function readAscii(header: Uint8Array, field: Field): string | null {
+  const text = String.fromCharCode(...slice(header, field)).replace(/[\0 ]+$/, "");
+  return /^[ -~]+$/.test(text) ? text : null;
+}
+
+function readTitleId(header: Uint8Array): string {
+  const digits = Array.from(slice(header, HEADER.titleId), (byte) => byte.toString(16).padStart(2, "0"));
+  return digits.reverse().join("").toUpperCase();
+}

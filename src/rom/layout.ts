@@ -1,0 +1,67 @@
+export interface Field {
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** GBATEK, "DS Cartridge Header" and "DSi Cartridge Header". */
+export const HEADER = {
+  title: { offset: 0x000, size: 12 },
+  gameCode: { offset: 0x00c, size: 4 },
+  makerCode: { offset: 0x010, size: 2 },
+  unitCode: { offset: 0x012, size: 1 },
+  romVersion: { offset: 0x01e, size: 1 },
+  arm9Address: { offset: 0x028, size: 4 },
+  bannerOffset: { offset: 0x068, size: 4 },
+  logo: { offset: 0x0c0, size: 156 },
+  logoCrc: { offset: 0x15c, size: 2 },
+  crc: { offset: 0x15e, size: 2 },
+  titleId: { offset: 0x230, size: 8 },
+} as const;
+
+/** GBATEK, "DS Cartridge Icon/Title". A field that repeats is given once; `nth` finds the others. */
+export const BANNER = {
+  version: { offset: 0x0000, size: 2 },
+  crc: { offset: 0x0002, size: 2 },
+  reserved: { offset: 0x000a, size: 22 },
+  bitmap: { offset: 0x0020, size: 0x200 },
+  palette: { offset: 0x0220, size: 0x20 },
+  title: { offset: 0x0240, size: 0x100 },
+  frameBitmap: { offset: 0x1240, size: 0x200 },
+  framePalette: { offset: 0x2240, size: 0x20 },
+  token: { offset: 0x2340, size: 2 },
+} as const;
+
+export const BANNER_SIZE = 0x23c0;
+/** `.ds.gba` and `.sc.nds` files put a loader in front of the unchanged ROM. */
+export const LOADER_SIZE = 0x200;
+/** Enough of a file's start for a header behind a loader, or for a whole standalone banner. */
+export const START_SIZE = 0x2400;
+
+export function nth(field: Field, index: number): Field {
+  return { offset: field.offset + index * field.size, size: field.size };
+}
+
+export function contains(bytes: Uint8Array, field: Field): boolean {
+  return field.offset + field.size <= bytes.length;
+}
+
+/** The field's bytes, or as many of them as there are. */
+export function slice(bytes: Uint8Array, field: Field): Uint8Array {
+  return bytes.subarray(field.offset, field.offset + field.size);
+}
+
+/** A little-endian number. It never indexes past the end, which would abort the native program. */
+export function readNumber(bytes: Uint8Array, field: Field): number {
+  let value = 0;
+  for (let at = Math.min(field.offset + field.size, bytes.length) - 1; at >= field.offset; at--) {
+    value = value * 256 + bytes[at]!;
+  }
+  return value;
+}
+
+export function isZero(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== 0) return false;
+  }
+  return true;
+}

@@ -1,0 +1,40 @@
+import { BANNER, nth, slice } from "./layout.ts";
+import { titleCount } from "./version.ts";
+
+/** In the banner's order. */
+export const LANGUAGES = ["ja", "en", "fr", "de", "it", "es", "zh", "ko"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+export interface Title {
+  readonly name: string;
+  readonly subtitle: string | null;
+  readonly publisher: string | null;
+  /** The text as stored, line feeds and all. */
+  readonly text: string;
+}
+
+/** A language whose title is empty is left out. */
+export type Titles = Readonly<Partial<Record<Language, Title>>>;
+
+const UTF16 = new TextDecoder("utf-16le", { ignoreBOM: true });
+
+export function parseTitles(banner: Uint8Array, version: number): Titles {
+  const titles: Partial<Record<Language, Title>> = {};
+  LANGUAGES.slice(0, titleCount(version)).forEach((language, index) => {
+    const bytes = slice(banner, nth(BANNER.title, index));
+    const [text = ""] = UTF16.decode(bytes.subarray(0, bytes.length & ~1)).split("\0", 1);
+    const [name, ...rest] = text
+      .split("\n")
+      .map((line) => line.trim())
+      .filter((line) => line !== "");
+    if (name === undefined) return;
+    const publisher = rest.pop() ?? null;
+    titles[language] = { name, subtitle: rest.join(" ") || null, publisher, text };
+  });
+  return titles;
+}
+
+/** The title in `language`, else in English, else in Japanese, else in any language. */
+export function pickTitle(titles: Titles, language: Language = "en"): Title | null {
+  return [language, "en" as const, ...LANGUAGES].map((each) => titles[each]).find((title) => title) ?? null;
+}

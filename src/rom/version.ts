@@ -1,0 +1,29 @@
+import { checkCrc, type CrcState } from "./crc.ts";
+import { BANNER, type Field, nth, readNumber } from "./layout.ts";
+
+/** Each version keeps what the one before had, and adds a CRC for its own additions. */
+const VERSIONS: readonly number[] = [1, 2, 3, 0x103];
+const CRC_COVERS: readonly Field[] = [
+  { offset: 0x0020, size: 0x0820 },
+  { offset: 0x0020, size: 0x0920 },
+  { offset: 0x0020, size: 0x0a20 },
+  { offset: 0x1240, size: 0x1180 },
+];
+
+export function hasKnownVersion(banner: Uint8Array): boolean {
+  return VERSIONS.includes(readNumber(banner, BANNER.version));
+}
+
+/** A banner of unknown version is read as version 1. */
+export function crcCount(version: number): number {
+  return Math.max(VERSIONS.indexOf(version), 0) + 1;
+}
+
+/** Six languages, then Chinese from version 2 and Korean from version 3. */
+export function titleCount(version: number): number {
+  return Math.min(5 + crcCount(version), 8);
+}
+
+export function checkBannerCrc(banner: Uint8Array, index: number): CrcState {
+  return checkCrc(banner, nth(BANNER.crc, index), CRC_COVERS[index]!);
+}

@@ -1,0 +1,62 @@
+import { type Dirent, readdirSync, statSync } from "node:fs";
+import { basename } from "node:path";
+import { orNull } from "../system/failure.ts";
+import { isWithin, realPath, toBytes, toName } from "../system/names.ts";
+
+export interface Found {
+  readonly path: string;
+  /** The path below the folder that was asked for, or the file's own name. */
+  readonly relative: string;
+  /** Whether it was asked for by name, and not just come across. */
+  readonly named: boolean;
+}
+
+/**
+ * Every file at or below `root`, in the order of their names. A link to a folder is followed once at most, and never
+ * back to where the walk has come from.
+ */
+export function walk(root: string, onError: (folder: string, error: unknown) => void): Found[] {
+  if (!isFolder(root)) return [{ path: root, relative: basename(root), named: true }];
+  const base = root.endsWith("/") ? root : `${root}/`;
+  const found: Found[] = [];
+  const followedLinks = new Set<string>();
+
+  function visit(below: string, realAncestors: readonly string[]): void {
+    const real = realPath(base + below);
+    if (realAncestors.some((ancestor) => isWithin(real, ancestor))) return;
+    for (const [name, entry] of list(base + below)) {
+      const relative = below + name;
+      const path = base + relative;
+      const link = entry.isSymbolicLink();
+      if (entry.isDirectory() || (link && isFolder(path))) {
+        if (link && followedLinks.has(`${real}/${name}`)) continue;
+        if (link) followedLinks.add(`${real}/${name}`);
+        tryVisit(`${relative}/`, [...realAncestors, real]);
+      } else if (entry.isFile() || link) {
+        found.push({ path, relative, named: false });
+      }
+    }
+  }
+
+  function tryVisit(below: string, realAncestors: readonly string[]): void {
+    try {
+      visit(below, realAncestors);
+    } catch (error) {
+      onError(base + below, error);
+    }
+  }
+
+  tryVisit("", []);
+  return found;
+}
+
+function list(folder: string): [string, Dirent][] {
+  // Latin-1 keeps every byte of a name, at a fraction of the memory that a Buffer for each would take.
+  return readdirSync(toBytes(folder), { withFileTypes: true, encoding: "latin1" })
+    .map((entry): [string, Dirent] => [toName(Buffer.from(entry.name, "latin1")), entry])
+    .sort(([one], [other]) => (one < other ? -1 : 1));
+}
+
+function isFolder(path: string): boolean {
+  return orNull(() => statSync(toBytes(path)).isDirectory()) ?? false;
+}

@@ -1,0 +1,107 @@
+import { closeSync, constants, openSync, type PathLike, statSync, unlinkSync, writeSync } from "node:fs";
+import { PNG_SIGNATURE } from "../image/chunks.ts";
+import { openFile, readAt, readRomBytes } from "../input/file.ts";
+import { NdsThumbError } from "../rom/errors.ts";
+import { START_SIZE } from "../rom/layout.ts";
+import { acceptBanner, findHeader } from "../rom/locate.ts";
+import { errnoOf } from "../system/errno.ts";
+
+/** An older picture up to this size is put back if its replacement cannot be written. */
+const MAX_RESTORED = 16 * 1024 * 1024;
+
+/** Writes in place, never by renaming: tumbler holds the output open. */
+export function writePicture<Path extends PathLike>(path: Path, picture: Uint8Array): void {
+  let fd: number;
+  try {
+    fd = openSync(path, constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL);
+  } catch (error) {
+    if (errnoOf(error) === "ENOENT") throw new NdsThumbError("io", "the folder to write it in does not exist");
+    if (errnoOf(error) !== "EEXIST") throw error;
+    overwrite(path, picture);
+    return;
+  }
+  try {
+    writeAndClose(fd, picture);
+  } catch (error) {
+    unlinkSync(path);
+    throw error;
+  }
+}
+
+function overwrite<Path extends PathLike>(path: Path, picture: Uint8Array): void {
+  const stats = statSync(path);
+  if (!stats.isFile()) {
+    writeToDevice(path, picture);
+    return;
+  }
+  const old = stats.size === 0 ? new Uint8Array(0) : readOldPicture(path, stats.size);
+  const fd = openEmptied(path);
+  try {
+    writeAndClose(fd, picture);
+  } catch (error) {
+    restore(path, old);
+    throw error;
+  }
+}
+
+function writeToDevice<Path extends PathLike>(path: Path, picture: Uint8Array): void {
+  // This open fails at once on a FIFO that nobody reads, where the blocking one would hang.
+  const probe = openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+  try {
+    writeAndClose(openEmptied(path), picture);
+  } finally {
+    closeSync(probe);
+  }
+}
+
+/** Throws unless the file is a picture: `nds-thumb *.nds` must not destroy the second ROM. */
+function readOldPicture<Path extends PathLike>(path: Path, size: number): Uint8Array {
+  const fd = openFile(path);
+  try {
+    const start = readAt(fd, 0, START_SIZE);
+    if (!startsLikePicture(start) || readsAsRom(fd, start)) {
+      throw new NdsThumbError("io", "not overwritten: it exists and is not a PNG or GIF");
+    }
+    return readAt(fd, 0, size <= MAX_RESTORED ? size : 0);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function startsLikePicture(start: Uint8Array): boolean {
+  const signature = Buffer.from(start.subarray(0, PNG_SIGNATURE.length));
+  return signature.equals(PNG_SIGNATURE) || ["GIF87a", "GIF89a"].includes(signature.toString("latin1").slice(0, 6));
+}
+
+/** A ROM begins with its title, which is free to spell a picture's signature. */
+function readsAsRom(fd: number, start: Uint8Array): boolean {
+  if (findHeader(start) === 0) return true;
+  try {
+    const rom = readRomBytes(fd, start);
+    acceptBanner(rom.place, rom.banner);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function restore<Path extends PathLike>(path: Path, old: Uint8Array): void {
+  try {
+    writeAndClose(openEmptied(path), old);
+  } catch {
+    closeSync(openEmptied(path));
+  }
+}
+
+function openEmptied<Path extends PathLike>(path: Path): number {
+  return openSync(path, constants.O_WRONLY | constants.O_TRUNC);
+}
+
+function writeAndClose(fd: number, bytes: Uint8Array): void {
+  try {
+    let written = 0;
+    while (written < bytes.length) written += writeSync(fd, bytes, written, bytes.length - written);
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,35 @@
+import { NdsThumbError } from "../rom/errors.ts";
+import { describeErrno, errnoOf } from "./errno.ts";
+import { printable } from "./names.ts";
+
+/** Any failure of ours or of the system's as the library's own error. A bug is thrown on as it is. */
+export function asFailure(error: unknown): NdsThumbError {
+  if (error instanceof NdsThumbError) return error;
+  if (!(error instanceof Error && "syscall" in error)) throw error;
+  return Object.assign(new NdsThumbError("io", describeErrno(errnoOf(error))), { cause: error });
+}
+
+/** The failure with the name of the file at fault before its cause. */
+export function about(file: string, error: unknown): NdsThumbError {
+  const { code, message, cause } = asFailure(error);
+  return Object.assign(new NdsThumbError(code, `${printable(file)}: ${message}`), { cause });
+}
+
+/** Runs `action`, and blames `file` if it fails. */
+export function onFile<Result>(file: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw about(file, error);
+  }
+}
+
+/** For looking at what may well not be there: null if the system or a parser refuses. */
+export function orNull<Result>(action: () => Result): Result | null {
+  try {
+    return action();
+  } catch (error) {
+    asFailure(error);
+    return null;
+  }
+}

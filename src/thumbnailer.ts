@@ -1,0 +1,72 @@
+/** The native program that file managers run. All that it imports must compile with scriptc. */
+import { closeSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { encodeIndexedPng } from "./image/indexed-png.ts";
+import { parseSize, SIZE_RULE } from "./image/scale.ts";
+import { openFile, readAt, readRomBytes } from "./input/file.ts";
+import { writePicture } from "./output/picture-file.ts";
+import { type Banner, parseBanner } from "./rom/banner.ts";
+import { NdsThumbError } from "./rom/errors.ts";
+import { ICON_SIZE } from "./rom/icon.ts";
+import { START_SIZE } from "./rom/layout.ts";
+import { describeErrno, errnoOf } from "./system/errno.ts";
+import { printableBytes } from "./system/printable.ts";
+import { fromFileUri, isUri, toFileUri } from "./system/uri.ts";
+
+const USAGE = "usage: nds-thumbnailer [-s N] IN OUT";
+
+function say(file: string, message: string): void {
+  console.error(`nds-thumbnailer: ${printableBytes(Buffer.from(file))}: ${message}`);
+}
+
+function wrongUsage(message: string): number {
+  console.error(`nds-thumbnailer: ${message}; ${USAGE}`);
+  return 2;
+}
+
+function readBanner(input: string): Banner {
+  // Here only fileURLToPath can make a string of bytes that are not UTF-8.
+  const fd = openFile(isUri(input) ? fileURLToPath(toFileUri(fromFileUri(Buffer.from(input)))) : input);
+  const rom = readRomBytes(fd, readAt(fd, 0, START_SIZE));
+  closeSync(fd);
+  return parseBanner(rom);
+}
+
+function thumbnail(input: string, output: string, size: number): number {
+  let file = input;
+  try {
+    const banner = readBanner(input);
+    file = output;
+    writePicture(output, encodeIndexedPng(banner.icon, size, [], []));
+    for (const warning of banner.warnings) say(input, `warning: ${warning.message}`);
+    return 0;
+  } catch (error) {
+    say(file, error instanceof NdsThumbError ? error.message : describeErrno(errnoOf(error)));
+    return 1;
+  }
+}
+
+function main(args: readonly string[]): number {
+  const files: string[] = [];
+  let size = ICON_SIZE;
+  let optionsEnded = false;
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at]!;
+    if (optionsEnded || !arg.startsWith("-")) files.push(arg);
+    else if (arg === "--") optionsEnded = true;
+    else if (arg === "-s") size = ++at < args.length ? parseSize(args[at]!) : 0;
+    else if (arg.startsWith("-s")) size = parseSize(arg.slice(2));
+    else if (arg === "--help" || arg === "-h") {
+      console.log(
+        `${USAGE}\nWrites the icon of the Nintendo DS ROM IN to OUT as a PNG of N by N pixels (32 by default).`,
+      );
+      return 0;
+    } else return wrongUsage(`unknown option ${printableBytes(Buffer.from(arg))}`);
+    if (size === 0) return wrongUsage(SIZE_RULE);
+  }
+  // PCManFM does not quote the output, so a space in it arrives as a surplus argument.
+  if (files.length !== 2) return wrongUsage(`expected 2 files, got ${files.length}`);
+  return thumbnail(files[0]!, files[1]!, size);
+}
+
+process.exit(main(process.argv.slice(2)));

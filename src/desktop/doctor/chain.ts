@@ -1,0 +1,52 @@
+/** Follows the chain that a file manager follows, link by link. It changes nothing. */
+import type { Env } from "../../system/names.ts";
+import { ASSETS, readAsset, typedCommand } from "../assets.ts";
+import { CACHE_SIZES, type FileManager } from "../choices.ts";
+import { entriesFor, isOurs } from "../entry.ts";
+import { ROM_TYPES } from "../mime.ts";
+import { identify, isCurrent, sizeFolder } from "../thumbnail-cache.ts";
+import { withSampleFile } from "../trial.ts";
+import { thumbnailRoot } from "../xdg.ts";
+import { checkFailures, checkIcon, checkType, needsCache, typeOf } from "./file.ts";
+import { type Finding, note, type Patient } from "./finding.ts";
+import { checkDolphin, checkLocation, checkNemoLimit, checkPreviews } from "./settings.ts";
+import { checkEntry, checkProgram, checkSandbox } from "./thumbnailer.ts";
+
+export type Link = readonly [name: string, finding: Finding];
+
+export async function* examine(named: string | null, manager: FileManager | null, env: Env): AsyncGenerator<Link> {
+  const icon = await checkIcon(named, env);
+  yield ["icon", icon];
+
+  // No command gives a file an icon, so for one that has none the sample stands in.
+  const rom = icon.state === "ok" ? named : null;
+  const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(env), size));
+  const cached = rom !== null && folders.some((folder) => isCurrent(folder, identify(rom)));
+  const patient: Patient = { env, manager, rom, cached, self: typedCommand(env) };
+  const sample = readAsset(ASSETS.sample);
+
+  const found = rom ? typeOf(rom, env) : withSampleFile(sample, (path) => typeOf(path, env));
+  yield ["type", checkType(found, patient)];
+
+  const type = found && ROM_TYPES.includes(found) ? found : ROM_TYPES[0]!;
+  const fromCacheAlone = needsCache(found, patient);
+  for (const [name, finding] of thumbnailerLinks(type, sample, patient)) {
+    yield [name, fromCacheAlone && finding.state === "broken" ? note(finding.text, finding.mend) : finding];
+  }
+
+  yield ["failures", await checkFailures(patient)];
+  yield ["previews", checkPreviews(type, patient)];
+  if (manager === "nemo") yield ["size", checkNemoLimit(patient)];
+  if (rom) yield ["location", checkLocation(rom, patient)];
+  if (manager === "dolphin") yield ["version", checkDolphin(patient)];
+}
+
+function* thumbnailerLinks(type: string, sample: Uint8Array, patient: Patient): Generator<Link> {
+  const entries = entriesFor(type, patient.manager, patient.env);
+  yield ["entry", checkEntry(entries, patient)];
+  const ours = entries.find(isOurs);
+  if (!ours) return;
+  const program = checkProgram(ours, sample, patient);
+  yield ["program", program];
+  if (program.state === "ok") yield ["sandbox", checkSandbox(ours, sample, patient)];
+}

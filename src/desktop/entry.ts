@@ -1,0 +1,60 @@
+/** `.thumbnailer` entries: writing ours, and finding those that compete with it. */
+import { basename, dirname } from "node:path";
+import { pathsIn } from "../input/small-file.ts";
+import type { Env } from "../system/names.ts";
+import { findProgram } from "../system/programs.ts";
+import { fillTemplate } from "../system/template.ts";
+import type { FileManager } from "./choices.ts";
+import { escapeValue, readGroup } from "./key-file.ts";
+import { dataFolders } from "./xdg.ts";
+
+/** PCManFM orders entries by name, and this one sorts between gnome-nds-thumbnailer's and `nds-thumbnailer`. */
+export const ENTRY_NAME = "nds-icon-thumbnailer.thumbnailer";
+
+export interface Entry {
+  readonly path: string;
+  /** Exec, split into words, with its `%` codes. */
+  readonly command: readonly string[];
+}
+
+/** `command` is what goes before `-s N IN OUT`. */
+export function formatEntry(template: string, command: readonly string[]): string {
+  const quote = (word: string): string => (/^[\w/.+-]+$/.test(word) ? word : `"${word.replace(/["`$\\]/g, "\\$&")}"`);
+  return fillTemplate(template, {
+    PROGRAM: escapeValue(command[0]!),
+    COMMAND: escapeValue(command.map(quote).join(" ").replaceAll("%", "%%")),
+  });
+}
+
+export function isOurs(entry: Entry): boolean {
+  return basename(entry.path) === ENTRY_NAME;
+}
+
+/** The entries for a MIME type, in the order in which the file manager prefers them. */
+export function entriesFor(type: string, manager: FileManager | null, env: Env): Entry[] {
+  const entries = dataFolders(env)
+    .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
+    .filter((path) => path.endsWith(".thumbnailer"))
+    .flatMap((path): Entry[] => {
+      const keys = readGroup(path, "Thumbnailer Entry");
+      const tryExec = keys.get("TryExec");
+      const entry = { path, command: splitWords(keys.get("Exec") ?? "") };
+      // Ours stays in the list, so that its missing program gets named.
+      const passedOver = (manager === "nemo" || manager === "caja") && tryExec && !findProgram(tryExec, env);
+      return keys.get("MimeType")?.split(";").includes(type) && (!passedOver || isOurs(entry)) ? [entry] : [];
+    });
+  if (manager === "pcmanfm") return entries.sort((one, other) => pcmanfmOrder(one.path, other.path));
+  // Within one folder the winner is arbitrary, so ours cannot count on it.
+  return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
+}
+
+function pcmanfmOrder(one: string, other: string): number {
+  return basename(one) === basename(other) ? 0 : basename(one) < basename(other) ? -1 : 1;
+}
+
+function splitWords(line: string): string[] {
+  const words = line.match(/(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s"'\\])+/g) ?? [];
+  const unquote = (_: string, double?: string, single?: string, escaped?: string): string =>
+    double?.replace(/\\(["`$\\])/g, "$1") ?? single ?? escaped ?? "";
+  return words.map((word) => word.replace(/"((?:\\.|[^"\\])*)"|'([^']*)'|\\(.)/g, unquote));
+}

@@ -1,0 +1,72 @@
+import { constants, existsSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { NdsThumbError } from "../../rom/errors.ts";
+import { about } from "../../system/failure.ts";
+import { type Env, printable } from "../../system/names.ts";
+import { canAccess } from "../../system/programs.ts";
+import { ENTRY_NAME } from "../entry.ts";
+import { dataHome, home } from "../xdg.ts";
+
+/** Where an install goes. Every path is as it will be on the running system, without `destdir`. */
+export interface Target {
+  readonly prefix: string;
+  readonly data: string;
+  /** The folder that a packager stages the files in, or empty. */
+  readonly destdir: string;
+}
+
+export const SYSTEM_PREFIX = "/usr/local";
+
+export function prefixTarget(prefix: string, env: Env): Target {
+  const absolute = resolve(prefix);
+  return checked({ prefix: absolute, data: join(absolute, "share"), destdir: env.DESTDIR ? resolve(env.DESTDIR) : "" });
+}
+
+export function userTarget(env: Env): Target {
+  return checked({ ...prefixTarget(join(home(env), ".local"), env), data: dataHome(env) });
+}
+
+/** An entry is UTF-8 and has one line a key, and so no way to hold such a path. */
+function checked(target: Target): Target {
+  const odd = [target.prefix, target.data, target.destdir].find((path) => printable(path) !== path);
+  if (odd)
+    throw about(odd, new NdsThumbError("invalid-argument", "cannot install under a name that is not plain text"));
+  return target;
+}
+
+type Place = "command" | "native" | "lib" | "record" | "entry" | "mimePackage" | "manual" | "nativeManual";
+
+export function placesIn({ prefix, data }: Target): Record<Place | "bash" | "zsh" | "fish" | "notices", string> {
+  return {
+    command: join(prefix, "bin/nds-thumb"),
+    native: join(prefix, "bin/nds-thumbnailer"),
+    lib: join(prefix, "lib/nds-thumb"),
+    record: join(prefix, "lib/nds-thumb/install.json"),
+    entry: join(data, "thumbnailers", ENTRY_NAME),
+    mimePackage: join(data, "mime/packages/nds-thumb.xml"),
+    manual: join(data, "man/man1/nds-thumb.1"),
+    nativeManual: join(data, "man/man1/nds-thumbnailer.1"),
+    bash: join(data, "bash-completion/completions/nds-thumb"),
+    zsh: join(data, "zsh/site-functions/_nds-thumb"),
+    fish: join(data, "fish/vendor_completions.d/nds-thumb.fish"),
+    notices: join(data, "doc/nds-thumb/NOTICES"),
+  };
+}
+
+/** The folders on the way to `folder` that do not exist yet, outermost first. */
+export function missingFolders(folder: string): string[] {
+  return existsSync(folder) ? [] : [...missingFolders(dirname(folder)), folder];
+}
+
+/** Whether the prefix is root's and shuts this user out. For a staging folder or a user's own, root is no answer. */
+export function needsRoot(target: Target): boolean {
+  const nearest = (folder: string): string => (existsSync(folder) ? folder : nearest(dirname(folder)));
+  if (target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
+  return Object.values(placesIn(target)).some((path) => !canAccess(nearest(dirname(path)), constants.W_OK));
+}
+
+/** The prefix of the install that a file in `bin` or a folder in `lib` belongs to, if it belongs to one. */
+export function prefixAbove(path: string): string | null {
+  const prefix = dirname(dirname(path));
+  return basename(path) === "nds-thumb" && existsSync(join(prefix, "lib/nds-thumb/install.json")) ? prefix : null;
+}

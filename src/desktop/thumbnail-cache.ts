@@ -1,0 +1,94 @@
+/** https://specifications.freedesktop.org/thumbnail-spec/latest/ */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, renameSync, rmSync, statSync, unlinkSync, writeFileSync } from "node:fs";
+import { encodeIndexedPng } from "../image/indexed-png.ts";
+import { readPngText, textChunk } from "../image/png-text.ts";
+import { readSmallFile } from "../input/small-file.ts";
+import type { Icon } from "../rom/icon.ts";
+import { onFile, orNull } from "../system/failure.ts";
+import { toBytes } from "../system/names.ts";
+import { toFileUri } from "../system/uri.ts";
+import type { CacheSize } from "./choices.ts";
+
+/** A file as the cache knows it. */
+export interface Original {
+  readonly uri: string;
+  readonly entryName: string;
+  /** Whole seconds and bytes, in decimal; null if the file is not there. */
+  readonly stamp: { readonly mtime: string; readonly size: string } | null;
+}
+
+const FOLDER_NAMES: Readonly<Record<CacheSize, string>> = {
+  128: "normal",
+  256: "large",
+  512: "x-large",
+  1024: "xx-large",
+};
+const SOFTWARE = "nds-thumb";
+
+export function sizeFolder(root: string, size: CacheSize): string {
+  return `${root}/${FOLDER_NAMES[size]}`;
+}
+
+export function makeFolder(folder: string): void {
+  onFile(folder, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
+}
+
+export function identify(absolutePath: string): Original {
+  const path = toBytes(absolutePath);
+  const uri = toFileUri(path);
+  // In a double, 0.9999999 s rounds up to the next second.
+  const stats = orNull(() => statSync(path, { bigint: true }));
+  const stamp = stats && { mtime: String(wholeSeconds(stats.mtimeNs)), size: String(stats.size) };
+  return { uri, entryName: `${createHash("md5").update(uri).digest("hex")}.png`, stamp };
+}
+
+/** Rounded down and unsigned, as GLib has it for times before 1970. */
+function wholeSeconds(nanoseconds: bigint): bigint {
+  const second = 1_000_000_000n;
+  return BigInt.asUintN(64, (nanoseconds < 0n ? nanoseconds - second + 1n : nanoseconds) / second);
+}
+
+export function readEntryText(path: string): Map<string, string> {
+  const png = readSmallFile(path);
+  return png ? readPngText(png) : new Map();
+}
+
+/** Whether the folder, of thumbnails or of failure records, has an entry for the file as it is now. */
+export function isCurrent(folder: string, { uri, entryName, stamp }: Original): boolean {
+  const text = readEntryText(`${folder}/${entryName}`);
+  if (!stamp || text.get("Thumb::URI") !== uri || text.get("Thumb::MTime") !== stamp.mtime) return false;
+  return (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
+}
+
+export function isOurs(folder: string, original: Original): boolean {
+  return readEntryText(`${folder}/${original.entryName}`).get("Software") === SOFTWARE;
+}
+
+/** Writes beside the entry and renames, so that no reader ever sees half of one. */
+export function writeEntry(folder: string, { uri, entryName, stamp }: Original, icon: Icon, size: CacheSize): void {
+  const text = [
+    textChunk("Thumb::URI", uri),
+    textChunk("Thumb::MTime", stamp?.mtime ?? ""),
+    textChunk("Thumb::Size", stamp?.size ?? ""),
+    textChunk("Software", SOFTWARE),
+  ];
+  const path = `${folder}/${entryName}`;
+  const temporary = `${path}.${SOFTWARE}-${process.pid}`;
+  onFile(path, () => {
+    try {
+      writeFileSync(temporary, encodeIndexedPng(icon, size, text, []), { mode: 0o600, flag: "wx" });
+      renameSync(temporary, path);
+    } catch (error) {
+      orNull(() => rmSync(temporary, { force: true }));
+      throw error;
+    }
+  });
+}
+
+/** Whether there was any to remove. */
+export function removeEntries(folders: readonly string[], { entryName }: Original): boolean {
+  const entries = folders.map((folder) => `${folder}/${entryName}`).filter((path) => existsSync(path));
+  for (const path of entries) onFile(path, () => unlinkSync(path));
+  return entries.length > 0;
+}

@@ -1,0 +1,39 @@
+/** https://specifications.freedesktop.org/basedir-spec/latest/: a relative path in a variable counts as none. */
+import { isAbsolute, join, resolve } from "node:path";
+import { NdsThumbError } from "../rom/errors.ts";
+import type { Env } from "../system/names.ts";
+
+function absolute(path: string | undefined): string | null {
+  return path && isAbsolute(path) ? resolve(path) : null;
+}
+
+export function home(env: Env): string {
+  const folder = absolute(env.HOME);
+  if (!folder) throw new NdsThumbError("io", "HOME: not set to an absolute path");
+  return folder;
+}
+
+export function dataHome(env: Env): string {
+  return absolute(env.XDG_DATA_HOME) ?? join(home(env), ".local/share");
+}
+
+export function configHome(env: Env): string {
+  return absolute(env.XDG_CONFIG_HOME) ?? join(home(env), ".config");
+}
+
+export function thumbnailRoot(env: Env): string {
+  return join(absolute(env.XDG_CACHE_HOME) ?? join(home(env), ".cache"), "thumbnails");
+}
+
+function absoluteList(list: string): string[] {
+  return list.split(":").flatMap((path) => absolute(path) ?? []);
+}
+
+/** Most important first. */
+export function dataFolders(env: Env): string[] {
+  return [...new Set([dataHome(env), ...absoluteList(env.XDG_DATA_DIRS || "/usr/local/share:/usr/share")])];
+}
+
+export function configFolders(env: Env): string[] {
+  return [configHome(env), ...absoluteList(env.XDG_CONFIG_DIRS || "/etc/xdg")];
+}

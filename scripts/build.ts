@@ -1,0 +1,47 @@
+/** `npm run build`: the command, the library with its types, the man page and the completions, all into dist/. */
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { build } from "esbuild";
+import { createProgram } from "../src/cli/program.ts";
+import { ASSETS } from "../src/desktop/assets.ts";
+import { bashCompletion, fishCompletion, zshCompletion } from "./completions.ts";
+import { manPage } from "./man-page.ts";
+import { packageNotices } from "./notices.ts";
+
+function write(path: string, content: string): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+}
+
+const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" } as const;
+
+// One CommonJS file starts fastest, and is what pkg takes. Its `import()`s still run only when they are reached.
+const { metafile } = await build({
+  ...common,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: ASSETS.bundle,
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  minify: true,
+  metafile: true,
+});
+write(ASSETS.notices, packageNotices(Object.keys(metafile.inputs)));
+
+await build({
+  ...common,
+  entryPoints: ["src/index.ts"],
+  outfile: "dist/index.js",
+  format: "esm",
+  packages: "external",
+});
+rmSync("dist/types", { recursive: true, force: true });
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"], {
+  stdio: "inherit",
+});
+
+const program = createProgram({}, () => undefined);
+write(ASSETS.manual, manPage(program));
+write(ASSETS.bash, bashCompletion(program));
+write(ASSETS.zsh, zshCompletion(program));
+write(ASSETS.fish, fishCompletion(program));

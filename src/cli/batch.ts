@@ -1,0 +1,106 @@
+/** What `export` and `cache` share: finding the files, carrying on after a bad one, and the summary. */
+import { constants } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
+import { type Found, walk } from "../input/walk.ts";
+import type { ErrorCode, NdsThumbError } from "../rom/errors.ts";
+import { notARom } from "../rom/locate.ts";
+import type { Rom } from "../rom/rom.ts";
+import { errnoOf } from "../system/errno.ts";
+import { about, asFailure } from "../system/failure.ts";
+import { type Env, toPath } from "../system/names.ts";
+import { readPath } from "../input/read.ts";
+import { inputName, readInput } from "./input.ts";
+import { progressBar } from "./progress.ts";
+import { print, say, warn } from "./terminal.ts";
+
+/**
+ * Does one file, and returns the words that the summary counts it under. It writes only synchronously, so a signal
+ * is never handled halfway through a file.
+ */
+export type Job = (file: Found, read: () => Promise<Rom>) => Promise<string>;
+
+const FAILED = "failed";
+const SKIPS: Readonly<Partial<Record<ErrorCode, string>>> = {
+  "no-banner": "skipped (no icon)",
+  "blank-icon": "skipped (no icon)",
+  "not-a-rom": "passed over (not a ROM)",
+  "no-rom-in-archive": "passed over (not a ROM)",
+};
+/** After one of these, every other file would fail the same way. */
+const HOPELESS = ["ENOSPC", "EDQUOT", "EROFS"];
+const BREATHE_EVERY_MS = 10;
+
+/** `verb` heads the summary, even at a count of none. */
+export async function runBatch(inputs: readonly string[], verb: string, job: Job, env: Env): Promise<boolean> {
+  const tally = new Map([[verb, 0]]);
+  const progress = progressBar(env);
+  const count = (outcome: string): unknown => tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
+  const summary = (): string => Array.from(tally, ([outcome, total]) => `${total} ${outcome}`).join(", ");
+
+  function report(failure: NdsThumbError, aloud: boolean): void {
+    const skip = SKIPS[failure.code];
+    count(skip ?? FAILED);
+    if (skip && !aloud) return;
+    progress.hide();
+    say(failure.message);
+  }
+
+  async function read(file: Found): Promise<Rom> {
+    const rom = await readFound(file, env);
+    if (rom.warnings.length > 0) progress.hide();
+    warn(inputName(file.path), rom.warnings);
+    return rom;
+  }
+
+  const files = findFiles(inputs, (path, error) => report(about(path, error), true));
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      progress.hide();
+      say(`interrupted: ${summary()}`);
+      process.exit(128 + constants.signals[signal]);
+    });
+  }
+
+  let breathedAt = Date.now();
+  for (const [done, file] of files.entries()) {
+    progress.show(done, files.length);
+    try {
+      count(await job(file, () => read(file)));
+    } catch (error) {
+      const failure = asFailure(error);
+      report(failure, file.named || hasSureRomName(file.path));
+      if (HOPELESS.includes(errnoOf(failure.cause))) break;
+    }
+    // Signals, and the freeing of zlib's memory, wait for the event loop.
+    if (Date.now() - breathedAt < BREATHE_EVERY_MS) continue;
+    await setImmediate();
+    breathedAt = Date.now();
+  }
+  progress.hide();
+  print(summary());
+  return !tally.has(FAILED);
+}
+
+function findFiles(inputs: readonly string[], onError: (path: string, error: unknown) => void): Found[] {
+  const seen = new Set<string>();
+  const find = (input: string): Found[] => {
+    try {
+      return input === "-" ? [{ path: input, relative: "stdin", named: true }] : walk(toPath(input), onError);
+    } catch (error) {
+      onError(input, error);
+      return [];
+    }
+  };
+  return inputs.flatMap(find).filter(({ path }) => !seen.has(path) && seen.add(path));
+}
+
+/** A file that nobody asked for and that is not named like a ROM is no failure if it cannot be read as one. */
+async function readFound({ path, named }: Found, env: Env): Promise<Rom> {
+  try {
+    return await (path === "-" ? readInput(path, env) : readPath(path, env));
+  } catch (error) {
+    const matters = named || hasRomName(path) || hasArchiveName(path) || asFailure(error).code === "no-banner";
+    throw about(inputName(path), matters ? error : notARom());
+  }
+}

@@ -1,0 +1,54 @@
+/** `nds-thumb cache` */
+import { becomeCacheOwner } from "../desktop/account.ts";
+import { clearRomFailures, failureFolders } from "../desktop/failure-records.ts";
+import * as thumbnails from "../desktop/thumbnail-cache.ts";
+import { CACHE_SIZES, type CacheSize } from "../desktop/choices.ts";
+import { hasSureRomName } from "../input/rom-names.ts";
+import { absolutePath, type Env } from "../system/names.ts";
+import { type Job, runBatch } from "./batch.ts";
+import { counted, print } from "./terminal.ts";
+
+export interface CacheOptions {
+  readonly size?: readonly CacheSize[];
+  readonly force?: boolean;
+  readonly clear?: boolean;
+  readonly clearFailures?: boolean;
+}
+
+export async function cache(inputs: readonly string[], options: CacheOptions, env: Env): Promise<boolean> {
+  const root = becomeCacheOwner(env);
+  if (options.clearFailures) print(`${counted(clearRomFailures(root), "failure record")} removed`);
+  if (inputs.length === 0) return true;
+
+  const failures = failureFolders(root);
+  const folders = (options.size ?? (options.clear ? CACHE_SIZES : ([128, 256] as const))).map((size) => ({
+    size,
+    path: thumbnails.sizeFolder(root, size),
+  }));
+
+  const clear: Job = async (file, read) => {
+    const original = thumbnails.identify(absolutePath(file.path, env));
+    const ours = folders.some(({ path }) => thumbnails.isOurs(path, original));
+    // Other files' thumbnails are not ours to remove; reading throws for them.
+    if (!ours && !hasSureRomName(file.path)) await read();
+    const removed = thumbnails.removeEntries([...folders.map(({ path }) => path), ...failures], original);
+    return removed ? "cleared" : "not in the cache";
+  };
+
+  const write: Job = async (file, read) => {
+    // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
+    const original = thumbnails.identify(absolutePath(file.path, env));
+    const stale = folders.filter(({ path }) => options.force || !thumbnails.isCurrent(path, original));
+    // Only an entry of ours vouches that the file is a ROM.
+    if (stale.length > 0 || !folders.some(({ path }) => thumbnails.isOurs(path, original))) {
+      const { icon } = await read();
+      for (const { size, path } of stale) thumbnails.writeEntry(path, original, icon, size);
+    }
+    thumbnails.removeEntries(failures, original);
+    return stale.length > 0 ? "cached" : "already current";
+  };
+
+  if (options.clear) return runBatch(inputs, "cleared", clear, env);
+  for (const { path } of folders) thumbnails.makeFolder(path);
+  return runBatch(inputs, "cached", write, env);
+}

@@ -1,0 +1,30 @@
+/** Entry of `nds-thumb`: turns arguments into a command, and its outcome into an exit status. */
+import { readFileSync } from "node:fs";
+import { CommanderError } from "commander";
+import { orNull } from "../system/failure.ts";
+import { toName } from "../system/names.ts";
+import { createProgram } from "./program.ts";
+import { say } from "./terminal.ts";
+
+/** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */
+function exactArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (!args.some((arg) => arg.includes("\ufffd"))) return args;
+  const raw = orNull(() => readFileSync("/proc/self/cmdline", "latin1").split("\0").slice(0, -1));
+  return raw?.slice(-args.length).map((arg) => toName(Buffer.from(arg, "latin1"))) ?? args;
+}
+
+async function main(): Promise<number> {
+  let succeeded = true;
+  try {
+    await createProgram(process.env, (outcome) => (succeeded = outcome)).parseAsync(exactArguments(), { from: "user" });
+    return succeeded ? 0 : 1;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    say((error as Error).message);
+    return 1;
+  }
+}
+
+// Exits outright: a pipe on standard input may never end.
+void main().then((status) => process.exit(status));

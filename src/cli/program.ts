@@ -1,0 +1,163 @@
+/** Every command and option. The man page and the completions are generated from this; each command loads lazily. */
+import { existsSync } from "node:fs";
+import { Command, InvalidArgumentError, Option } from "commander";
+import leven from "leven";
+import manifest from "../../package.json" with { type: "json" };
+import { CACHE_SIZES, type CacheSize, FILE_MANAGERS } from "../desktop/choices.ts";
+import { parseSize, SIZE_RULE } from "../image/scale.ts";
+import { ICON_SIZE } from "../rom/icon.ts";
+import { LANGUAGES } from "../rom/titles.ts";
+import type { Env } from "../system/names.ts";
+import type { CacheOptions } from "./cache.ts";
+import type { DoctorOptions } from "./doctor.ts";
+import type { ExportOptions } from "./export.ts";
+import type { InfoOptions } from "./info.ts";
+import type { InstallOptions, PlaceOptions } from "./install.ts";
+import type { PictureOptions } from "./render.ts";
+import { counted, say, writeError, writeOut } from "./terminal.ts";
+
+export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
+  ["nds-thumb game.nds icon.png", "the icon, 32 by 32"],
+  ["nds-thumb -s 256 game.zip icon.png", "larger, from a zipped ROM"],
+  ["nds-thumb --animate game.dsi icon.gif", "the DSi animation"],
+  ["nds-thumb info game.nds", "what this file is"],
+  ["nds-thumb export ~/roms -o icons", "an icon for every ROM"],
+  ["nds-thumb cache ~/roms", "thumbnails for zipped ROMs too"],
+  ["nds-thumb doctor game.nds", "why there is no thumbnail"],
+];
+
+/** `finish` learns whether the command succeeded. Wrong usage is thrown as a CommanderError. */
+export function createProgram(env: Env, finish: (succeeded: boolean) => void): Command {
+  const program: Command = new Command("nds-thumb")
+    .description("Write the icon of a Nintendo DS ROM as a PNG, and show it in file managers.")
+    .usage("[options] IN OUT\n       nds-thumb COMMAND [options]")
+    .version(manifest.version, "-V, --version", "show the version")
+    .helpOption("-h, --help", "show this help")
+    .helpCommand("help [COMMAND]", "show the help for a command")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut,
+      writeErr: writeError,
+      outputError: (text) => say(text.replace(/^error: |\n$/g, "").replace(/\n(?=\(Did you mean)/, " ")),
+    })
+    .addHelpText("after", `\nExamples:\n${EXAMPLES.map(([line, why]) => `  ${line.padEnd(40)}${why}`).join("\n")}`);
+
+  program
+    .command("info")
+    .description("show titles, codes, CRCs and the icon")
+    .argument("<FILE...>", "ROMs, banners or archives; - is standard input")
+    .option("--json", "print one JSON object a file")
+    .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
+    .action(async (files: string[], options: InfoOptions) => {
+      finish(await (await import("./info.ts")).info(files, options, env));
+    });
+
+  program
+    .command("export")
+    .description("write an icon for every ROM, keeping subfolders")
+    .argument("<PATH...>", "files, or folders to search")
+    .requiredOption("-o, --output <DIR>", "the folder to write to")
+    .addOption(sizeOption())
+    .option("--animate", "write DSi animations as APNG")
+    .action(async (paths: string[], options: ExportOptions, command: Command) => {
+      if (options.output === "") command.error("the output folder's name is empty");
+      finish(await (await import("./export.ts")).exportIcons(paths, options, env));
+    });
+
+  program
+    .command("cache")
+    .description("put thumbnails straight into the file managers' cache")
+    .argument("[PATH...]", "files, or folders to search")
+    .addOption(cacheSizeOption())
+    .option("--force", "also replace entries that are current")
+    .addOption(new Option("--clear", "remove the ROMs' entries instead").conflicts("force"))
+    .option("--clear-failures", "remove every ROM's failure record; needs no PATH")
+    .action(async (paths: string[], options: CacheOptions, command: Command) => {
+      if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");
+      if (paths.includes("-")) command.error("standard input has no name to cache a thumbnail under");
+      finish(await (await import("./cache.ts")).cache(paths, options, env));
+    });
+
+  program
+    .command("doctor")
+    .description("find out why thumbnails do not appear")
+    .argument("[ROM]", "a file that gets no thumbnail")
+    .addOption(fileManagerOption())
+    .action(async (rom: string | undefined, options: DoctorOptions, command: Command) => {
+      if (rom === "-") command.error("a file manager cannot show standard input; name a file");
+      finish(await (await import("./doctor.ts")).doctor(rom, options, env));
+    });
+
+  withPlaceOptions(program.command("install"))
+    .description("register the thumbnailer with file managers")
+    .option("--force", "register it even where Nautilus cannot run it")
+    .addOption(fileManagerOption())
+    .action(async (options: InstallOptions) => {
+      finish((await import("./install.ts")).install(options, env));
+    });
+
+  withPlaceOptions(program.command("uninstall"))
+    .description("remove what install put in place")
+    .action(async (options: PlaceOptions) => {
+      finish((await import("./install.ts")).uninstall(options, env));
+    });
+
+  return program
+    .argument("[IN]", "a ROM, banner or archive: a path, a file:// URI, or - for standard input")
+    .argument("[OUT]", "the picture to write, or - for standard output")
+    .addOption(sizeOption())
+    .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
+    .allowExcessArguments()
+    .action(async (_input: unknown, _output: unknown, options: PictureOptions) => {
+      const [input, output] = checkOperands(program);
+      finish(await (await import("./render.ts")).render(input, output, options, env));
+    });
+}
+
+/** A mistyped command arrives here, as IN. */
+function checkOperands(program: Command): [string, string] {
+  const [input, output] = program.args;
+  if (input === undefined) program.help({ error: true });
+  if (/^[a-z]+$/i.test(input) && !existsSync(input)) {
+    const distance = (name: string): number => leven(name, input.toLowerCase());
+    const [nearest = ""] = program.commands.map((each) => each.name()).sort((a, b) => distance(a) - distance(b));
+    if (distance(nearest) <= 2) program.error(`unknown command '${input}' (Did you mean ${nearest}?)`);
+  }
+  if (output === undefined || program.args.length > 2) {
+    program.error(`expected IN and OUT, got ${counted(program.args.length, "name")}; see nds-thumb --help`);
+  }
+  return [input, output];
+}
+
+function sizeOption(): Option {
+  return new Option("-s, --size <N>", "width and height, 1 to 4096").default(ICON_SIZE).argParser((text) => {
+    if (parseSize(text) === 0) throw new InvalidArgumentError(SIZE_RULE);
+    return parseSize(text);
+  });
+}
+
+function cacheSizeOption(): Option {
+  const parse = (text: string): CacheSize => {
+    const size = CACHE_SIZES.find((each) => String(each) === text);
+    if (!size) throw new InvalidArgumentError(`the cache holds only ${CACHE_SIZES.join(", ")}`);
+    return size;
+  };
+  return new Option("-s, --size <N>", "sizes in place of 128 and 256; repeat it, or use commas")
+    .choices(CACHE_SIZES.map(String))
+    .argParser((list, earlier: CacheSize[] = []) => [...new Set([...earlier, ...list.split(",").map(parse)])]);
+}
+
+function fileManagerOption(): Option {
+  return new Option("--file-manager <NAME>", "the one in use, if not the desktop's default").choices(FILE_MANAGERS);
+}
+
+function withPlaceOptions(command: Command): Command {
+  return (
+    command
+      .addOption(new Option("--user", "in your home folder, with no root").conflicts("prefix"))
+      .option("--prefix <DIR>", "under DIR, in place of /usr/local")
+      // How the command calls itself through sudo.
+      .addOption(new Option("--files-only").hideHelp())
+  );
+}

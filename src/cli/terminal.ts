@@ -1,0 +1,48 @@
+/** Standard output and error. Writes are synchronous, so that a failure belongs to the command that met it. */
+import { writeSync } from "node:fs";
+import type { Warning } from "../rom/errors.ts";
+import { errnoOf } from "../system/errno.ts";
+import { onFile, orNull } from "../system/failure.ts";
+import { printable } from "../system/names.ts";
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+function writeAll(fd: number, data: string | Uint8Array): void {
+  const bytes = Buffer.from(data);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      // Whoever shares the pipe may have made it non-blocking.
+      if (errnoOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+export function writeOut(data: string | Uint8Array): void {
+  onFile("standard output", () => writeAll(STDOUT, data));
+}
+
+/** If this fails, there is nowhere left to say so. */
+export function writeError(text: string): void {
+  orNull(() => writeAll(STDERR, text));
+}
+
+export function print(...lines: string[]): void {
+  writeOut(lines.map((line) => `${printable(line)}\n`).join(""));
+}
+
+export function say(message: string): void {
+  writeError(`nds-thumb: ${printable(message)}\n`);
+}
+
+export function warn(file: string, warnings: readonly Pick<Warning, "message">[]): void {
+  for (const { message } of warnings) say(`${file}: warning: ${message}`);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

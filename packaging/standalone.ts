@@ -1,0 +1,27 @@
+/** `npm run build:standalone`: the built command, Node and every asset in one executable. */
+import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { noticeFrom } from "../scripts/notices.ts";
+import { ASSETS } from "../src/desktop/assets.ts";
+import { buildStep } from "./step.ts";
+import { checkBuilt, fetchTools, NODE_PACKAGE, runOnNode24, STANDALONE, TOOLS } from "./toolchain.ts";
+
+buildStep("the standalone executable", (scratch) => {
+  rmSync(STANDALONE, { force: true });
+  fetchTools();
+  writeFileSync(ASSETS.nodeNotices, noticeFrom("Node.js", `${NODE_PACKAGE}/LICENSE`));
+
+  const output = `${scratch}/nds-thumb`;
+  const assets = Object.values(ASSETS).filter((asset) => asset !== ASSETS.bundle && existsSync(asset));
+  const options = {
+    targets: [{ nodeRange: "node24", platform: "linux", arch: process.arch, output }],
+    // pkg's command line would download a Node; its module can take the one that it runs on.
+    useLocalNode: true,
+    seaConfig: { useCodeCache: true, assets: Object.fromEntries(assets.map((asset) => [asset, resolve(asset)])) },
+  };
+  const call = "const [, pkg, entry, options] = process.argv; require(pkg).default(entry, JSON.parse(options))";
+  const sea = `${TOOLS}/@yao-pkg/pkg/lib-es5/sea`;
+  runOnNode24(["--input-type=commonjs", "-e", call, sea, resolve(ASSETS.bundle), JSON.stringify(options)]);
+  checkBuilt(output, scratch);
+  renameSync(output, STANDALONE);
+});

@@ -19,7 +19,9 @@ export function run(program: string, args: readonly string[], env: NodeJS.Proces
 export function fetchTools(): void {
   const fetchedAt = statSync(`${TOOLS}/.package-lock.json`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (fetchedAt < statSync("packaging/package-lock.json").mtimeMs) {
-    run("npm", ["ci", "--prefix", "packaging", "--include=optional", "--ignore-scripts", "--no-audit"]);
+    // This keeps to the lock as well, but `npm ci` refuses one that lacks scriptc's packages for other platforms.
+    const options = ["--no-save", "--include=optional", "--ignore-scripts", "--no-audit", "--loglevel=error"];
+    run("npm", ["install", "--prefix", "packaging", ...options]);
   }
   if (!existsSync(NODE)) throw new Error(`its compiler has no Node 24 for ${process.platform} on ${process.arch}`);
 }

@@ -1,9 +1,11 @@
 import { isUtf8 } from "node:buffer";
+import { fstatSync } from "node:fs";
 import { createInflateRaw } from "node:zlib";
 import yauzl from "yauzl";
 import { crc32 } from "../../image/chunks.ts";
 import { NdsThumbError } from "../../rom/errors.ts";
 import type { Rom } from "../../rom/rom.ts";
+import { readAt } from "../file.ts";
 import { chunksOf, fileSource, type Source, streamSource, SUSPICION_LIMIT } from "../stream.ts";
 import { checkEntryCount, damaged, encrypted, type Entry, readFirstRom } from "./entries.ts";
 import { unpack } from "./gzip.ts";
@@ -16,9 +18,31 @@ export async function readZip(fd: number): Promise<Rom> {
   return readFirstRom(await listEntries(fd).catch(blameArchive));
 }
 
+/** yauzl's own reader throws where nothing can catch it, if a damaged zip64 offset passes 2^53. */
+class FileReader extends yauzl.RandomAccessReader {
+  private readonly fd: number;
+
+  constructor(fd: number) {
+    super();
+    this.fd = fd;
+  }
+
+  override read(buffer: Buffer, at: number, length: number, position: number, done: (error: Error | null) => void): void {
+    try {
+      const bytes = Number.isSafeInteger(position + length) ? readAt(this.fd, position, length) : [];
+      if (bytes.length < length) throw damaged("its index points past its end");
+      buffer.set(bytes, at);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done(null);
+  }
+}
+
 async function listEntries(fd: number): Promise<Entry[]> {
   // Names stay undecoded because yauzl would refuse odd ones, which are harmless where nothing is extracted.
-  const zip = await yauzl.fromFdPromise(fd, { decodeStrings: false, autoClose: false });
+  const options = { decodeStrings: false, autoClose: false };
+  const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(fd), fstatSync(fd).size, options);
   checkEntryCount(zip.entryCount);
   const entries: Entry[] = [];
   for await (const entry of zip.eachEntry()) {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { CommanderError } from "commander";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
-import { createProgram } from "./program.ts";
+import { createProgram, refuseMistypedCommand } from "./program.ts";
 import { say } from "./terminal.ts";
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */
@@ -16,8 +16,11 @@ function exactArguments(): string[] {
 
 async function main(): Promise<number> {
   let succeeded = true;
+  const program = createProgram(process.env, (outcome) => (succeeded = outcome));
+  const args = exactArguments();
   try {
-    await createProgram(process.env, (outcome) => (succeeded = outcome)).parseAsync(exactArguments(), { from: "user" });
+    refuseMistypedCommand(program, args[0]);
+    await program.parseAsync(args, { from: "user" });
     return succeeded ? 0 : 1;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -115,15 +115,19 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     });
 }
 
-/** A mistyped command arrives here, as IN. */
+/** commander would take a mistyped command for IN, and complain of the options that follow it. */
+export function refuseMistypedCommand(program: Command, word: string = ""): void {
+  const names = program.commands.map((command) => command.name());
+  if (!/^[a-z]+$/i.test(word) || names.includes(word) || existsSync(word)) return;
+  const distance = (name: string): number => leven(name, word.toLowerCase());
+  const [nearest = ""] = names.sort((one, other) => distance(one) - distance(other));
+  if (distance(nearest) > Math.min(word.length / 2, 2)) return;
+  program.error(`unknown command '${word}' (Did you mean ${nearest}?)`);
+}
+
 function checkOperands(program: Command): [string, string] {
   const [input, output] = program.args;
   if (input === undefined) program.help({ error: true });
-  if (/^[a-z]+$/i.test(input) && !existsSync(input)) {
-    const distance = (name: string): number => leven(name, input.toLowerCase());
-    const [nearest = ""] = program.commands.map((each) => each.name()).sort((a, b) => distance(a) - distance(b));
-    if (distance(nearest) <= 2) program.error(`unknown command '${input}' (Did you mean ${nearest}?)`);
-  }
   if (output === undefined || program.args.length > 2) {
     program.error(`expected IN and OUT, got ${counted(program.args.length, "name")}; see nds-thumb --help`);
   }

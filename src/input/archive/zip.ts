@@ -27,7 +27,13 @@ class FileReader extends yauzl.RandomAccessReader {
     this.fd = fd;
   }
 
-  override read(buffer: Buffer, at: number, length: number, position: number, done: (error: Error | null) => void): void {
+  override read(
+    buffer: Buffer,
+    at: number,
+    length: number,
+    position: number,
+    done: (error: Error | null) => void,
+  ): void {
     try {
       const bytes = Number.isSafeInteger(position + length) ? readAt(this.fd, position, length) : [];
       if (bytes.length < length) throw damaged("its index points past its end");

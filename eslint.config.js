@@ -1,0 +1,27 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+/** Imports point one way: each folder of src/ may use only those after it. */
+const LAYERS = ["cli", "desktop", "output", "input", "system", "image", "rom"];
+const NO_IO = ["image", "rom"];
+
+export default defineConfig(
+  { ignores: ["dist", "packaging/node_modules"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ["src/**", "scripts/**", "bench/**", "packaging/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["**/*.cjs"],
+    languageOptions: { globals: { process: "readonly" }, sourceType: "commonjs" },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+  LAYERS.slice(1).map((layer) => {
+    const above = LAYERS.slice(0, LAYERS.indexOf(layer)).map((name) => `**/${name}/**`);
+    const group = NO_IO.includes(layer) ? [...above, "node:*"] : above;
+    return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [{ group }] }] } };
+  }),
+);

@@ -1,0 +1,138 @@
+import { chmodSync, existsSync, readFileSync, statSync, symlinkSync, utimesSync } from "node:fs";
+import { dirname } from "node:path";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it } from "vitest";
+import { entryName, putFailureRecord, putForeignEntry } from "./support/cache.ts";
+import { decodeApng, expectPicture, textOf } from "./support/pictures.ts";
+import { animated, buildHeader, buildRom, pattern } from "./support/rom-builder.ts";
+import { CLI, cli, cliWith, expectSuccess, run, unprivileged } from "./support/run.ts";
+import { filesIn, scratch } from "./support/scratch.ts";
+import { buildZip } from "./support/zip-builder.ts";
+
+const rom = buildRom({ bannerOffset: 0x200 });
+
+describe.each([
+  { verb: "exported", args: ["export", "roms", "-o", "out"], outputs: "out" },
+  { verb: "cached", args: ["cache", "-s", "128", "roms"], outputs: ".cache" },
+])("$args.0", ({ verb, args, outputs }) => {
+  it("passes over what is no ROM, skips what has no icon, and survives loops and FIFOs", () => {
+    const bare = buildHeader({ bannerOffset: 0 });
+    const folder = scratch({ "roms/a/b/1.nds": rom, "roms/caf\udce9": rom, "roms/bare.nds": bare, "roms/notes": "x" });
+    symlinkSync("../..", `${folder}/roms/a/b/up`);
+    symlinkSync("self", `${folder}/roms/self`);
+    const { stdout } = expectSuccess(cli(folder, args, { shell: 'mkfifo roms/pipe; exec "$@"' }));
+    expect(stdout).toBe(`2 ${verb}, 1 skipped (no icon), 2 passed over (not a ROM)\n`);
+  });
+
+  it("carries on after a bad ROM and after what it may not read, then exits 1", () => {
+    const folder = scratch({
+      "roms/a.nds": rom.subarray(0, 0x300),
+      "roms/b.nds": rom,
+      "roms/c/x": "",
+      "roms/d.nds": rom,
+    });
+    for (const name of ["b.nds", "c"]) chmodSync(`${folder}/roms/${name}`, 0);
+    const { status, stdout, stderr } = unprivileged(folder, CLI, args);
+    chmodSync(`${folder}/roms/c`, 0o700);
+    expect([status, stdout]).toEqual([1, `1 ${verb}, 3 failed\n`]);
+    expect(stderr).toMatch(/^.*roms\/c\/: permission denied\n.*a.nds: truncated.*\n.*b.nds: permission denied\n$/);
+  });
+
+  it("leaves only whole pictures on Ctrl-C", () => {
+    const folder = scratch(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`roms/${index}.nds`, rom])));
+    const result = run(folder, [...cliWith("break-off.cjs"), ...args], { env: { STEP: "10", SIGNAL: "SIGINT" } });
+    const written = filesIn(`${folder}/${outputs}`);
+    expect([result.status, result.stderr]).toEqual([130, `nds-thumb: interrupted: ${written.length} ${verb}\n`]);
+    for (const path of written) expectPicture(`${folder}/${outputs}/${path}`, pattern(), outputs === "out" ? 32 : 128);
+  });
+});
+
+describe("export", () => {
+  it("names icons after their ROMs, keeps subfolders, and never gives two ROMs one file", async () => {
+    const folder = scratch({
+      "roms/Game.nds": buildRom(pattern(1)),
+      "roms/Game.zip": await buildZip({ "x.nds": buildRom(pattern(2)) }),
+      "roms/sub/Game v1.1.nds.gz": gzipSync(buildRom(pattern(3))),
+      "more/game.nds": buildRom(pattern(4)),
+      "most/game.nds": buildRom(pattern(5)),
+    });
+    expectSuccess(cli(folder, ["export", "roms", "more", "most/game.nds", "-o", "out", "-s", "48"]));
+    const names = ["Game.png", "Game.zip.png", "sub/Game v1.1.png", "game.nds.png", "game (2).png"];
+    expect(filesIn(`${folder}/out`)).toEqual(names.toSorted());
+    names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
+  });
+
+  it("animates what moves, and counts what does not", () => {
+    const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
+    const { stdout } = expectSuccess(cli(folder, ["export", "--animate", ".", "-o", "out"]));
+    expect(stdout).toBe("1 exported, 1 exported as stills (no animation)\n");
+    expect(decodeApng(readFileSync(`${folder}/out/a.png`)).count).toBe(2);
+  });
+
+  it("overwrites nothing but pictures", () => {
+    const folder = scratch({ "a.nds": rom, "out/a.png": "notes" });
+    expect(cli(folder, ["export", "a.nds", "-o", "out"]).status).toBe(1);
+    expect(readFileSync(`${folder}/out/a.png`, "utf8")).toBe("notes");
+  });
+});
+
+describe("cache", () => {
+  const cache = (folder, ...args) => expectSuccess(cli(folder, ["cache", ...args])).stdout.trim();
+  const entry = (folder, size, name = "a.nds") =>
+    `${folder}/.cache/thumbnails/${size}/${entryName(`file://${folder}/${name}`)}`;
+
+  it("writes private entries of 128 and 256 px, to the specification", () => {
+    const folder = scratch({ "a b#é.nds": rom });
+    utimesSync(`${folder}/a b#é.nds`, 0, 1234567890.9999);
+    cache(folder, "a b#é.nds");
+    for (const [name, size] of Object.entries({ normal: 128, large: 256 })) {
+      const path = entry(folder, name, "a%20b%23%C3%A9.nds");
+      expectPicture(path, pattern(), size);
+      expect(textOf(path)).toEqual({
+        "Thumb::URI": `file://${folder}/a%20b%23%C3%A9.nds`,
+        "Thumb::MTime": "1234567890",
+        "Thumb::Size": String(rom.length),
+        Software: "nds-thumb",
+      });
+      expect([path, dirname(path)].map((each) => statSync(each).mode & 0o777)).toEqual([0o600, 0o700]);
+    }
+    expect(filesIn(`${folder}/.cache`)).toHaveLength(2);
+  });
+
+  it("takes other sizes, and XDG_CACHE_HOME only if it is absolute", () => {
+    const folder = scratch({ "a.nds": rom });
+    expectSuccess(cli(folder, ["cache", "-s", "512,1024", "a.nds"], { env: { XDG_CACHE_HOME: "relative" } }));
+    expectPicture(entry(folder, "x-large"), pattern(), 512);
+    expectPicture(entry(folder, "xx-large"), pattern(), 1024);
+    expectSuccess(cli(folder, ["cache", "a.nds"], { env: { XDG_CACHE_HOME: `${folder}/other` } }));
+    expect(filesIn(`${folder}/other/thumbnails`)).toHaveLength(2);
+    expect(cli(folder, ["cache", "-s", "100", "a.nds"]).status).toBe(2);
+  });
+
+  it("skips a current entry, unless the ROM has changed or it is forced", () => {
+    const folder = scratch({ "a.nds": rom });
+    expect([cache(folder, "a.nds"), cache(folder, "a.nds")]).toEqual(["1 cached", "0 cached, 1 already current"]);
+    utimesSync(`${folder}/a.nds`, 5, 5);
+    expect(cache(folder, "a.nds")).toBe("1 cached");
+    putForeignEntry(folder, "large", `${folder}/a.nds`);
+    expect(cache(folder, "--force", "a.nds")).toBe("1 cached");
+    expectPicture(entry(folder, "large"), pattern(), 256);
+  });
+
+  it("clears the ROM's failure record, and no other", () => {
+    const folder = scratch({ "a.nds": rom });
+    const records = ["a.nds", "b.nds", "c.mp4"].map((name) => putFailureRecord(folder, `${folder}/${name}`));
+    cache(folder, "a.nds");
+    expect(records.map(existsSync)).toEqual([false, true, true]);
+    expect(cache(folder, "--clear-failures")).toBe("1 failure record removed");
+    expect(records.map(existsSync)).toEqual([false, false, true]);
+  });
+
+  it("--clear removes every size of the ROMs' entries, and no other file's", () => {
+    const folder = scratch({ "roms/a.nds": rom, "roms/a.gz": gzipSync(rom), "roms/photo.jpg": "x" });
+    const photo = putForeignEntry(folder, "large", `${folder}/roms/photo.jpg`);
+    cache(folder, "-s", "128,512", "roms");
+    expect(cache(folder, "--clear", "roms")).toBe("2 cleared, 1 passed over (not a ROM)");
+    expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual([photo]);
+  });
+});

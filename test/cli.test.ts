@@ -1,0 +1,106 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import manifest from "../package.json" with { type: "json" };
+import { createProgram } from "../src/cli/program.ts";
+import { decodeApng, decodeGif, expectPicture } from "./support/pictures.ts";
+import { animated, buildRom, expectedRgba, pattern, token } from "./support/rom-builder.ts";
+import { cli, cliWith, expectFailure, expectSuccess, run } from "./support/run.ts";
+import { scratch, tree } from "./support/scratch.ts";
+
+const rom = buildRom();
+
+it("shows its version, and help with examples", () => {
+  expect(expectSuccess(cli(scratch(), ["--version"])).stdout).toBe(`${manifest.version}\n`);
+  expect(expectSuccess(cli(scratch(), ["--help"])).stdout).toMatch(/Examples:\n +nds-thumb game.nds icon.png/);
+  expect(cli(scratch(), [])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("Usage:") });
+});
+
+it.each([
+  [["exprot", "roms", "-o", "icons"], "export"],
+  [["inof", "in.nds"], "info"],
+  [["docter"], "doctor"],
+  [["info", "--jsno", "in.nds"], "--json"],
+])("suggests a mend for %j", (args, meant) => {
+  const { status, stderr } = cli(scratch({ "in.nds": rom }), args);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
+});
+
+it("has every command and option in the man page, the completions and docs/usage.md", () => {
+  const program = createProgram({}, () => undefined);
+  const options = [program, ...program.commands].flatMap((command) => command.options.filter(({ hidden }) => !hidden));
+  const words = [...program.commands.map((command) => command.name()), ...options.map((option) => option.name())];
+  const completions = ["nds-thumb.bash", "_nds-thumb", "nds-thumb.fish"].map((name) => `dist/completions/${name}`);
+  for (const path of ["dist/nds-thumb.1", ...completions, "docs/usage.md"]) {
+    const text = readFileSync(path, "utf8").replaceAll("\\-", "-");
+    expect(
+      words.filter((word) => !text.includes(word)),
+      path,
+    ).toEqual([]);
+  }
+});
+
+describe("standard streams", () => {
+  it.each(['cat in.nds | "$@"', 'exec "$@" < in.nds'])("%s", (shell) => {
+    expectPicture(expectSuccess(cli(scratch({ "in.nds": rom }), ["-", "-"], { shell })).bytes);
+  });
+
+  it("stops reading an endless pipe at the banner", () => {
+    expectPicture(cli(scratch({ "in.nds": rom }), ["-", "-"], { shell: 'cat in.nds /dev/zero | "$@"' }).bytes);
+  });
+
+  it("refuses a device", () => {
+    const result = cli(scratch(), ["-", "out.png"], { shell: 'exec "$@" < /dev/zero' });
+    expectFailure(result, "standard input", "neither a file nor a pipe");
+  });
+
+  it.each([[["in.nds", "-"]], [["info", "in.nds"]], [["export", "in.nds", "-o", "."]], [["--help"]]])(
+    "%j says that its pipe was closed",
+    (args) => {
+      const shell = 'mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; exec "$@" >&4';
+      expectFailure(cli(scratch({ "in.nds": rom }), args, { shell }), "standard output", "the pipe was closed");
+    },
+  );
+});
+
+it("calls a ROM that shrinks while it is read truncated", () => {
+  const folder = scratch({ "in.nds": rom });
+  expectFailure(run(folder, [...cliWith("shrink.cjs"), "in.nds", "out.png"]), "in.nds", "truncated");
+  expect(tree(folder)).toEqual(["in.nds"]);
+});
+
+describe("--animate", () => {
+  const expectFrames = (frames, size) =>
+    expect(frames.map(({ rgba }, index) => rgba.equals(expectedRgba(pattern(index + 1), size)))).toEqual([true, true]);
+
+  it("writes an APNG", () => {
+    const { bytes } = expectSuccess(cli(scratch({ in: buildRom(animated()) }), ["--animate", "-s", "50", "in", "-"]));
+    expectFrames(decodeApng(bytes).frames, 50);
+  });
+
+  it("writes a GIF whose frames replace one another", () => {
+    const folder = scratch({ in: buildRom(animated()) });
+    expectSuccess(cli(folder, ["--animate", "-s", "50", "in", "out.GIF"]));
+    const { frames } = decodeGif(readFileSync(`${folder}/out.GIF`));
+    expectFrames(frames, 50);
+    expect(frames).toMatchObject([
+      { centiseconds: 17, disposal: 2 },
+      { centiseconds: 33, disposal: 2 },
+    ]);
+  });
+
+  it("writes the still where there is no animation, and says so", () => {
+    const folder = scratch({ in: rom });
+    expect(expectSuccess(cli(folder, ["--animate", "in", "out.png"])).stderr).toContain("in: warning: no animation");
+    expectPicture(`${folder}/out.png`);
+    expectSuccess(cli(folder, ["--animate", "in", "out.gif"]));
+    expect(decodeGif(readFileSync(`${folder}/out.gif`)).frames).toMatchObject([{ rgba: expectedRgba() }]);
+  });
+
+  it.each(["out.png", "out.gif"])("refuses %s past the limit, and names the largest size", (output) => {
+    const folder = scratch({
+      in: buildRom(animated(Array.from({ length: 64 }, (_, at) => token(2, { bitmap: at % 8 })))),
+    });
+    expectFailure(cli(folder, ["--animate", "-s", "2049", "in", output]), "in", "64 frames can be 2048 px at most");
+    expect(tree(folder)).toEqual(["in"]);
+  });
+});

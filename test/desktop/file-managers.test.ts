@@ -1,0 +1,112 @@
+import { existsSync, readFileSync } from "node:fs";
+import { beforeEach, describe, expect, it } from "vitest";
+import { behindLoader, buildRom } from "../support/rom-builder.ts";
+import { put } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+import { installForTest, newUser, root } from "./machine.ts";
+import { addGame, expectFromFactory, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
+
+const MANAGERS = ["nautilus", "nemo", "caja", "thunar", "pcmanfm"];
+const AWKWARD = "Pokét (v1) [!] 'a' \"b\" &;=@+,$~#%20? caf\udce9";
+const [OLD_TYPE, NEW_TYPE] = ["application/x-nintendo-ds-rom", "application/vnd.nintendo.nitro.rom"];
+const BIG = 512 * 1024 ** 2;
+
+const typeOf = (user, path, env?) =>
+  /content-type: (.*)/.exec(user.run(["gio", "info", "-a", "standard::content-type", path], { env }).stdout)[1];
+
+beforeEach(installForTest);
+
+it.each(MANAGERS)("%s shows exact icons, with the peer installed beside ours", async (manager) => {
+  expect(existsSync("/usr/share/thumbnailers/gnome-nds-thumbnailer.thumbnailer")).toBe(true);
+  const user = newUser();
+  if (manager === "nemo") user.sh("gsettings set org.nemo.preferences thumbnail-limit 4294967296");
+  expectInWindow(user, manager, [
+    await addGame(user, "Big.nds", { size: BIG }),
+    await addGame(user, "Ware.dsi"),
+    await addGame(user, `${AWKWARD}.nds`),
+    await addGame(user, "Loader.ds.gba", { pack: behindLoader }),
+  ]);
+});
+
+describe("the MIME package", () => {
+  it("types ROMs by any of their names, and leaves other files theirs", () => {
+    const user = newUser();
+    const roms = ["a.nds", "a.dsi", "a.ds.gba", "a.srl", "a.ids", "00000000.app"];
+    put(user.home, {
+      "ca.srl": "01AB\n",
+      "a.gba": "\0",
+      ...Object.fromEntries(roms.map((name) => [name, buildRom({ logo: true })])),
+    });
+    expect(roms.map((name) => typeOf(user, name))).toEqual(roms.map(() => OLD_TYPE));
+    expect(["ca.srl", "a.gba"].map((name) => typeOf(user, name))).toEqual(["text/plain", "application/x-gba-rom"]);
+  });
+
+  /** The system's data, with the MIME database's DS type edited. */
+  function systemWith(user, edit) {
+    const xml = readFileSync("/usr/share/mime/packages/freedesktop.org.xml", "utf8");
+    const edited = xml.replace(new RegExp(`<mime-type type="(${OLD_TYPE}|${NEW_TYPE})">.*?</mime-type>`, "s"), edit);
+    expect(edited === xml).toBe(false);
+    put(user.home, { "share/mime/packages/freedesktop.org.xml": edited });
+    root(`cd ${user.home}/share; for each in /usr/share/*; do [ $each = /usr/share/mime ] || ln -s $each; done`);
+    root(`update-mime-database ${user.home}/share/mime`);
+    return { XDG_DATA_DIRS: `/usr/local/share:${user.home}/share` };
+  }
+  const renamed = `<mime-type type="${NEW_TYPE}"><alias type="${OLD_TYPE}"/><glob pattern="*.nds"/></mime-type>`;
+
+  it("supplies the type where the system lacks it", async () => {
+    const user = newUser();
+    expectFromFactory(
+      user,
+      await addGame(user, "a.nds", { pack: (rom) => rom.fill(0, 0xc0, 0xc8) }),
+      systemWith(user, ""),
+    );
+  });
+
+  it.each(MANAGERS)("serves %s where the old type is only an alias", async (manager) => {
+    const user = newUser();
+    const games = [await addGame(user, "a.nds"), await addGame(user, "b.dsi"), await addGame(user, "c.srl")];
+    expectInWindow(user, manager, games, systemWith(user, renamed));
+  });
+
+  it("does no harm there: a ROM still counts as the new type", async () => {
+    const user = newUser();
+    const [game, env] = [await addGame(user, "a.nds"), systemWith(user, renamed)];
+    const isA = `from gi.repository import Gio; print(Gio.content_type_is_a("${typeOf(user, game.path, env)}", "${NEW_TYPE}"))`;
+    expect(user.run(["/usr/bin/python3", "-c", isA], { env }).stdout).toBe("True\n");
+    expectFromTumbler(user, game, env);
+    user.run(["nds-thumb", "doctor", game.path], { env });
+  });
+});
+
+describe("cache", () => {
+  it("writes entries that GLib accepts, whatever the name and however it is reached", async () => {
+    const user = newUser();
+    const names = [`${AWKWARD}.nds`, "é ポ.nds", "a*b:c!\\^`{|}<>.nds", "line\nfeed.nds"];
+    for (const name of names) await addGame(user, name);
+    user.sh("ln -s Games link");
+    for (const [cd, folder] of [
+      [".", "Games"],
+      [".", "link"],
+      ["link", "."],
+      ["link", "../Games/./"],
+    ]) {
+      const shell = `cd ${cd} && exec "$@"`;
+      user.sh("rm -rf .cache");
+      user.run(["nds-thumb", "cache", folder], { shell });
+      for (const name of names) {
+        const { stdout } = user.run(["gio", "info", "-a", "thumbnail::*", `${folder}/${name}`], { shell });
+        expect(stdout, `${name} from ${cd}`).toContain("thumbnail::is-valid: TRUE");
+      }
+    }
+  });
+
+  it.each(["nautilus", "nemo", "caja", "pcmanfm"])("gives %s icons for zipped and big ROMs", async (manager) => {
+    const user = newUser();
+    const games = [
+      await addGame(user, "Zipped.zip", { pack: (rom) => buildZip({ "game.nds": rom }) }),
+      await addGame(user, "Big.nds", { size: BIG }),
+    ];
+    user.sh("nds-thumb cache Games");
+    expectInWindow(user, manager, games);
+  });
+});

@@ -1,0 +1,113 @@
+/** The throwaway system that isolate.sh provides, and an ordinary user of it who may use sudo. */
+import { execFileSync } from "node:child_process";
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname } from "node:path";
+import { onTestFinished } from "vitest";
+import { expectSuccess, type Options, run } from "../support/run.ts";
+import { tree } from "../support/scratch.ts";
+
+if (!process.env.NDS_THUMB_ISOLATED) throw new Error("these tests change the system: use npm run test:desktop");
+
+export const UID = 4242;
+export const ENTRY = "/usr/local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
+const SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/sbin:/sbin";
+const NETWORK = /^(npm_config_(userconfig|registry|cafile)|NODE_EXTRA_CA_CERTS|\w+_proxy)$/i;
+
+/** A new home folder for the user, with Node in it as nvm would put it. */
+export function newUser() {
+  const home = realpathSync(mkdtempSync(`${tmpdir()}/home-`));
+  const nvm = `${home}/.nvm/versions/node/${process.version}`;
+  mkdirSync(dirname(nvm), { recursive: true });
+  execFileSync("cp", ["-al", nodeCopy(), nvm]);
+  const others = readFileSync("/etc/passwd", "utf8").replace(/^player:.*\n/m, "");
+  writeFileSync("/etc/passwd", `${others}player:*:${UID}:${UID}::${home}:/bin/sh\n`);
+  writeFileSync("/etc/sudoers.d/player", "player ALL=(ALL) NOPASSWD: ALL\nDefaults !fqdn, !pam_acct_mgmt\n");
+
+  const env = {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => NETWORK.test(name))),
+    npm_config_cache: `${process.env.NDS_THUMB_ISOLATED}/npm`,
+    PATH: `${nvm}/bin:${SYSTEM_PATH}`,
+    LANG: "C.UTF-8",
+    XDG_CURRENT_DESKTOP: "GNOME",
+    GSETTINGS_BACKEND: "keyfile",
+  };
+  const attempt = (command: readonly string[], options: Options = {}) =>
+    run(home, command, { uid: UID, ...options, env: { ...env, ...options.env } });
+  /** Gives the user whatever the test has put in the home folder. */
+  const own = () => execFileSync("chown", ["-Rh", `${UID}:${UID}`, home]);
+  own();
+  return {
+    home,
+    nvm,
+    own,
+    attempt,
+    run: (command: readonly string[], options?: Options) => expectSuccess(attempt(command, options)),
+    sh: (line: string, options?: Options) => expectSuccess(attempt(["bash", "-ec", line], options)),
+  };
+}
+
+export type User = ReturnType<typeof newUser>;
+
+let copied: string | undefined;
+
+function nodeCopy(): string {
+  if (copied) return copied;
+  copied = mkdtempSync(`${tmpdir()}/node-`);
+  cpSync(process.execPath, `${copied}/bin/node`);
+  cpSync(dirname(dirname(realpathSync(root("command -v npm").trim()))), `${copied}/lib/node_modules/npm`, {
+    recursive: true,
+  });
+  execFileSync("ln", ["-s", "../lib/node_modules/npm/bin/npm-cli.js", `${copied}/bin/npm`]);
+  return copied;
+}
+
+export function root(line: string): string {
+  return execFileSync("bash", ["-ec", line], { encoding: "utf8", stdio: "pipe" });
+}
+
+/** For one test, no Node is left under /usr. */
+export function hideSystemNode() {
+  for (const path of root("ls -d /usr/{,local/}bin/node{,js} 2>/dev/null || :").split("\n").filter(Boolean)) {
+    renameSync(path, `${path}.hidden`);
+    onTestFinished(() => renameSync(`${path}.hidden`, path));
+  }
+}
+
+/** A repository of the checkout's files as they are now, at ~/clone. */
+export function cloneInto({ home, own, sh }: User) {
+  mkdirSync(`${home}/clone`);
+  root(
+    `git -c safe.directory='*' ls-files -coz --exclude-standard | tar -c --null -T - --ignore-failed-read | tar -xC ${home}/clone`,
+  );
+  own();
+  sh("cd clone; git init -q; git add .; git -c user.name=test -c user.email=test@example.invalid commit -qm test");
+}
+
+/** Copies from the checkout, which the user may be unable to reach, to where anyone can. */
+export function shared(...paths: string[]): string {
+  const folder = mkdtempSync(`${tmpdir()}/shared-`);
+  chmodSync(folder, 0o755);
+  execFileSync("cp", ["-r", "--parents", ...paths, folder]);
+  execFileSync("chmod", ["-R", "a+rX", folder]);
+  return folder;
+}
+
+export function usrLocal(): string[] {
+  return tree("/usr/local");
+}
+
+/** Installs the checkout's build into /usr/local, for one test. */
+export function installForTest() {
+  root(`${process.execPath} bin/nds-thumb install`);
+  onTestFinished(() => void root(`${process.execPath} bin/nds-thumb uninstall`));
+}

@@ -1,0 +1,103 @@
+import { readdirSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { decodeGif, expectPicture } from "../support/pictures.ts";
+import { put } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+import { cloneInto, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
+import { addGame, expectFromFactory, expectInWindow } from "./thumbnails.ts";
+
+const pristine = usrLocal();
+const release = `${shared("dist/release")}/dist/release`;
+const built = (pattern) => `${release}/${readdirSync(release).find((name) => pattern.test(name))}`;
+
+/** A global install gives the library and its types too. */
+function expectLibrary(user) {
+  put(user.home, {
+    "use.mts": `import { readRom, toPng, type Rom } from "nds-thumb";
+      const rom: Rom = await readRom("Games/a.nds");
+      console.log(rom.titles.en?.name, toPng(rom.icon).length > 0);
+      // @ts-expect-error The types are real ones.
+      rom.nothing;`,
+  });
+  user.sh(`ln -s ${user.nvm}/lib/node_modules .`);
+  root(`cd ${user.home}; ${resolve("node_modules/.bin/tsc")} --strict --module nodenext use.mts`);
+  expect(user.sh("node use.mjs").stdout).toBe("Test Game true\n");
+}
+
+describe("npm", () => {
+  it("the tarball holds only what users need", () => {
+    const files = root(`tar -tf ${built(/\.tgz$/)}`)
+      .trim()
+      .split("\n");
+    const needed =
+      /^package\/(bin\/|data\/|dist\/(?!release|.*standalone)|docs\/\w+\.md$|package.json|README.md|LICENSE)/;
+    expect(files.filter((path) => !needed.test(path))).toEqual([]);
+    expect(files).toEqual(expect.arrayContaining(["package/dist/notices/cli.txt", "package/dist/notices/native.txt"]));
+  });
+
+  it("the tarball gives the command, the library and thumbnails", async () => {
+    const user = newUser();
+    const game = await addGame(user, "a.nds");
+    user.sh(`npm install -g ${built(/\.tgz$/)}`);
+    expectLibrary(user);
+    hideSystemNode();
+    user.sh("nds-thumb install");
+    expectFromFactory(user, game);
+    user.sh("nds-thumb uninstall");
+    expect(usrLocal()).toEqual(pristine);
+  });
+
+  it("the repository gives the same, or says what is missing", async () => {
+    const user = newUser();
+    const game = await addGame(user, "a.nds");
+    cloneInto(user);
+    user.sh('npm install -g "git+file://$HOME/clone"; rm -rf clone');
+    expectLibrary(user);
+    hideSystemNode();
+    user.sh("nds-thumb install");
+    expectFromFactory(user, game);
+    user.sh("nds-thumb uninstall");
+    expect(usrLocal()).toEqual(pristine);
+  });
+});
+
+it("the standalone executable does everything with no Node", async () => {
+  const user = newUser();
+  const game = await addGame(user, "a.nds");
+  const zipped = await addGame(user, "caf\udce9.zip", { pack: (rom) => buildZip({ "a.nds": rom }) });
+  hideSystemNode();
+  user.sh(`rm -r .nvm; cp ${built(/^nds-thumb-linux-/)} download`);
+  expectPicture(user.run(["./download", zipped.path, "-"]).bytes, zipped.picture);
+  expect(decodeGif(user.sh("./download --animate Games/a.nds a.gif; cat a.gif").bytes).frames).toHaveLength(1);
+  expect(user.sh("./download info Games/a.nds; ./download export Games -o icons").stdout).toMatch(
+    /Test Game[^]*2 exported/,
+  );
+
+  expect(user.sh("./download install; rm download").stdout).toContain("the native nds-thumbnailer");
+  expect(user.sh("cat /usr/local/share/doc/nds-thumb/NOTICES").stdout).toMatch(/pngjs[^]*scriptc[^]*Node\.js/);
+  expectFromFactory(user, game);
+  user.sh("nds-thumb cache Games; nds-thumb doctor; nds-thumb uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});
+
+describe("the .deb", () => {
+  it("is small, and has no lintian errors", () => {
+    expect(statSync(built(/\.deb$/)).size).toBeLessThan(1.2e6);
+    expect(root(`lintian --allow-root --fail-on error ${built(/\.deb$/)}`)).not.toMatch(/^E:/m);
+  });
+
+  it("gives thumbnails with no Node, and apt remove leaves nothing", async () => {
+    const state = () =>
+      root(
+        "find /usr/bin /usr/share/{thumbnailers,mime,doc,man/man1,lintian/overrides} | sort; cat /usr/share/mime/globs2",
+      );
+    const user = newUser();
+    hideSystemNode();
+    const before = state();
+    root(`apt-get install -y ${built(/\.deb$/)}`);
+    expectInWindow(user, "nautilus", [await addGame(user, "a.nds"), await addGame(user, "b.dsi")]);
+    root("apt-get remove -y nds-thumb");
+    expect(state()).toBe(before);
+  });
+});

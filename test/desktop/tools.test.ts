@@ -1,0 +1,152 @@
+/** What takes a real tool to test: archivers, shells, man, a terminal, strace and a small disk. */
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { expectPicture } from "../support/pictures.ts";
+import { animated, buildRom, pattern } from "../support/rom-builder.ts";
+import { CLI, cli, expectFailure, expectSuccess, NATIVE, run } from "../support/run.ts";
+import { filesIn, scratch } from "../support/scratch.ts";
+import { root } from "./machine.ts";
+
+const rom = buildRom();
+const sh = (folder, line, env?) => expectSuccess(run(folder, ["bash", "-ec", line], { env })).stdout;
+
+describe("real archives", () => {
+  const packed = (line) => {
+    const files = {
+      "readme.txt": "Read me.\n".repeat(500),
+      "roms/-é [*] @a.nds": rom,
+      "two.nds": buildRom(pattern(3)),
+    };
+    const folder = scratch(files);
+    sh(folder, `${line}; mv in.* in`, { LANG: "C.UTF-8" });
+    return folder;
+  };
+
+  it.each([
+    "zip -r in.zip readme.txt roms",
+    "zip -r0 -fz in.zip roms",
+    "zip -r - roms | cat > in.zip",
+    "zip -rZ bzip2 in.zip roms",
+    "7z a -mm=Deflate64 in.zip roms",
+    "7z a in.7z readme.txt roms",
+    "7z a -ms=off -m0=PPMd in.7z readme.txt roms",
+    "gzip -c roms/* > in.gz",
+  ])("reads what `%s` makes, by path and on a pipe", (line) => {
+    const folder = packed(line);
+    expectPicture(expectSuccess(cli(folder, ["in", "-"])).bytes);
+    expectPicture(expectSuccess(cli(folder, ["-", "-"], { shell: 'cat in | "$@"' })).bytes);
+  });
+
+  it("takes the first of several in a 7z, and says so", () => {
+    const { bytes, stderr } = cli(packed("7z a in.7z roms two.nds"), ["in", "-"]);
+    expectPicture(bytes);
+    expect(stderr).toContain("this is the first, roms/-é [*] @a.nds");
+  });
+
+  it.each([
+    ["zip -rP secret in.zip roms", "is encrypted"],
+    ["7z a -psecret -mem=AES256 in.zip roms", "is encrypted"],
+    ["7z a -psecret in.7z roms", "is encrypted"],
+    ["7z a -psecret -mhe in.7z roms", "is encrypted"],
+    ["7z a in.7z roms; truncate -s -20 in.7z", "is damaged"],
+    ["7z a in.7z roms; dd if=/dev/zero of=in.7z bs=1 seek=100 count=50 conv=notrunc", "is damaged"],
+    ["7z a in.7z readme.txt", "holds no Nintendo DS ROM"],
+  ])("says of `%s` that it %s", (line, cause) => {
+    expectFailure(cli(packed(line), ["in", "out.png"]), "in", cause);
+  });
+});
+
+describe.each([
+  ["nds-thumb", CLI],
+  ["nds-thumbnailer", [NATIVE]],
+])("%s", (_, program) => {
+  const strace = ["strace", "-f", "-o", "trace", "-P", "in.nds", "-e", "trace=read,pread64,mmap"];
+
+  it("reads a big ROM twice, and 20 KiB in all", () => {
+    const folder = scratch({ "in.nds": Buffer.concat([buildRom(animated())], 2 ** 24) });
+    expectSuccess(run(folder, [...strace, ...program, "in.nds", "out.png"]));
+    const counts = Array.from(readFileSync(`${folder}/trace`, "utf8").matchAll(/ = (\w+)$/gm), ([, count]) =>
+      Number(count),
+    );
+    expect(counts).toHaveLength(2);
+    expect(counts[0] + counts[1]).toBeLessThanOrEqual(20 * 1024);
+  });
+
+  it.each([
+    ["retval=0", "truncated"],
+    ["error=EIO", "input/output error"],
+  ])("gives one line if the second read has %s", (fault, cause) => {
+    const quiet = [...strace, "-e", "quiet=all", "-e", `inject=pread64:${fault}:when=2+`];
+    expectFailure(run(scratch({ "in.nds": rom }), [...quiet, ...program, "in.nds", "out.png"]), "in.nds", cause);
+  });
+
+  it("leaves nothing on a full disk", () => {
+    const folder = fullDisk();
+    expectFailure(run(folder, [...program, "a.nds", "disk/out.png"]), "disk/out.png", "no space left");
+    expect(filesIn(`${folder}/disk`)).toEqual(["filler"]);
+  });
+});
+
+function fullDisk() {
+  const folder = scratch({ "a.nds": rom, "b.nds": rom });
+  root(`cd ${folder}; mkdir disk; mount -t tmpfs -o size=16k none disk; head -c 16k /dev/zero > disk/filler`);
+  onTestFinished(() => void root(`umount ${folder}/disk`));
+  return folder;
+}
+
+it.each([
+  [["cache", "a.nds", "b.nds"]],
+  [["export", "a.nds", "b.nds", "-o", "disk"]],
+  [["install", "--prefix", "disk"]],
+])("%j stops at a full disk, with one line and no broken file", (args) => {
+  const folder = fullDisk();
+  const { status, stderr } = cli(folder, args, { env: { XDG_CACHE_HOME: `${folder}/disk` } });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^nds-thumb: .*disk.*: no space left on the disk\n$/)]);
+  expect(filesIn(`${folder}/disk`)).toEqual(["filler"]);
+});
+
+describe("on a terminal", () => {
+  const onTerminal = (args, env?) =>
+    sh(scratch({ "a.nds": rom }), `script -qec '${CLI.join(" ")} ${args}' /dev/null`, env);
+
+  it("info draws the icon, unless NO_COLOR is set", () => {
+    expect(onTerminal("info a.nds")).toMatch(/▀.* {2}Title +Test Game/);
+    expect(onTerminal("info a.nds", { NO_COLOR: "1" })).not.toContain("\x1b");
+  });
+
+  it("a batch shows a bar, and takes it away", () => {
+    expect(onTerminal("cache a.nds")).toContain("-] 0/1\r\x1b[K1 cached");
+  });
+});
+
+describe("completions", () => {
+  const folder = resolve("dist/completions");
+  const complete = {
+    bash: (line) => [
+      "bash",
+      "-c",
+      `. ${folder}/nds-thumb.bash; COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _nds_thumb; echo "\${COMPREPLY[@]}"`,
+    ],
+    fish: (line) => ["fish", "-c", `source ${folder}/nds-thumb.fish; complete -C '${line}'`],
+    zsh: (line) => [
+      "zsh",
+      "-fc",
+      `zmodload zsh/zpty; zpty shell zsh -fi
+      zpty -w shell 'fpath+=${folder}; autoload compinit; compinit -uD; nds-thumb() { print -r -- "got $*"; exit }'
+      zpty -w shell $'${line}\\t'; zpty -r shell output '*got [^$]*\n'; print -r -- "\${output##*got }"`,
+    ],
+  };
+
+  it.each(Object.keys(complete))("work in %s", (shell) => {
+    const offered = (line) => expectSuccess(run(scratch(), complete[shell](line))).stdout;
+    expect(offered("nds-thumb expo")).toContain("export");
+    expect(offered("nds-thumb info --js")).toContain("--json");
+    expect(offered("nds-thumb doctor --file-manager thu")).toContain("thunar");
+  });
+});
+
+it.each(["dist/nds-thumb.1", "data/nds-thumbnailer.1"])("man shows %s with no warning", (page) => {
+  const { stdout, stderr } = expectSuccess(run(scratch(), ["man", "--warnings", "-l", resolve(page)]));
+  expect([stdout, stderr]).toEqual([expect.stringContaining("EXIT STATUS"), ""]);
+});

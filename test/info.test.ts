@@ -1,0 +1,110 @@
+import { describe, expect, it } from "vitest";
+import { besideIcon } from "../src/cli/icon-art.ts";
+import { readRom } from "../src/index.ts";
+import { animated, buildRom } from "./support/rom-builder.ts";
+import { cli, expectFailure, expectSuccess } from "./support/run.ts";
+import { scratch } from "./support/scratch.ts";
+
+const titles = ["ゲーム\n会社", "Game\nThe Sequel\nMaker", "Jeu\nÉditeur"];
+const rom = buildRom({ ...animated(), titles, unitCode: 2 });
+const jsonLines = ({ stdout }) => stdout.trimEnd().split("\n").map(JSON.parse);
+
+it("describes a ROM in plain text on a pipe", () => {
+  expect(expectSuccess(cli(scratch({ "a.nds": rom }), ["info", "a.nds"])).stdout).toBe(`a.nds
+  Title      Game
+  Subtitle   The Sequel
+  Publisher  Maker
+  Game code  ATSE
+  Region     USA
+  Platform   DS, with DSi features
+  Title ID   0000000000000000
+  Versions   ROM 0, banner 0x103
+  CRCs       header ok, logo ok, v1 ok, v2 ok, v3 ok, animation ok
+  Animation  2 frames, 0.5 s, loops
+`);
+});
+
+it("carries on after a bad file, and lists warnings", () => {
+  const result = cli(scratch({ bad: "text", cut: rom.subarray(0, -1) }), ["info", "bad", "cut"]);
+  expectFailure(result, "bad", "not a Nintendo DS ROM");
+  expect(result.stdout).toContain("Warning    the DSi animation is missing");
+});
+
+it.each([
+  [{ LANG: "fr_FR.UTF-8" }, [], "Jeu"],
+  [{ LANG: "fr_FR.UTF-8", LC_ALL: "ja_JP.UTF-8" }, [], "ゲーム"],
+  [{ LANG: "pt_BR.UTF-8", LANGUAGE: "pt:fr" }, [], "Jeu"],
+  [{ LANG: "C", LANGUAGE: "fr" }, [], "Game"],
+  [{ LANG: "de_DE.UTF-8" }, [], "Game"],
+  [{ LANG: "fr_FR.UTF-8" }, ["--lang", "ja"], "ゲーム"],
+])("with %j and %j, the title is %s", (env, args, title) => {
+  expect(cli(scratch({ a: rom }), ["info", ...args, "a"], { env }).stdout).toContain(`Title      ${title}\n`);
+});
+
+it.each([[[]], [["--json"]]])("%j lets no control character through", (args) => {
+  const name = "\x1b]0;x\x07\udc9b.nds";
+  const hostile = buildRom({ titles: ["A\x1b[2J\x9b\x7f\u202e\u2028B\rC"] });
+  const { stdout } = expectSuccess(cli(scratch({ [name]: hostile }), ["info", ...args, name]));
+  expect(stdout.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e\u2028]/u);
+  expect(stdout).toMatch(/A\\(x1B|u001b)\[2J/);
+});
+
+describe("--json", () => {
+  it("has the documented fields", () => {
+    const folder = scratch({ "a b.nds": rom });
+    const english = { name: "Game", subtitle: "The Sequel", publisher: "Maker", text: titles[1] };
+    expect(jsonLines(expectSuccess(cli(folder, ["info", "--json", "a b.nds"])))).toEqual([
+      {
+        file: "a b.nds",
+        uri: `file://${folder}/a%20b.nds`,
+        archiveEntry: null,
+        title: english,
+        titles: {
+          ja: { name: "ゲーム", subtitle: null, publisher: "会社", text: titles[0] },
+          en: english,
+          fr: { name: "Jeu", subtitle: null, publisher: "Éditeur", text: titles[2] },
+        },
+        header: {
+          title: "TEST GAME",
+          gameCode: "ATSE",
+          makerCode: "01",
+          region: "USA",
+          platform: "dsi-enhanced",
+          romVersion: 0,
+          titleId: "0000000000000000",
+        },
+        bannerVersion: 0x103,
+        crcs: { header: "ok", logo: "ok", v1: "ok", v2: "ok", v3: "ok", animation: "ok" },
+        animation: { frames: 2, ticks: 30, seconds: 0.5, loops: true },
+        warnings: [],
+      },
+    ]);
+  });
+
+  it("gives a failure a line of its own, with its code", () => {
+    const result = cli(scratch({ bad: "text", good: rom }), ["info", "--json", "bad", "missing", "good"]);
+    expect(jsonLines(result).map(({ file, error }) => [file, error?.code])).toEqual([
+      ["bad", "not-a-rom"],
+      ["missing", "io"],
+      ["good", undefined],
+    ]);
+    expect([result.status, result.stderr]).toEqual([1, ""]);
+  });
+});
+
+describe("the icon on a terminal", async () => {
+  const indices = Array.from({ length: 1024 }, (_, at) => ({ 0: 1, 32: 2, 33: 2 })[at] ?? 0);
+  const { icon } = await readRom(buildRom({ indices, palette: [0, 0x001f, 0x7c00] }));
+
+  it("has two pixels a cell, with the text beside it", () => {
+    expect(besideIcon(icon, ["text"], 80, { COLORTERM: "truecolor" })[0]).toBe(
+      `\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀\x1b[0m\x1b[38;2;0;0;255m▄\x1b[0m${" ".repeat(32)}text`,
+    );
+  });
+
+  it("falls back on 256 colours, and puts the text below in a narrow window", () => {
+    const lines = besideIcon(icon, ["long-enough"], 40, {});
+    expect(lines[0]).toContain("\x1b[38;5;196m\x1b[48;5;21m▀");
+    expect(lines[16]).toBe("long-enough");
+  });
+});

@@ -1,0 +1,71 @@
+import { spawnSync } from "node:child_process";
+import { copyFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { expect } from "vitest";
+import { raw, scratch } from "./scratch.ts";
+
+export const CLI = [process.execPath, resolve("bin/nds-thumb")];
+export const NATIVE = resolve("dist/nds-thumbnailer");
+export const NOBODY = 65534;
+
+export interface Options {
+  env?: Record<string, string | undefined>;
+  input?: Uint8Array;
+  /** Shell code around the command, which is `"$@"` there. */
+  shell?: string;
+  uid?: number;
+}
+
+/** Runs a command in `folder`, which is its home too. A shell passes the words, so they need not be UTF-8. */
+export function run(folder: string, command: readonly string[], options: Options = {}) {
+  const words = command.map((word) => `'${raw(word).toString("latin1").replaceAll("'", "'\\''")}'`).join(" ");
+  const octal = [...words].map((each) => `\\${each.charCodeAt(0).toString(8).padStart(3, "0")}`).join("");
+  const { status, signal, stdout, stderr, error } = spawnSync(
+    "/bin/sh",
+    ["-c", `eval "set -- $(printf '${octal}')"\n${options.shell ?? 'exec "$@"'}`],
+    {
+      cwd: folder,
+      env: { PATH: "/usr/local/bin:/usr/bin:/bin", HOME: folder, TMPDIR: process.env.TMPDIR, ...options.env },
+      input: options.input ?? "",
+      uid: options.uid,
+      gid: options.uid,
+      timeout: 300_000,
+      maxBuffer: 2 ** 28,
+    },
+  );
+  // A command may well end before it has read all its input.
+  if (error && error.code !== "EPIPE") throw error;
+  return { status: status ?? signal, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
+}
+
+export function cli(folder: string, args: readonly string[], options?: Options) {
+  return run(folder, [...CLI, ...args], options);
+}
+
+/** The command with a script of test/support loaded first. */
+export function cliWith(preload: string): string[] {
+  return [process.execPath, "--require", resolve("test/support", preload), CLI[1]];
+}
+
+/** Runs a program without root's rights. Nobody can be sure to reach Node or the checkout, hence the copy. */
+export function unprivileged(folder: string, program: readonly string[], args: readonly string[]) {
+  if (process.getuid() !== 0) return run(folder, [...program, ...args]);
+  const copy = `${scratch()}/program.cjs`;
+  copyFileSync(program[0] === NATIVE ? NATIVE : "dist/nds-thumb.cjs", copy);
+  if (program[0] === NATIVE) return run(folder, [copy, ...args], { uid: NOBODY });
+  const drop = `process.setgroups([]); process.setgid(${NOBODY}); process.setuid(${NOBODY}); require(process.argv[1])`;
+  return run(folder, [process.execPath, "-e", drop, copy, ...args]);
+}
+
+export function expectSuccess(result: ReturnType<typeof run>) {
+  expect(result.status, result.stdout + result.stderr).toBe(0);
+  return result;
+}
+
+/** Exit 1, with just one line: the program, the file and the cause. */
+export function expectFailure(result: ReturnType<typeof run>, file: string, cause: string | RegExp) {
+  expect(result.stderr).toMatch(/^nds-thumb(nailer)?: [^\n]+\n$/);
+  expect(result.stderr).toContain(`: ${file}: `);
+  expect(result.stderr).toMatch(cause);
+  expect(result.status).toBe(1);
+}

@@ -1,0 +1,28 @@
+import { resolve } from "node:path";
+import { defineConfig } from "vitest/config";
+
+const cli = [process.execPath, resolve("bin/nds-thumb")];
+const native = [resolve("dist/nds-thumbnailer")];
+const contract = "test/contract/*.test.ts";
+
+// Both programs are held to the one contract. Only `unit` runs with nothing but Node.
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: { name: "unit", include: ["test/*.test.ts", contract], provide: { program: cli }, testTimeout: 120_000 },
+      },
+      { test: { name: "native", include: [contract], provide: { program: native }, testTimeout: 120_000 } },
+      {
+        test: {
+          name: "desktop",
+          include: ["test/desktop/*.test.ts"],
+          // They all install into the one /usr/local.
+          fileParallelism: false,
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
+        },
+      },
+    ],
+  },
+});

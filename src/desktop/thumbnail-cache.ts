@@ -1,9 +1,10 @@
 /** https://specifications.freedesktop.org/thumbnail-spec/latest/ */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, unlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, statSync, unlinkSync } from "node:fs";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { readPngText, textChunk } from "../image/png-text.ts";
 import { readSmallFile } from "../input/small-file.ts";
+import { writeAtomically } from "../output/atomic-file.ts";
 import type { Icon } from "../rom/icon.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes } from "../system/names.ts";
@@ -65,7 +66,6 @@ export function isOurs(folder: string, original: Original): boolean {
   return readEntryText(`${folder}/${original.entryName}`).get("Software") === SOFTWARE;
 }
 
-/** Writes beside the entry and renames, so that no reader ever sees half of one. */
 export function writeEntry(folder: string, { uri, entryName, stamp }: Original, icon: Icon, size: CacheSize): void {
   const text = [
     textChunk("Thumb::URI", uri),
@@ -74,16 +74,8 @@ export function writeEntry(folder: string, { uri, entryName, stamp }: Original, 
     textChunk("Software", SOFTWARE),
   ];
   const path = `${folder}/${entryName}`;
-  const temporary = `${path}.${SOFTWARE}-${process.pid}`;
-  onFile(path, () => {
-    try {
-      writeFileSync(temporary, encodeIndexedPng(icon, size, text, []), { mode: 0o600, flag: "wx" });
-      renameSync(temporary, path);
-    } catch (error) {
-      orNull(() => rmSync(temporary, { force: true }));
-      throw error;
-    }
-  });
+  const png = encodeIndexedPng(icon, size, text, []);
+  onFile(path, () => writeAtomically(path, `${path}.${SOFTWARE}-${process.pid}`, png, 0o600));
 }
 
 /** Whether there was any to remove. */

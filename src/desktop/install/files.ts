@@ -1,6 +1,7 @@
 /** The only code that changes files for the installer. Each change is whole or not made at all. */
-import { mkdirSync, renameSync, rmdirSync, unlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmdirSync, unlinkSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { writeAtomically } from "../../output/atomic-file.ts";
 import { errnoOf } from "../../system/errno.ts";
 import { onFile, orNull } from "../../system/failure.ts";
 import { isWithin, realPath } from "../../system/names.ts";
@@ -18,8 +19,7 @@ export function putFile({ destdir }: Target, { path, content, executable }: Plan
   onFile(place, () => {
     mkdirSync(dirname(place), { recursive: true });
     unlinkIfThere(place + UNFINISHED);
-    writeFileSync(place + UNFINISHED, content, { flag: "wx", mode: executable ? 0o755 : 0o644 });
-    renameSync(place + UNFINISHED, place);
+    writeAtomically(place, place + UNFINISHED, content, executable ? 0o755 : 0o644);
   });
 }
 

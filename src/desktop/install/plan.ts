@@ -1,6 +1,6 @@
 /** What an install consists of. It reads its sources and writes nothing. */
 import { readFileSync, readlinkSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { readSmallFile } from "../../input/small-file.ts";
 import { orNull } from "../../system/failure.ts";
 import { shellQuote } from "../../system/programs.ts";
@@ -77,7 +77,8 @@ function chooseThumbnailer(target: Target, hasNative: boolean): Thumbnailer {
     standalone: [places.command],
     node: [process.execPath, join(places.lib, ASSETS.bundle)],
   }[kind];
-  return { kind, command, hidden: command.find((path) => !sandboxSees(path)) ?? null };
+  // By the folder: a link that stands in the program's place now is about to be replaced.
+  return { kind, command, hidden: command.find((path) => !sandboxSees(dirname(path))) ?? null };
 }
 
 /** A copy of the package, so that nothing installed depends on where it came from, and a launcher for it. */

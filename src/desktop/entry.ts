@@ -8,7 +8,7 @@ import type { FileManager } from "./choices.ts";
 import { escapeValue, readGroup } from "./key-file.ts";
 import { dataFolders } from "./xdg.ts";
 
-/** PCManFM orders entries by name, and this one sorts between gnome-nds-thumbnailer's and `nds-thumbnailer`. */
+/** PCManFM orders entries by a hash of their names. This one beats gnome-nds-thumbnailer's; `nds-thumbnailer` loses. */
 export const ENTRY_NAME = "nds-icon-thumbnailer.thumbnailer";
 
 export interface Entry {
@@ -30,7 +30,7 @@ export function isOurs(entry: Entry): boolean {
   return basename(entry.path) === ENTRY_NAME;
 }
 
-/** The entries for a MIME type, in the order in which the file manager prefers them. */
+/** The entries for a MIME type, highest rank first. */
 export function entriesFor(type: string, manager: FileManager | null, env: Env): Entry[] {
   const entries = dataFolders(env)
     .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
@@ -43,13 +43,8 @@ export function entriesFor(type: string, manager: FileManager | null, env: Env):
       const passedOver = (manager === "nemo" || manager === "caja") && tryExec && !findProgram(tryExec, env);
       return keys.get("MimeType")?.split(";").includes(type) && (!passedOver || isOurs(entry)) ? [entry] : [];
     });
-  if (manager === "pcmanfm") return entries.sort((one, other) => pcmanfmOrder(one.path, other.path));
   // Within one folder the winner is arbitrary, so ours cannot count on it.
   return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
-}
-
-function pcmanfmOrder(one: string, other: string): number {
-  return basename(one) === basename(other) ? 0 : basename(one) < basename(other) ? -1 : 1;
 }
 
 function splitWords(line: string): string[] {

@@ -20,7 +20,7 @@ it("finds nothing broken after an install, and changes nothing", async () => {
   const state = () => root(`find ${user.home} /usr/local -type f -printf '%p %T@\\n'`);
   const before = state();
   for (const manager of ["nautilus", "nemo", "caja", "thunar", "pcmanfm"]) {
-    expect(user.run(["nds-thumb", "doctor", "--file-manager", manager, path]).stdout).not.toMatch(/^(note|BROKEN)/m);
+    expect(user.run(["nds-thumb", "doctor", "--file-manager", manager, path]).stdout).not.toMatch(/not checked|BROKEN/);
   }
   user.run(["nds-thumb", "doctor"]);
   expect(state()).toBe(before);
@@ -88,7 +88,7 @@ it.each([
 
 it("tells a blocked bubblewrap from a program that the sandbox cannot see", () => {
   // In a user namespace the limit is that namespace's own, so the machine's stays as it is.
-  const script = `echo 0 > /proc/sys/user/max_user_namespaces
+  const script = `echo 0 > /proc/sys/user/max_mnt_namespaces
     nds-thumb doctor > before || cat before
     eval "$(sed -n 's/^ *run: *//p' before)"
     nds-thumb doctor`;

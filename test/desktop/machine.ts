@@ -72,7 +72,7 @@ function nodeCopy(): string {
 }
 
 export function root(line: string): string {
-  return execFileSync("bash", ["-ec", line], { encoding: "utf8", stdio: "pipe" });
+  return execFileSync("bash", ["-ec", line], { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 26 });
 }
 
 /** For one test, no Node is left under /usr. */

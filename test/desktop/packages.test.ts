@@ -48,7 +48,7 @@ describe("npm", () => {
     expect(usrLocal()).toEqual(pristine);
   });
 
-  it("the repository gives the same, or says what is missing", async () => {
+  it("the repository gives the same", async () => {
     const user = newUser();
     const game = await addGame(user, "a.nds");
     cloneInto(user);
@@ -98,6 +98,6 @@ describe("the .deb", () => {
     root(`apt-get install -y ${built(/\.deb$/)}`);
     expectInWindow(user, "nautilus", [await addGame(user, "a.nds"), await addGame(user, "b.dsi")]);
     root("apt-get remove -y nds-thumb");
-    expect(state()).toBe(before);
+    expect(state().split("\n")).toEqual(before.split("\n"));
   });
 });

@@ -20,16 +20,19 @@ const NAMESPACE_SWITCHES = [
   })),
 ];
 
-export function checkEntry(entries: readonly Entry[], { self }: Patient): Finding {
-  const ours = entries.findIndex(isOurs);
-  if (ours === 0) return ok(entries[0]!.path);
-  if (ours < 0) {
+export function checkEntry(entries: readonly Entry[], { self, manager }: Patient): Finding {
+  const ours = entries.find(isOurs);
+  if (!ours) {
     const other = entries[0] ? `; ${entries[0].path} is used` : "";
     return broken(`nds-thumb is not registered for this type${other}`, `${self} install`);
   }
-  const rivals = entries.slice(0, ours).map(({ path }) => path);
-  const moves = rivals.map((path) => `${sudoFor(path)}mv ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`);
-  return broken(`${rivals.join(" and ")} can hide ${entries[ours]!.path}`, moves.join(" && "));
+  // PCManFM knows no rank, so there any other entry may win or lose.
+  const unranked = manager === "pcmanfm";
+  const rivals = unranked ? entries.filter((entry) => !isOurs(entry)) : entries.slice(0, entries.indexOf(ours));
+  const paths = rivals.map(({ path }) => path);
+  if (paths.length === 0) return ok(ours.path);
+  const moves = paths.map((path) => `${sudoFor(path)}mv ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`);
+  return (unranked ? note : broken)(`${paths.join(" and ")} can hide ${ours.path}`, moves.join(" && "));
 }
 
 export function checkProgram(entry: Entry, sample: Uint8Array, patient: Patient): Finding {

@@ -28,12 +28,13 @@ const { metafile } = await build({
 });
 write(ASSETS.notices, packageNotices(Object.keys(metafile.inputs)));
 
+// The library is bundled too: `npm install -g git+…` loses a package's dependencies (see prepare.sh).
 await build({
   ...common,
   entryPoints: ["src/index.ts"],
   outfile: "dist/index.js",
   format: "esm",
-  packages: "external",
+  banner: { js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);' },
 });
 rmSync("dist/types", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"], {

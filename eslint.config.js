@@ -15,8 +15,8 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
-    files: ["**/*.cjs"],
-    languageOptions: { globals: { process: "readonly" }, sourceType: "commonjs" },
+    files: ["**/*.cjs", "bin/nds-thumb"],
+    languageOptions: { globals: { process: "readonly", __dirname: "readonly" }, sourceType: "commonjs" },
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   LAYERS.slice(1).map((layer) => {

@@ -13,7 +13,7 @@ const RECORD = "lib/nds-thumb/install.json";
 function setUp() {
   const [home, copy] = [scratch(), scratch()];
   const filter = (path) => !/nds-thumbnailer$|standalone|release/.test(path);
-  for (const name of ["dist", "data"]) cpSync(name, `${copy}/${name}`, { recursive: true, filter });
+  for (const name of ["bin", "dist", "data"]) cpSync(name, `${copy}/${name}`, { recursive: true, filter });
   const prefix = `${home}/my prefix`;
   mkdirSync(`${prefix}/lib`, { recursive: true });
   const command = (args, env = {}, node = [process.execPath]) =>

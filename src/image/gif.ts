@@ -20,7 +20,7 @@ export function toGif({ icon, animation }: Pick<Rom, "icon" | "animation">, size
   const gif = GIFEncoder();
   const pixels = new Uint8Array(size * size);
   for (const frame of animation ? retime(animation.frames) : [{ icon, centiseconds: 0 }]) {
-    paint(pixels, size, (pixel) => frame.icon.indices[pixel]!);
+    paint(pixels, frame.icon, size, [...frame.icon.palette.keys()]);
     gif.writeFrame(pixels, size, size, {
       palette: frame.icon.palette.map(({ red, green, blue }, index) => (index === 0 ? [0, 0, 0] : [red, green, blue])),
       colorDepth: 4,

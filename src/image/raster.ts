@@ -1,20 +1,24 @@
 import { type Icon, ICON_SIZE } from "../rom/icon.ts";
 import { checkSize, spans } from "./scale.ts";
 
-/** Fills `pixels` with the icon at `size`, one element a pixel, and returns it. */
+/** Fills `pixels` with the icon at `size`, each pixel with the value for its index, and returns it. */
 export function paint<Pixels extends Uint8Array | Uint32Array>(
   pixels: Pixels,
+  { indices }: Icon,
   size: number,
-  valueAt: (sourcePixel: number) => number,
+  values: ArrayLike<number>,
 ): Pixels {
   const counts = spans(size);
   let at = 0;
-  counts.forEach((height, y) => {
-    if (height === 0) return;
+  for (let y = 0; y < ICON_SIZE; y++) {
+    if (counts[y] === 0) continue;
     const row = at;
-    counts.forEach((width, x) => pixels.fill(valueAt(y * ICON_SIZE + x), at, (at += width)));
-    for (let copy = 1; copy < height; copy++, at += size) pixels.copyWithin(at, row, row + size);
-  });
+    for (let x = 0; x < ICON_SIZE; x++) {
+      const value = values[indices[y * ICON_SIZE + x]!]!;
+      for (const end = at + counts[x]!; at < end; at++) pixels[at] = value;
+    }
+    for (let copy = 1; copy < counts[y]!; copy++, at += size) pixels.copyWithin(at, row, row + size);
+  }
   return pixels;
 }
 
@@ -26,5 +30,5 @@ export function toRgba(icon: Icon, size: number = ICON_SIZE): Uint8Array {
   icon.palette.forEach(({ red, green, blue }, index) => {
     if (index > 0) channels.set([red, green, blue, 255], index * 4);
   });
-  return new Uint8Array(paint(new Uint32Array(size * size), size, (pixel) => colours[icon.indices[pixel]!]!).buffer);
+  return new Uint8Array(paint(new Uint32Array(size * size), icon, size, colours).buffer);
 }

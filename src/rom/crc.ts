@@ -3,13 +3,13 @@ import { contains, type Field, readNumber, slice } from "./layout.ts";
 /** `missing`: the file ends before the bytes that the CRC covers. */
 export type CrcState = "ok" | "stale" | "missing";
 
-/** The lookup table of a reflected CRC. */
+/** The lookup table of a reflected CRC. A CRC is linear, so the entries of the eight single bits give all the others. */
 export function crcTable(polynomial: number): Uint32Array {
   const table = new Uint32Array(256);
-  for (let byte = 0; byte < 256; byte++) {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ polynomial : crc >>> 1;
-    table[byte] = crc;
+  let crc = 1;
+  for (let bit = 128; bit > 0; bit >>= 1) {
+    crc = crc & 1 ? (crc >>> 1) ^ polynomial : crc >>> 1;
+    for (let byte = 0; byte < 256; byte += 2 * bit) table[byte + bit] = crc ^ table[byte]!;
   }
   return table;
 }

@@ -49,6 +49,7 @@ function widen(bits: number): number {
 }
 
 export function flip(icon: Icon, leftRight: boolean, topBottom: boolean): Icon {
+  if (!leftRight && !topBottom) return icon;
   const indices = new Uint8Array(ICON_SIZE * ICON_SIZE);
   for (let y = 0; y < ICON_SIZE; y++) {
     const row = (topBottom ? ICON_SIZE - 1 - y : y) * ICON_SIZE;

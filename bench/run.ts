@@ -85,13 +85,16 @@ function collection(count: number): string {
     if (index % 1000 === 0) mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, `${index}-A-Game-Of-Ordinary-Name-Europe-EnFrDe.nds`), rom);
   }
-  run(["sync"]);
   return top;
 }
 
 function batch(): void {
-  let attempt = 0;
-  const fresh = (): string => join(SCRATCH, `output-${attempt++}`);
+  const output = join(SCRATCH, "output");
+  const fresh = (): string => {
+    run(["rm", "-rf", output]);
+    run(["sync", "-f", SCRATCH]);
+    return output;
+  };
   const middle = (once: () => Cost): Cost => [once(), once(), once()].sort((a, b) => a.seconds - b.seconds)[1]!;
   const cache = (roms: string): Cost => middle(() => cost([...CLI, "cache", roms], { XDG_CACHE_HOME: fresh() }));
   const exportAll = (roms: string): Cost => middle(() => cost([...CLI, "export", roms, "-o", fresh()]));

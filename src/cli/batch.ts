@@ -63,8 +63,11 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
   }
 
   let breathedAt = Date.now();
-  for (const [done, file] of files.entries()) {
-    progress.show(done, files.length);
+  // Each file is let go once it is done: in a large collection the names are most of the memory.
+  const total = files.reverse().length;
+  while (files.length > 0) {
+    progress.show(total - files.length, total);
+    const file = files.pop()!;
     try {
       count(await job(file, () => read(file)));
     } catch (error) {
@@ -92,7 +95,8 @@ function findFiles(inputs: readonly string[], onError: (path: string, error: unk
       return [];
     }
   };
-  return inputs.flatMap(find).filter(({ path }) => !seen.has(path) && seen.add(path));
+  const files = inputs.flatMap(find);
+  return inputs.length > 1 ? files.filter(({ path }) => !seen.has(path) && seen.add(path)) : files;
 }
 
 /** A file that nobody asked for and that is not named like a ROM is no failure if it cannot be read as one. */

@@ -7,5 +7,5 @@ import { FILTER_NONE } from "./scanlines.ts";
 export function toPng(icon: Icon, size: number = ICON_SIZE): Uint8Array {
   const image = { width: size, height: size, data: Buffer.from(toRgba(icon, size).buffer) };
   // Deflate finds the repeated rows by itself; by default pngjs tries all five filters on each.
-  return pack(image, { filterType: FILTER_NONE, deflateStrategy: 0, deflateLevel: 6 });
+  return pack(image, { filterType: FILTER_NONE, deflateStrategy: 0, deflateLevel: 6, deflateChunkSize: 4096 });
 }

@@ -1,5 +1,5 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { putFailureRecord } from "./support/cache.ts";
 import { expectPicture } from "./support/pictures.ts";
@@ -58,6 +58,7 @@ describe("--user", () => {
     const env = { XDG_DATA_HOME: `${home}/data`, XDG_CURRENT_DESKTOP: "X-Cinnamon" };
     expect(expectSuccess(command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
     expect(filesIn(`${home}/data/thumbnailers`)).toHaveLength(1);
+    expect(statSync(`${home}/data`).mode & 0o777).toBe(0o700);
     expectSuccess(command(["uninstall", "--user"], env));
     expect(tree(home)).toEqual(before);
   });

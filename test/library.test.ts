@@ -39,3 +39,9 @@ it("throws only its own error, which names the file", async () => {
   const { icon } = await readRom(buildRom());
   for (const size of [0, 1.5, 4097, NaN]) expect(() => toPng(icon, size)).toThrow(library.NdsThumbError);
 });
+
+it("refuses an animation with more colours than a banner holds", async () => {
+  const roms = await Promise.all(Array.from({ length: 12 }, (_, seed) => readRom(buildRom(pattern(seed)))));
+  const animation = { frames: roms.map(({ icon }) => ({ icon, ticks: 5 })), loops: true };
+  expect(() => library.toApng({ icon: roms[0].icon, animation })).toThrow("more colours");
+});

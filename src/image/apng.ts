@@ -1,9 +1,11 @@
 import { type Frame, TICKS_PER_SECOND } from "../rom/animation.ts";
+import { NdsThumbError } from "../rom/errors.ts";
 import { type Icon, ICON_SIZE, packRgb, type Rgb } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { chunk, uint32 } from "./chunks.ts";
 import { encodeIndexedPng } from "./indexed-png.ts";
 import { toPng } from "./png.ts";
+import { VALUE_COUNT } from "./run-deflater.ts";
 import { checkSize } from "./scale.ts";
 import { compressScanlines } from "./scanlines.ts";
 
@@ -38,6 +40,7 @@ function sharedPalette(): (icon: Icon) => Icon {
   const places = new Map<number, number>();
   const placeOf = (colour: Rgb): number => {
     if (!places.has(packRgb(colour))) places.set(packRgb(colour), palette.push(colour) - 1);
+    if (palette.length > VALUE_COUNT) throw new NdsThumbError("invalid-argument", "more colours than a banner holds");
     return places.get(packRgb(colour))!;
   };
   return (icon) => {

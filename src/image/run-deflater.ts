@@ -1,3 +1,6 @@
+/** The values that have codes of 8 bits. */
+export const VALUE_COUNT = 144;
+
 const MIN_MATCH = 3;
 const MAX_MATCH = 258;
 const END_OF_BLOCK = 256;
@@ -23,7 +26,7 @@ export class RunDeflater {
     this.writeBits(0b011, 3); // last block, fixed codes
   }
 
-  /** Adds `count` bytes of `value`, which must be below 144. */
+  /** Adds `count` bytes of `value`, which must be below VALUE_COUNT. */
   add(value: number, count: number): void {
     this.adlerHigh = (this.adlerHigh + count * this.adlerLow + (value * count * (count + 1)) / 2) % ADLER_MODULUS;
     this.adlerLow = (this.adlerLow + value * count) % ADLER_MODULUS;

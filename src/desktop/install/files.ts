@@ -13,11 +13,11 @@ import { placesIn, type Target } from "./target.ts";
 const UNFINISHED = ".nds-thumb-new";
 
 /** Renames into place: the old file may be running, or be a link. */
-export function putFile({ destdir }: Target, { path, content, executable }: PlannedFile): void {
+export function putFile({ destdir, folderMode }: Target, { path, content, executable }: PlannedFile): void {
   const place = destdir + path;
   refuseUserLinks(dirname(place));
   onFile(place, () => {
-    mkdirSync(dirname(place), { recursive: true });
+    mkdirSync(dirname(place), { recursive: true, mode: folderMode });
     unlinkIfThere(place + UNFINISHED);
     writeAtomically(place, place + UNFINISHED, content, executable ? 0o755 : 0o644);
   });

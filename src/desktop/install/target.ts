@@ -13,17 +13,20 @@ export interface Target {
   readonly data: string;
   /** The folder that a packager stages the files in, or empty. */
   readonly destdir: string;
+  /** For new folders. The XDG specification wants a user's to be private. */
+  readonly folderMode: number;
 }
 
 export const SYSTEM_PREFIX = "/usr/local";
 
 export function prefixTarget(prefix: string, env: Env): Target {
   const absolute = resolve(prefix);
-  return checked({ prefix: absolute, data: join(absolute, "share"), destdir: env.DESTDIR ? resolve(env.DESTDIR) : "" });
+  const destdir = env.DESTDIR ? resolve(env.DESTDIR) : "";
+  return checked({ prefix: absolute, data: join(absolute, "share"), destdir, folderMode: 0o755 });
 }
 
 export function userTarget(env: Env): Target {
-  return checked({ ...prefixTarget(join(home(env), ".local"), env), data: dataHome(env) });
+  return checked({ ...prefixTarget(join(home(env), ".local"), env), data: dataHome(env), folderMode: 0o700 });
 }
 
 /** An entry is UTF-8 and has one line a key, and so no way to hold such a path. */

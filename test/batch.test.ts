@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { entryName, putFailureRecord, putForeignEntry } from "./support/cache.ts";
 import { decodeApng, expectPicture, textOf } from "./support/pictures.ts";
 import { animated, buildHeader, buildRom, pattern } from "./support/rom-builder.ts";
-import { CLI, cli, cliWith, expectSuccess, run, unprivileged } from "./support/run.ts";
+import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
 import { filesIn, scratch } from "./support/scratch.ts";
 import { buildZip } from "./support/zip-builder.ts";
 
@@ -117,6 +117,13 @@ describe("cache", () => {
     putForeignEntry(folder, "large", `${folder}/a.nds`);
     expect(cache(folder, "--force", "a.nds")).toBe("1 cached");
     expectPicture(entry(folder, "large"), pattern(), 256);
+  });
+
+  it("does not call an entry current once its ROM may not be read", () => {
+    const folder = scratch({ "a.nds": rom });
+    expectSuccess(unprivileged(folder, CLI, ["cache", "a.nds"]));
+    chmodSync(`${folder}/a.nds`, 0);
+    expectFailure(unprivileged(folder, CLI, ["cache", "a.nds"]), "a.nds", "permission denied");
   });
 
   it("clears the ROM's failure record, and no other", () => {

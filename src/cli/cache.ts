@@ -1,10 +1,12 @@
 /** `nds-thumb cache` */
+import { constants } from "node:fs";
 import { becomeCacheOwner } from "../desktop/account.ts";
 import { clearRomFailures, failureFolders } from "../desktop/failure-records.ts";
 import * as thumbnails from "../desktop/thumbnail-cache.ts";
 import { CACHE_SIZES, type CacheSize } from "../desktop/choices.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import { absolutePath, type Env } from "../system/names.ts";
+import { canAccess } from "../system/programs.ts";
 import { type Job, runBatch } from "./batch.ts";
 import { counted, print } from "./terminal.ts";
 
@@ -39,8 +41,10 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
     // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
     const original = thumbnails.identify(absolutePath(file.path, env));
     const stale = folders.filter(({ path }) => options.force || !thumbnails.isCurrent(path, original));
-    // Only an entry of ours vouches that the file is a ROM.
-    if (stale.length > 0 || !folders.some(({ path }) => thumbnails.isOurs(path, original))) {
+    // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
+    const isVouchedFor = (): boolean =>
+      canAccess(file.path, constants.R_OK) && folders.some(({ path }) => thumbnails.isOurs(path, original));
+    if (stale.length > 0 || !isVouchedFor()) {
       const { icon } = await read();
       for (const { size, path } of stale) thumbnails.writeEntry(path, original, icon, size);
     }

@@ -36,23 +36,18 @@ describe("npm", () => {
     expect(files).toEqual(expect.arrayContaining(["package/dist/notices/cli.txt", "package/dist/notices/native.txt"]));
   });
 
-  it("the tarball gives the command, the library and thumbnails", async () => {
-    const user = newUser();
-    const game = await addGame(user, "a.nds");
-    user.sh(`npm install -g ${built(/\.tgz$/)}`);
-    expectLibrary(user);
-    hideSystemNode();
-    user.sh("nds-thumb install");
-    expectFromFactory(user, game);
-    user.sh("nds-thumb uninstall");
-    expect(usrLocal()).toEqual(pristine);
-  });
+  const ways = {
+    tarball: (user) => user.sh(`npm install -g ${built(/\.tgz$/)}`),
+    repository(user) {
+      cloneInto(user);
+      user.sh('npm install -g "git+file://$HOME/clone"; rm -rf clone');
+    },
+  };
 
-  it("the repository gives the same", async () => {
+  it.each(Object.keys(ways))("the %s gives the command, the library and thumbnails", async (way) => {
     const user = newUser();
     const game = await addGame(user, "a.nds");
-    cloneInto(user);
-    user.sh('npm install -g "git+file://$HOME/clone"; rm -rf clone');
+    ways[way](user);
     expectLibrary(user);
     hideSystemNode();
     user.sh("nds-thumb install");

@@ -18,6 +18,7 @@ function outcomeOf(input: string | Uint8Array) {
   });
 }
 
+/** Whether the input was one for the native program. */
 async function compareWithNative(bytes: Buffer, size: number) {
   const [input, output] = [`${folder}/in`, `${folder}/out`];
   writeFileSync(input, bytes);
@@ -25,7 +26,7 @@ async function compareWithNative(bytes: Buffer, size: number) {
   const rom = await outcomeOf(input);
   assert.equal(rom.code, (await outcomeOf(bytes)).code, "a file and its bytes read alike");
   // Archives belong to the command alone.
-  if (rom.code?.includes("archive")) return;
+  if (rom.code?.includes("archive")) return false;
   const run = spawnSync("dist/nds-thumbnailer", ["-s", String(size), input, output], { timeout: 10_000 });
   const failed = rom instanceof Error;
   const lines = failed ? [rom.message] : rom.warnings.map(({ message }) => `${input}: warning: ${message}`);
@@ -34,16 +35,18 @@ async function compareWithNative(bytes: Buffer, size: number) {
     [failed ? 1 : 0, lines.map((line) => `nds-thumbnailer: ${line}\n`).join(""), !failed],
   );
   if (!failed) assert(PNG.sync.read(readFileSync(output)).data.equals(toRgba(rom.icon, size)), "the pixels agree");
+  return true;
 }
 
 const outcomes = {};
-for (let number = first; number < first + Math.max(inProcess, native); number++) {
+let compared = 0;
+for (let number = first; number < first + inProcess || compared < native; number++) {
   const bytes = mutant(number);
   try {
     const rom = await outcomeOf(bytes);
     const outcome = rom.code ?? rom.warnings[0]?.code ?? (rom.animation ? "animated" : "still");
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
-    if (number - first < native) await compareWithNative(bytes, 1 + randomFrom(~number)(300));
+    if (compared < native && (await compareWithNative(bytes, 1 + randomFrom(~number)(300)))) compared++;
   } catch (error) {
     writeFileSync(`dist/find-${number}.nds`, bytes);
     throw new Error(`dist/find-${number}.nds is a find`, { cause: error });

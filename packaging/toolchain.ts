@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { ASSETS } from "../src/desktop/assets.ts";
 
 export const STANDALONE = "dist/nds-thumb-standalone";
 export const TOOLS = resolve("packaging/node_modules");
@@ -32,6 +33,6 @@ export function runOnNode24(args: readonly string[], env: NodeJS.ProcessEnv = {}
 
 /** Hiding a failed step is a known habit of these tools, so whatever they build is run before it is kept. */
 export function checkBuilt(program: string, scratch: string): void {
-  run(program, ["data/sample.nds", `${scratch}/check.png`]);
+  run(program, [ASSETS.sample, `${scratch}/check.png`]);
   if (!existsSync(`${scratch}/check.png`)) throw new Error("the program that was built writes no picture");
 }

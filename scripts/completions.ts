@@ -1,5 +1,6 @@
 /** Shell completions, generated from the command definitions. */
 import type { Command, Option } from "commander";
+import { shellQuote as quote } from "../src/system/programs.ts";
 
 function optionsOf(command: Command): Option[] {
   return command.createHelp().visibleOptions(command);
@@ -11,10 +12,6 @@ function flagsOf(option: Option): string[] {
 
 function takesFolder(option: Option): boolean {
   return option.flags.endsWith("<DIR>");
-}
-
-function quote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 export function bashCompletion(program: Command): string {

@@ -30,7 +30,7 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
 
   const clear: Job = async (file, read) => {
     const original = thumbnails.identify(absolutePath(file.path, env));
-    const ours = folders.some(({ path }) => thumbnails.isOurs(path, original));
+    const ours = folders.some(({ path }) => thumbnails.lookUp(path, original).ours);
     // Other files' thumbnails are not ours to remove; reading throws for them.
     if (!ours && !hasSureRomName(file.path)) await read();
     const removed = thumbnails.removeEntries([...folders.map(({ path }) => path), ...failures], original);
@@ -40,11 +40,10 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   const write: Job = async (file, read) => {
     // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
     const original = thumbnails.identify(absolutePath(file.path, env));
-    const stale = folders.filter(({ path }) => options.force || !thumbnails.isCurrent(path, original));
+    const entries = options.force ? [] : folders.map(({ path }) => thumbnails.lookUp(path, original));
+    const stale = folders.filter((_, index) => !entries[index]?.current);
     // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
-    const isVouchedFor = (): boolean =>
-      canAccess(file.path, constants.R_OK) && folders.some(({ path }) => thumbnails.isOurs(path, original));
-    if (stale.length > 0 || !isVouchedFor()) {
+    if (stale.length > 0 || !entries.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
       const { icon } = await read();
       for (const { size, path } of stale) thumbnails.writeEntry(path, original, icon, size);
     }

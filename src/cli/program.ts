@@ -136,8 +136,9 @@ function checkOperands(program: Command): [string, string] {
 
 function sizeOption(): Option {
   return new Option("-s, --size <N>", "width and height, 1 to 4096").default(ICON_SIZE).argParser((text) => {
-    if (parseSize(text) === 0) throw new InvalidArgumentError(SIZE_RULE);
-    return parseSize(text);
+    const size = parseSize(text);
+    if (size === 0) throw new InvalidArgumentError(SIZE_RULE);
+    return size;
   });
 }
 

@@ -55,15 +55,15 @@ export function readEntryText(path: string): Map<string, string> {
   return png ? readPngText(png) : new Map();
 }
 
-/** Whether the folder, of thumbnails or of failure records, has an entry for the file as it is now. */
-export function isCurrent(folder: string, { uri, entryName, stamp }: Original): boolean {
+/** Whether the folder, of thumbnails or of failure records, has an entry for the file as it is now, and one of ours. */
+export function lookUp(folder: string, { uri, entryName, stamp }: Original): { current: boolean; ours: boolean } {
   const text = readEntryText(`${folder}/${entryName}`);
-  if (!stamp || text.get("Thumb::URI") !== uri || text.get("Thumb::MTime") !== stamp.mtime) return false;
-  return (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
-}
-
-export function isOurs(folder: string, original: Original): boolean {
-  return readEntryText(`${folder}/${original.entryName}`).get("Software") === SOFTWARE;
+  const current =
+    stamp !== null &&
+    text.get("Thumb::URI") === uri &&
+    text.get("Thumb::MTime") === stamp.mtime &&
+    (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
+  return { current, ours: text.get("Software") === SOFTWARE };
 }
 
 export function writeEntry(folder: string, { uri, entryName, stamp }: Original, icon: Icon, size: CacheSize): void {

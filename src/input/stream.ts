@@ -11,7 +11,7 @@ export interface Source {
 
 /** How far to unpack on a mere suspicion: that a file is damaged, or that it might be a ROM. */
 export const SUSPICION_LIMIT = 8 * 1024 * 1024;
-export const CHUNK_SIZE = 64 * 1024;
+const CHUNK_SIZE = 64 * 1024;
 
 /** Holds on to no more than the last read needed. */
 export function streamSource(chunks: AsyncIterable<Uint8Array>): Source {

@@ -4,7 +4,7 @@ import { ASSETS, readAsset, typedCommand } from "../assets.ts";
 import { CACHE_SIZES, type FileManager } from "../choices.ts";
 import { entriesFor, isOurs } from "../entry.ts";
 import { ROM_TYPES } from "../mime.ts";
-import { identify, isCurrent, sizeFolder } from "../thumbnail-cache.ts";
+import { identify, lookUp, sizeFolder } from "../thumbnail-cache.ts";
 import { withSampleFile } from "../trial.ts";
 import { thumbnailRoot } from "../xdg.ts";
 import { checkFailures, checkIcon, checkType, needsCache, typeOf } from "./file.ts";
@@ -21,7 +21,8 @@ export async function* examine(named: string | null, manager: FileManager | null
   // No command gives a file an icon, so for one that has none the sample stands in.
   const rom = icon.state === "ok" ? named : null;
   const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(env), size));
-  const cached = rom !== null && folders.some((folder) => isCurrent(folder, identify(rom)));
+  const original = rom === null ? null : identify(rom);
+  const cached = original !== null && folders.some((folder) => lookUp(folder, original).current);
   const patient: Patient = { env, manager, rom, cached, self: typedCommand(env) };
   const sample = readAsset(ASSETS.sample);
 

@@ -10,7 +10,7 @@ import { shellQuote } from "../../system/programs.ts";
 import { toFileUri } from "../../system/uri.ts";
 import { failureFolders, romFailures } from "../failure-records.ts";
 import { hasRomMagic, ROM_TYPES } from "../mime.ts";
-import { identify, isCurrent } from "../thumbnail-cache.ts";
+import { identify, lookUp } from "../thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../xdg.ts";
 import { ask, broken, type Finding, mendedByCache, note, ok, type Patient } from "./finding.ts";
 
@@ -55,7 +55,7 @@ export async function checkFailures({ rom, env, manager, self }: Patient): Promi
   const blocking: string[] = [];
   for (const { folder, path } of records) {
     // A record is in the right if its ROM has no icon.
-    const wrong = isCurrent(folder, identify(path)) && (await readPath(path, env).then(Boolean, () => false));
+    const wrong = lookUp(folder, identify(path)).current && (await readPath(path, env).then(Boolean, () => false));
     if (wrong) blocking.push(basename(folder));
   }
   if (blocking.length === 0) return ok("no cached failure blocks a retry");

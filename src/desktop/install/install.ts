@@ -24,7 +24,7 @@ export function applyPlan(plan: Plan, env: Env): string[] {
   if (entry) putFile(target, entry);
   const warnings = removeFiles(target, outdated);
   writeRecord(target, record);
-  return [...warnings, refreshMimeDatabase(target, env) ?? []].flat();
+  return [...warnings, ...refreshMimeDatabase(target, env)];
 }
 
 /** Returns warnings. */
@@ -39,7 +39,7 @@ export function removeInstall(target: Target, env: Env): string[] {
     files.filter((path) => !isCommand(path)),
   );
   if (!(record.ownsMimeDatabase && removeUnusedMimeDatabase(target))) {
-    warnings.push(...[refreshMimeDatabase(target, env) ?? []].flat());
+    warnings.push(...refreshMimeDatabase(target, env));
   }
   warnings.push(...removeFiles(target, files.filter(isCommand)));
   removeFolders(target, record.folders);

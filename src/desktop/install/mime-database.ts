@@ -18,16 +18,16 @@ export function hasMimeDatabase({ data }: Target): boolean {
   return existsSync(join(data, "mime/mime.cache"));
 }
 
-/** Returns what kept it from being refreshed, or null. A packager's staging folder has no database. */
-export function refreshMimeDatabase({ data, destdir }: Target, env: Env): string | null {
+/** Returns a warning if it could not be refreshed. A packager's staging folder has no database. */
+export function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   const folder = join(data, "mime");
-  if (destdir || !existsSync(join(folder, "packages"))) return null;
+  if (destdir || !existsSync(join(folder, "packages"))) return [];
   const program = findProgram("update-mime-database", env);
-  if (!program) return "update-mime-database is missing: install shared-mime-info, then run this again";
+  if (!program) return ["update-mime-database is missing: install shared-mime-info, then run this again"];
   refuseUserLinks(folder);
   const { uid, gid } = statSync(folder);
   const run = spawnSync(program, [folder], { env, ...(isRoot() ? { uid, gid } : {}) });
-  return run.status === 0 ? null : `update-mime-database failed on ${folder}`;
+  return run.status === 0 ? [] : [`update-mime-database failed on ${folder}`];
 }
 
 /** Removes the database, unless it has come to serve other packages. Returns whether it did. */

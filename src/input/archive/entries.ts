@@ -38,6 +38,10 @@ export function holdsNoRom(): NdsThumbError {
   return new NdsThumbError("no-rom-in-archive", "the archive holds no Nintendo DS ROM");
 }
 
+function tooLarge(): NdsThumbError {
+  return new NdsThumbError("too-large", "the archive is over the limit of 8 GiB unpacked");
+}
+
 /** Reads a packed ROM and closes it. Where a ROM looks damaged, the archive's own checksum gets the first word. */
 export async function readPacked(source: Source, expected: boolean): Promise<Rom | null> {
   let sound = false;
@@ -88,16 +92,15 @@ function guesses(entries: readonly Entry[]): Entry[] {
 
 /** Pays for every read before it unpacks anything, so that a bomb is refused at once. */
 function budgetedReader(): (entry: Entry, expected: boolean) => Promise<Rom | null> {
-  const tooLarge = new NdsThumbError("too-large", "the archive is over the limit of 8 GiB unpacked");
   let spent = 0;
   return async (entry, expected) => {
-    if (expected && entry.size > MAX_UNPACKED) throw tooLarge;
+    if (expected && entry.size > MAX_UNPACKED) throw tooLarge();
     const before = spent + entry.lead;
     const source = await entry.open();
     const read: Source["read"] = async (offset, length) => {
       if (offset >= entry.size && entry.size > SUSPICION_LIMIT) return new Uint8Array(0);
       spent = Math.max(spent, before + Math.min(offset + length, entry.size));
-      if (spent > MAX_UNPACKED) throw tooLarge;
+      if (spent > MAX_UNPACKED) throw tooLarge();
       return source.read(offset, length);
     };
     return readPacked({ ...source, read }, expected);

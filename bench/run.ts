@@ -39,8 +39,16 @@ function single(): void {
   report("256 px: native / empty process", [ms.ours, ms.empty], "ms", "aim: 1.3 or less");
   report("1024 px: peer / native", [large.peer, large.ours], "ms");
   report("256 px, memory: peer / native", [peakMemory(peer(256)), peakMemory(native(256))], "MB", "aim: 3 MiB");
-  const node = time({ empty: [process.execPath, "-e", "0"], ours: [...CLI, SMALL, OUT] }, 100);
+  const commands = {
+    empty: [process.execPath, "-e", "0"],
+    ours: [...CLI, SMALL, OUT],
+    large: [...CLI, "-s", "256", SMALL, OUT],
+    uncompiled: [process.execPath, resolve(ASSETS.bundle), SMALL, OUT],
+  };
+  const node = time(commands, 100);
   report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 1.5 or less");
+  report("  at 256 px", [node.large, node.empty], "ms");
+  report("  without the saved bytecode", [node.uncompiled, node.empty], "ms");
 }
 
 function sizes(): void {

@@ -10,7 +10,12 @@ export default defineConfig({
   test: {
     projects: [
       {
-        test: { name: "unit", include: ["test/*.test.ts", contract], provide: { program: cli }, testTimeout: 120_000 },
+        test: {
+          name: "unit",
+          include: ["test/*.test.ts", "test/released/*.test.ts", contract],
+          provide: { program: cli },
+          testTimeout: 120_000,
+        },
       },
       { test: { name: "native", include: [contract], provide: { program: native }, testTimeout: 120_000 } },
       {

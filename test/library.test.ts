@@ -9,10 +9,6 @@ import { scratch } from "./support/scratch.ts";
 
 const { readRom, toRgba, toPng } = library;
 
-it("exports these names, for good", () => {
-  expect(Object.keys(library).sort()).toEqual(["NdsThumbError", "pickTitle", "readRom", "toApng", "toPng", "toRgba"]);
-});
-
 it("runs the example in docs/library.md", () => {
   const [, example] = /```js\n(.*?)```/s.exec(readFileSync("docs/library.md", "utf8"));
   const folder = scratch({ "example.mjs": example, "game.nds": buildRom(animated()) });

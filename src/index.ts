@@ -1,6 +1,6 @@
 /** The library's whole public surface. Each name here is a promise for good. */
 import { readPath, readStream } from "./input/read.ts";
-import { NdsThumbError } from "./rom/errors.ts";
+import { NdsThumbError } from "./errors.ts";
 import type { Rom } from "./rom/rom.ts";
 import { about } from "./system/failure.ts";
 import { toPath } from "./system/names.ts";
@@ -9,7 +9,7 @@ export { toApng } from "./image/apng.ts";
 export { toPng } from "./image/png.ts";
 export { toRgba } from "./image/raster.ts";
 export type { Animation, Frame } from "./rom/animation.ts";
-export { type ErrorCode, NdsThumbError, type Warning } from "./rom/errors.ts";
+export { type ErrorCode, NdsThumbError, type Warning } from "./errors.ts";
 export type { Header } from "./rom/header.ts";
 export type { Icon, Rgb } from "./rom/icon.ts";
 export type { Rom } from "./rom/rom.ts";

@@ -3,7 +3,7 @@ import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
 import { type Found, walk } from "../input/walk.ts";
-import type { ErrorCode, NdsThumbError } from "../rom/errors.ts";
+import type { ErrorCode, NdsThumbError } from "../errors.ts";
 import { notARom } from "../rom/locate.ts";
 import type { Rom } from "../rom/rom.ts";
 import { errnoOf } from "../system/errno.ts";

@@ -1,7 +1,7 @@
 /** `nds-thumb info` */
 import { isatty } from "node:tty";
 import { type Animation, TICKS_PER_SECOND } from "../rom/animation.ts";
-import { hex } from "../rom/errors.ts";
+import { hex } from "../errors.ts";
 import type { Header } from "../rom/header.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Language, LANGUAGES, pickTitle } from "../rom/titles.ts";

@@ -1,6 +1,6 @@
 import { fstatSync } from "node:fs";
 import { readOpenFile, readPath, readStream } from "../input/read.ts";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Env, toPath } from "../system/names.ts";
 import { STDIN } from "./terminal.ts";

@@ -8,7 +8,7 @@ import { detectFileManager } from "../desktop/file-manager.ts";
 import { applyPlan, isInstalled, removeInstall } from "../desktop/install/install.ts";
 import { planInstall } from "../desktop/install/plan.ts";
 import * as targets from "../desktop/install/target.ts";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { about, asFailure, orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { findProgram } from "../system/programs.ts";

@@ -1,7 +1,7 @@
 /** `nds-thumb IN OUT` */
 import { toPng } from "../image/png.ts";
 import { writePicture } from "../output/picture-file.ts";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import type { Rom } from "../rom/rom.ts";
 import { about, onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";

@@ -1,6 +1,6 @@
 /** Standard output and error. Writes are synchronous, so that a failure belongs to the command that met it. */
 import { writeSync } from "node:fs";
-import type { Warning } from "../rom/errors.ts";
+import type { Warning } from "../errors.ts";
 import { errnoOf } from "../system/errno.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { printable } from "../system/names.ts";

@@ -2,7 +2,7 @@
 import { lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
 import { userInfo } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { about, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { thumbnailRoot } from "./xdg.ts";

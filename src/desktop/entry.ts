@@ -1,6 +1,6 @@
 /** `.thumbnailer` entries: writing ours, and finding those that compete with it. */
 import { basename, dirname } from "node:path";
-import { pathsIn } from "../input/small-file.ts";
+import { pathsIn } from "../system/small-file.ts";
 import type { Env } from "../system/names.ts";
 import { findProgram } from "../system/programs.ts";
 import { fillTemplate } from "../system/template.ts";

@@ -1,7 +1,7 @@
 /** A file manager that fails to make a thumbnail leaves a record, and never tries that file again while it is there. */
 import { lstatSync, unlinkSync } from "node:fs";
 import { hasSharedRomName, hasSureRomName } from "../input/rom-names.ts";
-import { pathsIn, readSmallFile } from "../input/small-file.ts";
+import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { findHeader } from "../rom/locate.ts";
 import { onFile, orNull } from "../system/failure.ts";

@@ -1,5 +1,5 @@
 /** The ini-like files of the desktop entry specification. */
-import { readSmallFile } from "../input/small-file.ts";
+import { readSmallFile } from "../system/small-file.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { s: " ", n: "\n", t: "\t", r: "\r", "\\": "\\" };
 

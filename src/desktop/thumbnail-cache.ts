@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, statSync, unlinkSync } from "node:fs";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { readPngText, textChunk } from "../image/png-text.ts";
-import { readSmallFile } from "../input/small-file.ts";
+import { readSmallFile } from "../system/small-file.ts";
 import { writeAtomically } from "../output/atomic-file.ts";
 import type { Icon } from "../rom/icon.ts";
 import { onFile, orNull } from "../system/failure.ts";

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { toRgba } from "../image/raster.ts";
-import { readSmallFile } from "../input/small-file.ts";
+import { readSmallFile } from "../system/small-file.ts";
 import { parseBanner } from "../rom/banner.ts";
 import { locateBanner } from "../rom/locate.ts";
 import { describeErrno, errnoOf } from "../system/errno.ts";

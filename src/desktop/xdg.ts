@@ -1,6 +1,6 @@
 /** https://specifications.freedesktop.org/basedir-spec/latest/: a relative path in a variable counts as none. */
 import { isAbsolute, join, resolve } from "node:path";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import type { Env } from "../system/names.ts";
 
 function absolute(path: string | undefined): string | null {

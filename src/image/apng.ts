@@ -1,5 +1,5 @@
 import { type Frame, TICKS_PER_SECOND } from "../rom/animation.ts";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { type Icon, ICON_SIZE, packRgb, type Rgb } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { chunk, uint32 } from "./chunks.ts";

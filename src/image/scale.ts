@@ -1,4 +1,4 @@
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 
 const MAX_SIZE = 4096;

@@ -5,7 +5,7 @@ import { findHeader } from "../rom/locate.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
 import { type Env, toBytes } from "../system/names.ts";
 import type { ArchiveKind } from "./archive/archive.ts";
-import { openFile, readAt, readRomBytes } from "./file.ts";
+import { openFile, readAt, readRomBytes } from "../system/file.ts";
 import { hasRomName } from "./rom-names.ts";
 import { readSource, streamSource } from "./stream.ts";
 

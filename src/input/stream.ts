@@ -1,7 +1,7 @@
 import { BANNER_SIZE, START_SIZE } from "../rom/layout.ts";
 import { locateBanner, notARom } from "../rom/locate.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
-import { readAt } from "./file.ts";
+import { readAt } from "../system/file.ts";
 
 /** Bytes that may only come in order: a read never starts before an earlier one. */
 export interface Source {

@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync, type PathLike, statSync, unlinkSync, writeSync } from "node:fs";
 import { PNG_SIGNATURE } from "../image/chunks.ts";
-import { openFile, readAt, readRomBytes } from "../input/file.ts";
-import { NdsThumbError } from "../rom/errors.ts";
+import { openFile, readAt, readRomBytes } from "../system/file.ts";
+import { NdsThumbError } from "../errors.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { acceptBanner, findHeader } from "../rom/locate.ts";
 import { errnoOf } from "../system/errno.ts";

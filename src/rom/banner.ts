@@ -1,6 +1,6 @@
 import { parseAnimation } from "./animation.ts";
 import type { CrcState } from "./crc.ts";
-import { hex, NdsThumbError, type Warning } from "./errors.ts";
+import { hex, NdsThumbError, type Warning } from "../errors.ts";
 import { type Icon, parseIcon } from "./icon.ts";
 import { BANNER, contains, isZero, nth, readNumber } from "./layout.ts";
 import { acceptBanner, type RomBytes } from "./locate.ts";

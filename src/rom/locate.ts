@@ -1,5 +1,5 @@
 import { checkCrc, type CrcState } from "./crc.ts";
-import { hex, NdsThumbError } from "./errors.ts";
+import { hex, NdsThumbError } from "../errors.ts";
 import { BANNER, contains, HEADER, isZero, LOADER_SIZE, readNumber, slice } from "./layout.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 

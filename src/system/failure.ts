@@ -1,4 +1,4 @@
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { describeErrno, errnoOf } from "./errno.ts";
 import { printable } from "./names.ts";
 

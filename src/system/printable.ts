@@ -1,4 +1,4 @@
-import { hexDigits } from "../rom/errors.ts";
+import { hexDigits } from "../errors.ts";
 
 /**
  * Bytes from a file name or a ROM as text that is safe on a terminal. Bytes that are not UTF-8, controls, and the

@@ -1,4 +1,4 @@
-import { hexDigits, NdsThumbError } from "../rom/errors.ts";
+import { hexDigits, NdsThumbError } from "../errors.ts";
 
 const ALPHANUMERIC = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 /** Exactly what GLib leaves unescaped: a cache entry is found by the hash of its URI. */

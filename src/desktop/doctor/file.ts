@@ -2,7 +2,7 @@
 import { basename, dirname } from "node:path";
 import { readPath } from "../../input/read.ts";
 import { hasSureRomName } from "../../input/rom-names.ts";
-import { readSmallFile } from "../../input/small-file.ts";
+import { readSmallFile } from "../../system/small-file.ts";
 import { START_SIZE } from "../../rom/layout.ts";
 import { asFailure, orNull } from "../../system/failure.ts";
 import { type Env, toBytes, toPath } from "../../system/names.ts";

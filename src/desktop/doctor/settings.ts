@@ -1,7 +1,7 @@
 /** The links that a file manager's own settings can break. */
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { readSmallFile } from "../../input/small-file.ts";
+import { readSmallFile } from "../../system/small-file.ts";
 import { orNull } from "../../system/failure.ts";
 import { type Env, isWithin, realPath, toBytes, toName } from "../../system/names.ts";
 import { shellQuote } from "../../system/programs.ts";

@@ -1,7 +1,7 @@
 /** Installing and uninstalling. The record always lists at least what is there, so either can be broken off anywhere. */
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { NdsThumbError } from "../../rom/errors.ts";
+import { NdsThumbError } from "../../errors.ts";
 import { about } from "../../system/failure.ts";
 import type { Env } from "../../system/names.ts";
 import { tryThumbnailer } from "../trial.ts";

@@ -1,7 +1,7 @@
 /** What an install consists of. It reads its sources and writes nothing. */
 import { readFileSync, readlinkSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readSmallFile } from "../../input/small-file.ts";
+import { readSmallFile } from "../../system/small-file.ts";
 import { orNull } from "../../system/failure.ts";
 import { shellQuote } from "../../system/programs.ts";
 import { fillTemplate } from "../../system/template.ts";

@@ -1,6 +1,6 @@
 import { constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { NdsThumbError } from "../../rom/errors.ts";
+import { NdsThumbError } from "../../errors.ts";
 import { about } from "../../system/failure.ts";
 import { type Env, printable } from "../../system/names.ts";
 import { canAccess } from "../../system/programs.ts";

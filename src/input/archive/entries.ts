@@ -1,5 +1,5 @@
 /** Choosing the ROM among an archive's entries, whatever the format. */
-import { NdsThumbError } from "../../rom/errors.ts";
+import { NdsThumbError } from "../../errors.ts";
 import { BANNER } from "../../rom/layout.ts";
 import type { Rom } from "../../rom/rom.ts";
 import { asFailure } from "../../system/failure.ts";

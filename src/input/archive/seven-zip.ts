@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
-import { NdsThumbError } from "../../rom/errors.ts";
+import { NdsThumbError } from "../../errors.ts";
 import type { Rom } from "../../rom/rom.ts";
 import type { Env } from "../../system/names.ts";
 import { findProgram } from "../../system/programs.ts";

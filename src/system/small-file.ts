@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, readdirSync } from "node:fs";
-import { orNull } from "../system/failure.ts";
-import { toBytes, toName } from "../system/names.ts";
+import { orNull } from "./failure.ts";
+import { toBytes, toName } from "./names.ts";
 import { openFile, readAt } from "./file.ts";
 
 const MAX_SIZE = 16 * 1024 * 1024;

@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, type PathLike, readSync } from "node:fs";
-import { NdsThumbError } from "../rom/errors.ts";
+import { NdsThumbError } from "../errors.ts";
 import { BANNER_SIZE } from "../rom/layout.ts";
 import { locateBanner, type RomBytes } from "../rom/locate.ts";
 

@@ -2,8 +2,8 @@
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
-import { ASSETS } from "../src/desktop/assets.ts";
-import { formatEntry } from "../src/desktop/entry.ts";
+import { ASSETS } from "../src/install/assets.ts";
+import { formatEntry } from "../src/freedesktop/entry.ts";
 import { locateBanner } from "../src/rom/locate.ts";
 import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
 import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";

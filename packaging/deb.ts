@@ -5,9 +5,9 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import manifest from "../package.json" with { type: "json" };
-import { ASSETS } from "../src/desktop/assets.ts";
-import { formatEntry } from "../src/desktop/entry.ts";
-import { placesIn, prefixTarget } from "../src/desktop/install/target.ts";
+import { ASSETS } from "../src/install/assets.ts";
+import { formatEntry } from "../src/freedesktop/entry.ts";
+import { placesIn, prefixTarget } from "../src/install/target.ts";
 import { fillTemplate } from "../src/system/template.ts";
 import { run } from "./toolchain.ts";
 

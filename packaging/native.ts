@@ -2,7 +2,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { notice, noticeFrom } from "../scripts/notices.ts";
-import { ASSETS } from "../src/desktop/assets.ts";
+import { ASSETS } from "../src/install/assets.ts";
 import { findProgram } from "../src/system/programs.ts";
 import { buildStep } from "./step.ts";
 import { checkBuilt, fetchTools, runOnNode24, TOOLS } from "./toolchain.ts";

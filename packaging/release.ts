@@ -1,6 +1,6 @@
 /** `npm run package`: gathers the builds into dist/release/. */
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { ASSETS } from "../src/desktop/assets.ts";
+import { ASSETS } from "../src/install/assets.ts";
 import { buildDeb } from "./deb.ts";
 import { buildStep } from "./step.ts";
 import { run, STANDALONE } from "./toolchain.ts";

@@ -2,7 +2,7 @@
 import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { noticeFrom } from "../scripts/notices.ts";
-import { ASSETS } from "../src/desktop/assets.ts";
+import { ASSETS } from "../src/install/assets.ts";
 import { buildStep } from "./step.ts";
 import { checkBuilt, fetchTools, NODE_PACKAGE, runOnNode24, STANDALONE, TOOLS } from "./toolchain.ts";
 

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { ASSETS } from "../src/desktop/assets.ts";
+import { ASSETS } from "../src/install/assets.ts";
 
 export const STANDALONE = "dist/nds-thumb-standalone";
 export const TOOLS = resolve("packaging/node_modules");

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { createProgram } from "../src/cli/program.ts";
-import { ASSETS } from "../src/desktop/assets.ts";
+import { ASSETS } from "../src/install/assets.ts";
 import { bashCompletion, fishCompletion, zshCompletion } from "./completions.ts";
 import { manPage } from "./man-page.ts";
 import { packageNotices } from "./notices.ts";

@@ -1,9 +1,9 @@
 /** `nds-thumb cache` */
 import { constants } from "node:fs";
-import { becomeCacheOwner } from "../desktop/account.ts";
-import { clearRomFailures, failureFolders } from "../desktop/failure-records.ts";
-import * as thumbnails from "../desktop/thumbnail-cache.ts";
-import { CACHE_SIZES, type CacheSize } from "../desktop/choices.ts";
+import { becomeCacheOwner } from "../install/account.ts";
+import { clearRomFailures, failureFolders } from "../freedesktop/failure-records.ts";
+import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
+import { CACHE_SIZES, type CacheSize } from "../freedesktop/choices.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";

@@ -1,8 +1,8 @@
 /** `nds-thumb doctor` */
-import { becomeInvoker } from "../desktop/account.ts";
-import type { FileManager } from "../desktop/choices.ts";
-import { examine } from "../desktop/doctor/chain.ts";
-import { detectFileManager, DISPLAY_NAMES } from "../desktop/file-manager.ts";
+import { becomeInvoker } from "../install/account.ts";
+import type { FileManager } from "../freedesktop/choices.ts";
+import { examine } from "../doctor/chain.ts";
+import { detectFileManager, DISPLAY_NAMES } from "../file-managers/detect.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toPath } from "../system/names.ts";
 import { counted, print } from "./terminal.ts";

@@ -1,11 +1,11 @@
 /** What an install did, and what is left for the user to do. */
 import { dirname } from "node:path";
-import type { FileManager } from "../desktop/choices.ts";
-import { DISPLAY_NAMES, LIFT_NEMO_LIMIT } from "../desktop/file-manager.ts";
-import type { Plan, Thumbnailer } from "../desktop/install/plan.ts";
-import { placesIn } from "../desktop/install/target.ts";
-import { sandboxSees } from "../desktop/trial.ts";
-import { dataFolders } from "../desktop/xdg.ts";
+import type { FileManager } from "../freedesktop/choices.ts";
+import { DISPLAY_NAMES, LIFT_NEMO_LIMIT } from "../file-managers/detect.ts";
+import type { Plan, Thumbnailer } from "../install/plan.ts";
+import { placesIn } from "../install/target.ts";
+import { sandboxSees } from "../file-managers/trial.ts";
+import { dataFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { findProgram, shellQuote } from "../system/programs.ts";

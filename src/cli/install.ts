@@ -1,13 +1,13 @@
 /** `nds-thumb install` and `nds-thumb uninstall`: where, with whose rights, and what to tell the user. */
 import { spawnSync } from "node:child_process";
-import { becomeCacheOwner, becomeInvoker, becomeOwnerOf, isRoot, lookAsInvoker } from "../desktop/account.ts";
-import { IS_STANDALONE, ownCommand, packageRoot } from "../desktop/assets.ts";
-import type { FileManager } from "../desktop/choices.ts";
-import { clearRomFailures } from "../desktop/failure-records.ts";
-import { detectFileManager } from "../desktop/file-manager.ts";
-import { applyPlan, isInstalled, removeInstall } from "../desktop/install/install.ts";
-import { planInstall } from "../desktop/install/plan.ts";
-import * as targets from "../desktop/install/target.ts";
+import { becomeCacheOwner, becomeInvoker, becomeOwnerOf, isRoot, lookAsInvoker } from "../install/account.ts";
+import { IS_STANDALONE, ownCommand, packageRoot } from "../install/assets.ts";
+import type { FileManager } from "../freedesktop/choices.ts";
+import { clearRomFailures } from "../freedesktop/failure-records.ts";
+import { detectFileManager } from "../file-managers/detect.ts";
+import { applyPlan, isInstalled, removeInstall } from "../install/install.ts";
+import { planInstall } from "../install/plan.ts";
+import * as targets from "../install/target.ts";
 import { NdsThumbError } from "../errors.ts";
 import { about, asFailure, orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import leven from "leven";
 import manifest from "../../package.json" with { type: "json" };
-import { CACHE_SIZES, type CacheSize, FILE_MANAGERS } from "../desktop/choices.ts";
+import { CACHE_SIZES, type CacheSize, FILE_MANAGERS } from "../freedesktop/choices.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
-import { textChunk } from "../../src/image/png-text.ts";
+import { textChunk } from "../../src/freedesktop/png-text.ts";
 import { PNG } from "pngjs";
 import { put } from "./scratch.ts";
 

@@ -1,11 +1,11 @@
 import { constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { NdsThumbError } from "../../errors.ts";
-import { about } from "../../system/failure.ts";
-import { type Env, printable } from "../../system/names.ts";
-import { canAccess } from "../../system/programs.ts";
-import { ENTRY_NAME } from "../entry.ts";
-import { dataHome, home } from "../xdg.ts";
+import { NdsThumbError } from "../errors.ts";
+import { about } from "../system/failure.ts";
+import { type Env, printable } from "../system/names.ts";
+import { canAccess } from "../system/programs.ts";
+import { ENTRY_NAME } from "../freedesktop/entry.ts";
+import { dataHome, home } from "../freedesktop/xdg.ts";
 
 /** Where an install goes. Every path is as it will be on the running system, without `destdir`. */
 export interface Target {

@@ -1,12 +1,12 @@
 /** Follows the chain that a file manager follows, link by link. It changes nothing. */
-import type { Env } from "../../system/names.ts";
-import { ASSETS, readAsset, typedCommand } from "../assets.ts";
-import { CACHE_SIZES, type FileManager } from "../choices.ts";
-import { entriesFor, isOurs } from "../entry.ts";
-import { ROM_TYPES } from "../mime.ts";
-import { identify, lookUp, sizeFolder } from "../thumbnail-cache.ts";
-import { withSampleFile } from "../trial.ts";
-import { thumbnailRoot } from "../xdg.ts";
+import type { Env } from "../system/names.ts";
+import { ASSETS, readAsset, typedCommand } from "../install/assets.ts";
+import { CACHE_SIZES, type FileManager } from "../freedesktop/choices.ts";
+import { entriesFor, isOurs } from "../freedesktop/entry.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
+import { identify, lookUp, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
+import { withSampleFile } from "../file-managers/trial.ts";
+import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { checkFailures, checkIcon, checkType, needsCache, typeOf } from "./file.ts";
 import { type Finding, note, type Patient } from "./finding.ts";
 import { checkDolphin, checkLocation, checkNemoLimit, checkPreviews } from "./settings.ts";

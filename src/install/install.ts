@@ -1,10 +1,10 @@
 /** Installing and uninstalling. The record always lists at least what is there, so either can be broken off anywhere. */
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { NdsThumbError } from "../../errors.ts";
-import { about } from "../../system/failure.ts";
-import type { Env } from "../../system/names.ts";
-import { tryThumbnailer } from "../trial.ts";
+import { NdsThumbError } from "../errors.ts";
+import { about } from "../system/failure.ts";
+import type { Env } from "../system/names.ts";
+import { tryThumbnailer } from "../file-managers/trial.ts";
 import { putFile, removeFile, removeFolders } from "./files.ts";
 import { hasMimeDatabase, refreshMimeDatabase, removeUnusedMimeDatabase } from "./mime-database.ts";
 import type { Plan } from "./plan.ts";

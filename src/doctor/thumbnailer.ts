@@ -1,12 +1,12 @@
 /** The links from a MIME type to a program that draws. */
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { orNull } from "../../system/failure.ts";
-import { findProgram, shellQuote } from "../../system/programs.ts";
-import { isRoot } from "../account.ts";
-import { type Entry, isOurs } from "../entry.ts";
-import { complaintOf, sandboxCommand, sandboxSees, tryThumbnailer } from "../trial.ts";
-import { dataHome } from "../xdg.ts";
+import { orNull } from "../system/failure.ts";
+import { findProgram, shellQuote } from "../system/programs.ts";
+import { isRoot } from "../install/account.ts";
+import { type Entry, isOurs } from "../freedesktop/entry.ts";
+import { complaintOf, sandboxCommand, sandboxSees, tryThumbnailer } from "../file-managers/trial.ts";
+import { dataHome } from "../freedesktop/xdg.ts";
 import { broken, type Finding, note, ok, type Patient, sudoFor } from "./finding.ts";
 
 /** The kernel settings by which distributions keep users from making namespaces: what blocks, and what allows. */

@@ -1,4 +1,4 @@
-import { chunk, PNG_SIGNATURE } from "./chunks.ts";
+import { chunk, PNG_SIGNATURE } from "../image/chunks.ts";
 
 /** Length, type and CRC. */
 const CHUNK_FRAME = 12;

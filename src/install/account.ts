@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
 import { about, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { thumbnailRoot } from "./xdg.ts";
+import { thumbnailRoot } from "../freedesktop/xdg.ts";
 
 interface Account {
   readonly uid: number;

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, statSync, unlinkSync } from "node:fs";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
-import { readPngText, textChunk } from "../image/png-text.ts";
+import { readPngText, textChunk } from "./png-text.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { writeAtomically } from "../output/atomic-file.ts";
 import type { Icon } from "../rom/icon.ts";

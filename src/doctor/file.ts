@@ -1,17 +1,17 @@
 /** The links that concern the file itself. */
 import { basename, dirname } from "node:path";
-import { readPath } from "../../input/read.ts";
-import { hasSureRomName } from "../../input/rom-names.ts";
-import { readSmallFile } from "../../system/small-file.ts";
-import { START_SIZE } from "../../rom/layout.ts";
-import { asFailure, orNull } from "../../system/failure.ts";
-import { type Env, toBytes, toPath } from "../../system/names.ts";
-import { shellQuote } from "../../system/programs.ts";
-import { toFileUri } from "../../system/uri.ts";
-import { failureFolders, romFailures } from "../failure-records.ts";
-import { hasRomMagic, ROM_TYPES } from "../mime.ts";
-import { identify, lookUp } from "../thumbnail-cache.ts";
-import { dataFolders, thumbnailRoot } from "../xdg.ts";
+import { readPath } from "../input/read.ts";
+import { hasSureRomName } from "../input/rom-names.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { START_SIZE } from "../rom/layout.ts";
+import { asFailure, orNull } from "../system/failure.ts";
+import { type Env, toBytes, toPath } from "../system/names.ts";
+import { shellQuote } from "../system/programs.ts";
+import { toFileUri } from "../system/uri.ts";
+import { failureFolders, romFailures } from "../freedesktop/failure-records.ts";
+import { hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
+import { identify, lookUp } from "../freedesktop/thumbnail-cache.ts";
+import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { ask, broken, type Finding, mendedByCache, note, ok, type Patient } from "./finding.ts";
 
 export async function checkIcon(rom: string | null, env: Env): Promise<Finding> {

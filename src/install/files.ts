@@ -1,11 +1,11 @@
 /** The only code that changes files for the installer. Each change is whole or not made at all. */
 import { mkdirSync, rmdirSync, unlinkSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { writeAtomically } from "../../output/atomic-file.ts";
-import { errnoOf } from "../../system/errno.ts";
-import { onFile, orNull } from "../../system/failure.ts";
-import { isWithin, realPath } from "../../system/names.ts";
-import { refuseUserLinks } from "../account.ts";
+import { writeAtomically } from "../output/atomic-file.ts";
+import { errnoOf } from "../system/errno.ts";
+import { onFile, orNull } from "../system/failure.ts";
+import { isWithin, realPath } from "../system/names.ts";
+import { refuseUserLinks } from "./account.ts";
 import type { PlannedFile } from "./plan.ts";
 import { placesIn, type Target } from "./target.ts";
 

@@ -1,8 +1,8 @@
 import type { Env } from "../system/names.ts";
 import { findProgram } from "../system/programs.ts";
-import { FILE_MANAGERS, type FileManager } from "./choices.ts";
-import { readGroup } from "./key-file.ts";
-import { configHome } from "./xdg.ts";
+import { FILE_MANAGERS, type FileManager } from "../freedesktop/choices.ts";
+import { readGroup } from "../freedesktop/key-file.ts";
+import { configHome } from "../freedesktop/xdg.ts";
 
 export const DISPLAY_NAMES: Readonly<Record<FileManager, string>> = {
   nautilus: "Nautilus",

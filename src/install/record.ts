@@ -1,7 +1,7 @@
 /** The install record, which every later release must be able to uninstall from. docs/architecture.md has its format. */
 import { existsSync, readFileSync } from "node:fs";
-import { NdsThumbError } from "../../errors.ts";
-import { onFile } from "../../system/failure.ts";
+import { NdsThumbError } from "../errors.ts";
+import { onFile } from "../system/failure.ts";
 import { putFile } from "./files.ts";
 import { placesIn, type Target } from "./target.ts";
 

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { constants } from "node:fs";
 import { dirname } from "node:path";
-import type { Env } from "../../system/names.ts";
-import { canAccess, findProgram, shellQuote } from "../../system/programs.ts";
-import type { FileManager } from "../choices.ts";
+import type { Env } from "../system/names.ts";
+import { canAccess, findProgram, shellQuote } from "../system/programs.ts";
+import type { FileManager } from "../freedesktop/choices.ts";
 
 /** What is being examined. */
 export interface Patient {

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { pathsIn } from "../../system/small-file.ts";
-import type { Env } from "../../system/names.ts";
-import { findProgram } from "../../system/programs.ts";
-import { isRoot, refuseUserLinks } from "../account.ts";
+import { pathsIn } from "../system/small-file.ts";
+import type { Env } from "../system/names.ts";
+import { findProgram } from "../system/programs.ts";
+import { isRoot, refuseUserLinks } from "./account.ts";
 import { removeFile, removeFolders } from "./files.ts";
 import type { Target } from "./target.ts";
 

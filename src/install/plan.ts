@@ -1,13 +1,13 @@
 /** What an install consists of. It reads its sources and writes nothing. */
 import { readFileSync, readlinkSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readSmallFile } from "../../system/small-file.ts";
-import { orNull } from "../../system/failure.ts";
-import { shellQuote } from "../../system/programs.ts";
-import { fillTemplate } from "../../system/template.ts";
-import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "../assets.ts";
-import { formatEntry } from "../entry.ts";
-import { sandboxSees } from "../trial.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { orNull } from "../system/failure.ts";
+import { shellQuote } from "../system/programs.ts";
+import { fillTemplate } from "../system/template.ts";
+import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
+import { formatEntry } from "../freedesktop/entry.ts";
+import { sandboxSees } from "../file-managers/trial.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface PlannedFile {

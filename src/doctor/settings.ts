@@ -1,14 +1,14 @@
 /** The links that a file manager's own settings can break. */
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { readSmallFile } from "../../system/small-file.ts";
-import { orNull } from "../../system/failure.ts";
-import { type Env, isWithin, realPath, toBytes, toName } from "../../system/names.ts";
-import { shellQuote } from "../../system/programs.ts";
-import type { FileManager } from "../choices.ts";
-import { DISPLAY_NAMES, LIFT_NEMO_LIMIT } from "../file-manager.ts";
-import { readGroup } from "../key-file.ts";
-import { configFolders, configHome } from "../xdg.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { orNull } from "../system/failure.ts";
+import { type Env, isWithin, realPath, toBytes, toName } from "../system/names.ts";
+import { shellQuote } from "../system/programs.ts";
+import type { FileManager } from "../freedesktop/choices.ts";
+import { DISPLAY_NAMES, LIFT_NEMO_LIMIT } from "../file-managers/detect.ts";
+import { readGroup } from "../freedesktop/key-file.ts";
+import { configFolders, configHome } from "../freedesktop/xdg.ts";
 import { ask, broken, type Finding, mendedByCache, note, ok, type Patient } from "./finding.ts";
 
 type Scope = "never" | "local-only" | "always";

@@ -7,11 +7,11 @@ const LAYERS = ["cli", "desktop", "output", "input", "system", "image", "rom"];
 const NO_IO = ["image", "rom"];
 
 export default defineConfig(
-  { ignores: ["dist", "packaging/node_modules"] },
+  { ignores: ["dist", "packaging/tools/node_modules"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
-    files: ["src/**", "scripts/**", "bench/**", "packaging/*.ts"],
+    files: ["src/**", "bench/**", "packaging/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {

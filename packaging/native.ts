@@ -1,7 +1,7 @@
 /** `npm run build:native`: compiles src/thumbnailer.ts to dist/nds-thumbnailer. */
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { notice, noticeFrom } from "../scripts/notices.ts";
+import { notice, noticeFrom } from "./notices.ts";
 import { ASSETS } from "../src/install/assets.ts";
 import { findProgram } from "../src/system/programs.ts";
 import { buildStep } from "./step.ts";

@@ -1,7 +1,7 @@
 /** `npm run build:standalone`: the built command, Node and every asset in one executable. */
 import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { noticeFrom } from "../scripts/notices.ts";
+import { noticeFrom } from "./notices.ts";
 import { ASSETS } from "../src/install/assets.ts";
 import { buildStep } from "./step.ts";
 import { checkBuilt, fetchTools, NODE_PACKAGE, runOnNode24, STANDALONE, TOOLS } from "./toolchain.ts";

@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { ASSETS } from "../src/install/assets.ts";
 
 export const STANDALONE = "dist/nds-thumb-standalone";
-export const TOOLS = resolve("packaging/node_modules");
+export const TOOLS = resolve("packaging/tools/node_modules");
 export const NODE_PACKAGE = `${TOOLS}/node-linux-${process.arch}`;
 const NODE = `${NODE_PACKAGE}/bin/node`;
 
@@ -19,10 +19,10 @@ export function run(program: string, args: readonly string[], env: NodeJS.Proces
 
 export function fetchTools(): void {
   const fetchedAt = statSync(`${TOOLS}/.package-lock.json`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (fetchedAt < statSync("packaging/package-lock.json").mtimeMs) {
+  if (fetchedAt < statSync("packaging/tools/package-lock.json").mtimeMs) {
     // This keeps to the lock as well, but `npm ci` refuses one that lacks scriptc's packages for other platforms.
     const options = ["--no-save", "--include=optional", "--ignore-scripts", "--no-audit", "--loglevel=error"];
-    run("npm", ["install", "--prefix", "packaging", ...options]);
+    run("npm", ["install", "--prefix", "packaging/tools", ...options]);
   }
   if (!existsSync(NODE)) throw new Error(`its compiler has no Node 24 for ${process.platform} on ${process.arch}`);
 }

@@ -57,7 +57,7 @@ await build({
   banner: { js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);' },
 });
 rmSync("dist/types", { recursive: true, force: true });
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"], {
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "packaging/tsconfig.types.json"], {
   stdio: "inherit",
 });
 

@@ -1,5 +1,5 @@
 /**
- * `tsx scripts/samples.ts FOLDER`: makes ROMs of our own artwork, for data/sample.nds and the README's screenshot.
+ * `tsx packaging/samples.ts FOLDER`: makes ROMs of our own artwork, for data/sample.nds and the README's screenshot.
  * The first row of docs/artwork.png has one icon a game; the second has the first game's frames.
  */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -36,7 +36,7 @@ function pictureAt(column: number, row: number): Picture {
 }
 
 const [folder] = process.argv.slice(2);
-if (!folder) throw new Error("usage: tsx scripts/samples.ts FOLDER");
+if (!folder) throw new Error("usage: tsx packaging/samples.ts FOLDER");
 mkdirSync(folder, { recursive: true });
 
 const frames = Array.from({ length: FRAME_COUNT }, (_, column) => pictureAt(column, 1));

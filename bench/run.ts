@@ -43,12 +43,10 @@ function single(): void {
     empty: [process.execPath, "-e", "0"],
     ours: [...CLI, SMALL, OUT],
     large: [...CLI, "-s", "256", SMALL, OUT],
-    uncompiled: [process.execPath, resolve(ASSETS.bundle), SMALL, OUT],
   };
   const node = time(commands, 100);
-  report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 1.5 or less");
+  report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 2 or less");
   report("  at 256 px", [node.large, node.empty], "ms");
-  report("  without the saved bytecode", [node.uncompiled, node.empty], "ms");
 }
 
 function sizes(): void {

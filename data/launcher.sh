@@ -9,4 +9,4 @@ if ! { [ -x "$node" ] && { [ "$owner" = 0 ] || [ "${SUDO_UID:-$(id -u)}" = "$own
     exit 1
   }
 fi
-exec "$node" @STARTER@ "$@"
+exec "$node" @BUNDLE@ "$@"

@@ -12,8 +12,7 @@ buildStep("the standalone executable", (scratch) => {
   writeFileSync(ASSETS.nodeNotices, noticeFrom("Node.js", `${NODE_PACKAGE}/LICENSE`));
 
   const output = `${scratch}/nds-thumb`;
-  const onlyOnNode: string[] = [ASSETS.starter, ASSETS.starterType, ASSETS.bundle, ASSETS.bytecode];
-  const assets = Object.values(ASSETS).filter((asset) => !onlyOnNode.includes(asset) && existsSync(asset));
+  const assets = Object.values(ASSETS).filter((asset) => asset !== ASSETS.bundle && existsSync(asset));
   const options = {
     targets: [{ nodeRange: "node24", platform: "linux", arch: process.arch, output }],
     // pkg's command line would download a Node; its module can take the one that it runs on.

@@ -1,4 +1,4 @@
-import pack from "pngjs/lib/packer-sync.js";
+import { PNG } from "pngjs";
 import { type Icon, ICON_SIZE } from "../rom/icon.ts";
 import { toRgba } from "./raster.ts";
 import { FILTER_NONE } from "./scanlines.ts";
@@ -7,5 +7,10 @@ import { FILTER_NONE } from "./scanlines.ts";
 export function toPng(icon: Icon, size: number = ICON_SIZE): Uint8Array {
   const image = { width: size, height: size, data: Buffer.from(toRgba(icon, size).buffer) };
   // Deflate finds the repeated rows by itself; by default pngjs tries all five filters on each.
-  return pack(image, { filterType: FILTER_NONE, deflateStrategy: 0, deflateLevel: 6, deflateChunkSize: 4096 });
+  return PNG.sync.write(image as PNG, {
+    filterType: FILTER_NONE,
+    deflateStrategy: 0,
+    deflateLevel: 6,
+    deflateChunkSize: 4096,
+  });
 }

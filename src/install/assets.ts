@@ -7,10 +7,7 @@ import type { Env } from "../system/names.ts";
 
 /** By their paths from the top of the package. */
 export const ASSETS = {
-  starter: "bin/nds-thumb",
-  starterType: "bin/package.json",
   bundle: "dist/nds-thumb.cjs",
-  bytecode: `dist/bytecode/${process.version}-${process.arch}`,
   native: "dist/nds-thumbnailer",
   entry: "data/nds-icon-thumbnailer.thumbnailer",
   mimePackage: "data/nds-thumb.xml",

@@ -91,7 +91,7 @@ function commandOnNode(target: Target): PlannedFile[] {
   const launcher = fillTemplate(readAsset(ASSETS.launcher).toString(), {
     NODE: shellQuote(process.execPath),
     OWNER: String(statSync(process.execPath).uid),
-    STARTER: shellQuote(join(lib, ASSETS.starter)),
+    BUNDLE: shellQuote(join(lib, ASSETS.bundle)),
   });
   return [...copies, { path: command, content: launcher, executable: true }];
 }

@@ -1,5 +1,6 @@
 /** Structure-aware mutation of our own seeds. The same number always gives the same input. */
 import { READABLE, REFUSED } from "../support/cases.ts";
+import { randomFrom } from "../support/random.ts";
 import { animated, behindLoader, buildRom, sealBanner, sealHeader } from "../support/rom-builder.ts";
 
 const SEEDS = [
@@ -10,16 +11,6 @@ const SEEDS = [
 ];
 /** Where the parsers' length checks change their minds. */
 const EDGES = [0, 2, 0x0a, 0x20, 0x6c, 0x160, 0x200, 0x238, 0x240, 0x360, 0x840, 0x940, 0xa40, 0x1240, 0x23c0, 0x2400];
-
-/** Mulberry32: whole numbers below a limit. */
-export function randomFrom(seed: number): (limit: number) => number {
-  return (limit) => {
-    seed = (seed + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(seed ^ (seed >>> 15), 1 | seed);
-    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
-    return ((mixed ^ (mixed >>> 14)) >>> 0) % limit;
-  };
-}
 
 export function mutant(number: number): Buffer {
   const random = randomFrom(number);

@@ -5,7 +5,8 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { PNG } from "pngjs";
 import { NdsThumbError, readRom, toRgba } from "../../src/index.ts";
-import { mutant, randomFrom } from "./mutate.ts";
+import { randomFrom } from "../support/random.ts";
+import { mutant } from "./mutate.ts";
 
 const [inProcess = 1_000_000, native = 20_000, first = 0] = process.argv.slice(2).map(Number);
 const folder = mkdtempSync(`${tmpdir()}/nds-thumb-fuzz-`);

@@ -1,0 +1,38 @@
+/** Why an archive gives no icon, in the same words whatever its format. */
+import { NdsThumbError } from "../../errors.ts";
+
+export function damaged(detail: string): NdsThumbError {
+  return new NdsThumbError("damaged-archive", `the archive is damaged: ${detail}`);
+}
+
+export function cutShort(): NdsThumbError {
+  return damaged("it is cut short");
+}
+
+export function failsCrc(): NdsThumbError {
+  return damaged("an entry fails its CRC");
+}
+
+export function encrypted(): NdsThumbError {
+  return new NdsThumbError("encrypted-archive", "the archive is encrypted");
+}
+
+export function unsupported(message: string): NdsThumbError {
+  return new NdsThumbError("unsupported-archive", message);
+}
+
+export function split(): NdsThumbError {
+  return unsupported("this is one part of a split archive; join or unpack the parts first");
+}
+
+export function tooLarge(limit: string): NdsThumbError {
+  return new NdsThumbError("too-large", `the archive is over the limit of ${limit}`);
+}
+
+export function holdsNoRom(): NdsThumbError {
+  return new NdsThumbError("no-rom-in-archive", "the archive holds no Nintendo DS ROM");
+}
+
+export function nested(): NdsThumbError {
+  return new NdsThumbError("no-rom-in-archive", `${holdsNoRom().message}, but another archive, which is not opened`);
+}

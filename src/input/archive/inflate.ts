@@ -1,0 +1,214 @@
+/** Deflate (RFC 1951), unpacked piece by piece in constant memory. The native compiler has no zlib stream. */
+import { concat } from "../../rom/bytes.ts";
+import type { Source } from "../../rom/source.ts";
+import { cutShort, damaged } from "./faults.ts";
+import { buildTable, DISTANCES, END_OF_BLOCK, KIND, LITERAL, LITERALS_AND_LENGTHS, MATCH } from "./huffman.ts";
+
+/** How far back a match can reach. */
+const HISTORY = 0x8000;
+const MAX_PIECE = 0x10000;
+const MAX_MATCH = 258;
+const INPUT_SIZE = 0x8000;
+/** More than a block's header can take. So much input is always there, in zeros if need be, before anything is decoded. */
+const MARGIN = 1024;
+const WIDTH_ORDER = new Uint8Array([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
+
+export class Inflater {
+  private readonly packed: Source;
+  private readonly startOffset: number;
+  private input: Uint8Array = new Uint8Array(0);
+  /** Where `input` begins in `packed`, how much of it is real, and how far it has been decoded. */
+  private inputOffset: number;
+  private inputLength = 0;
+  private bitsRead = 0;
+
+  private output: Uint8Array = new Uint8Array(0);
+  private written = 0;
+  private dropped = 0;
+
+  private block: "none" | "stored" | "coded" = "none";
+  private isLastBlock = false;
+  private storedLeft = 0;
+  private literals: Int32Array = new Int32Array(0);
+  private distances: Int32Array = new Int32Array(0);
+
+  constructor(packed: Source, offset: number) {
+    this.packed = packed;
+    this.startOffset = offset;
+    this.inputOffset = offset;
+  }
+
+  /** About `wanted` more bytes, or fewer, and none only at the end. The next call writes over them. */
+  next(wanted: number): Uint8Array {
+    const length = Math.min(wanted, MAX_PIECE);
+    this.makeRoom(length + MAX_MATCH);
+    const start = this.written;
+    while (this.written < start + length && !(this.isLastBlock && this.block === "none")) {
+      this.refill();
+      if (this.block === "none") this.startBlock();
+      else if (this.block === "stored") this.copyStored(start + length);
+      else this.decode(start + length);
+      if (this.bitsRead > 8 * this.inputLength) throw cutShort();
+      // Empty blocks without end would take time that no limit on unpacked bytes counts.
+      if (this.endOffset() - this.startOffset > 2 * MARGIN + 16 * (this.dropped + this.written)) throw this.invalid();
+    }
+    return this.output.subarray(start, this.written);
+  }
+
+  /** How far `packed` has been used. Once `next` has given nothing, that is where the stream ends. */
+  endOffset(): number {
+    return this.inputOffset + Math.ceil(this.bitsRead / 8);
+  }
+
+  private makeRoom(room: number): void {
+    if (this.written + room <= this.output.length) return;
+    const history = this.output.subarray(Math.max(this.written - HISTORY, 0), this.written);
+    if (history.length + room > this.output.length) this.output = new Uint8Array(history.length + room);
+    this.output.set(history, 0);
+    this.dropped += this.written - history.length;
+    this.written = history.length;
+  }
+
+  private refill(): void {
+    const used = this.bitsRead >> 3;
+    if (used + MARGIN < this.input.length) return;
+    this.inputOffset += used;
+    this.bitsRead &= 7;
+    // Most of an ordinary archive's entries are dropped after their first bytes.
+    const size = this.input.length === 0 ? 3 * MARGIN : INPUT_SIZE;
+    const bytes = this.packed.read(this.inputOffset, size);
+    this.inputLength = bytes.length;
+    this.input = bytes.length < size ? concat([bytes, new Uint8Array(MARGIN + 1)]) : bytes;
+  }
+
+  /** At least the next 16 bits. */
+  private peek(): number {
+    const at = this.bitsRead >> 3;
+    return (this.input[at]! | (this.input[at + 1]! << 8) | (this.input[at + 2]! << 16)) >> (this.bitsRead & 7);
+  }
+
+  private take(count: number): number {
+    const bits = this.peek() & ((1 << count) - 1);
+    this.bitsRead += count;
+    return bits;
+  }
+
+  /** Running out of input makes whatever is decoded next look invalid. */
+  private invalid(): Error {
+    return this.bitsRead > 8 * this.inputLength ? cutShort() : damaged("its packed data is invalid");
+  }
+
+  private startBlock(): void {
+    this.isLastBlock = this.take(1) === 1;
+    const type = this.take(2);
+    if (type === 3) throw this.invalid();
+    this.block = type === 0 ? "stored" : "coded";
+    if (type === 0) {
+      this.take(-this.bitsRead & 7);
+      this.storedLeft = this.take(16);
+      if (this.take(16) !== 0xffff - this.storedLeft) throw this.invalid();
+    } else if (type === 1) {
+      this.useCodes(fixedWidths(), 288);
+    } else {
+      const literalCount = 257 + this.take(5);
+      this.useCodes(this.readWidths(literalCount + 1 + this.take(5)), literalCount);
+    }
+  }
+
+  private useCodes(widths: Uint8Array, literalCount: number): void {
+    this.literals = buildTable(widths.subarray(0, literalCount), LITERALS_AND_LENGTHS);
+    this.distances = buildTable(widths.subarray(literalCount), DISTANCES);
+  }
+
+  /** RFC 1951, 3.2.7. */
+  private readWidths(count: number): Uint8Array {
+    const codeWidths = new Uint8Array(WIDTH_ORDER.length);
+    const given = 4 + this.take(4);
+    for (let at = 0; at < given; at++) codeWidths[WIDTH_ORDER[at]!] = this.take(3);
+    const table = buildTable(codeWidths, LITERALS_AND_LENGTHS);
+    const widths = new Uint8Array(count);
+    for (let at = 0; at < count;) {
+      const entry = table[this.peek() & (table.length - 1)]!;
+      const symbol = entry >> 10;
+      this.bitsRead += entry & 15;
+      const run = symbol < 16 ? 1 : symbol < 18 ? 3 + this.take(symbol - 14) : 11 + this.take(7);
+      if ((entry & KIND) !== LITERAL || at + run > count || (symbol === 16 && at === 0)) throw this.invalid();
+      const width = symbol < 16 ? symbol : symbol === 16 ? widths[at - 1]! : 0;
+      for (const end = at + run; at < end; at++) widths[at] = width;
+    }
+    return widths;
+  }
+
+  private copyStored(until: number): void {
+    const from = this.bitsRead >> 3;
+    const bytes = this.input.subarray(from, from + Math.min(this.storedLeft, until - this.written));
+    this.output.set(bytes, this.written);
+    this.written += bytes.length;
+    this.bitsRead += 8 * bytes.length;
+    this.storedLeft -= bytes.length;
+    if (this.storedLeft === 0) this.block = "none";
+  }
+
+  /** The hot loop. The native compiler inlines no call, so it keeps its own bit buffer in locals. */
+  private decode(until: number): void {
+    const input = this.input;
+    const output = this.output;
+    const literals = this.literals;
+    const distances = this.distances;
+    const literalMask = literals.length - 1;
+    const distanceMask = distances.length - 1;
+    const inputEnd = input.length - MARGIN;
+    let next = (this.bitsRead >> 3) + 1;
+    let bits = input[next - 1]! >> (this.bitsRead & 7);
+    let count = 8 - (this.bitsRead & 7);
+    let at = this.written;
+    let kind = LITERAL;
+
+    while (at < until && next <= inputEnd) {
+      for (; count < 20; count += 8) bits |= input[next++]! << count;
+      let entry = literals[bits & literalMask]!;
+      bits >>= entry & 15;
+      count -= entry & 15;
+      kind = entry & KIND;
+      if (kind === LITERAL) {
+        output[at++] = entry >> 10;
+        continue;
+      }
+      if (kind !== MATCH) break;
+      const end = at + (entry >> 10) + (bits & ~(-1 << ((entry >> 4) & 15)));
+      bits >>= (entry >> 4) & 15;
+      count -= (entry >> 4) & 15;
+
+      for (; count < 24; count += 8) bits |= input[next++]! << count;
+      entry = distances[bits & distanceMask]!;
+      bits >>= entry & 15;
+      count -= entry & 15;
+      for (; count < 13; count += 8) bits |= input[next++]! << count;
+      let from = at - (entry >> 10) - (bits & ~(-1 << ((entry >> 4) & 15)));
+      bits >>= (entry >> 4) & 15;
+      count -= (entry >> 4) & 15;
+      kind = from < 0 ? KIND : entry & KIND;
+      if (kind !== MATCH) break;
+
+      // A match may overlap itself, so each bulk copy takes only what is already there.
+      while (end - at > 16) {
+        const length = Math.min(end - at, at - from);
+        output.set(output.subarray(from, from + length), at);
+        at += length;
+      }
+      while (at < end) output[at++] = output[from++]!;
+    }
+
+    this.bitsRead = 8 * next - count;
+    this.written = at;
+    if (kind === END_OF_BLOCK) this.block = "none";
+    else if (kind !== LITERAL && kind !== MATCH) throw this.invalid();
+  }
+}
+
+/** RFC 1951, 3.2.6: 288 literals and lengths, then 32 distances. */
+function fixedWidths(): Uint8Array {
+  const widths = new Uint8Array(288 + 32);
+  for (let at = 0; at < widths.length; at++) widths[at] = at < 144 ? 8 : at < 256 ? 9 : at < 280 ? 7 : at < 288 ? 8 : 5;
+  return widths;
+}

@@ -4,7 +4,6 @@ import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { ASSETS } from "../src/install/assets.ts";
 import { formatEntry } from "../src/freedesktop/entry.ts";
-import { locateBanner } from "../src/rom/locate.ts";
 import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
 import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";
 
@@ -15,7 +14,7 @@ const MIB = 1024 ** 2;
 
 /** The sample's artwork, since random pixels would double the peer's time, in the one banner version that all read. */
 const sample = readFileSync(ASSETS.sample);
-const banner = sample.subarray(locateBanner(sample).bannerOffset).subarray(0, 0x840);
+const banner = sample.subarray(sample.readUInt32LE(0x68)).subarray(0, 0x840);
 banner.fill(0, 0, 0x20).writeUInt16LE(1);
 sealBanner(banner);
 

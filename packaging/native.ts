@@ -3,7 +3,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { notice, noticeFrom } from "./notices.ts";
 import { ASSETS } from "../src/install/assets.ts";
-import { findProgram } from "../src/system/programs.ts";
+import { findProgram } from "../src/system/find-program.ts";
 import { buildStep } from "./step.ts";
 import { checkBuilt, fetchTools, runOnNode24, TOOLS } from "./toolchain.ts";
 
@@ -19,7 +19,7 @@ buildStep("the native program", (scratch) => {
   // After a failure, an older build must not pass for this one.
   for (const path of [ASSETS.native, ASSETS.nativeNotices]) rmSync(path, { force: true });
   const wanted = process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"];
-  const CC = wanted.map((name) => findProgram(name, process.env)).find((path) => path);
+  const CC = wanted.map((name) => findProgram(name, process.env.PATH)).find((path) => path);
   if (!CC) throw new Error(`there is no linker (${wanted.join(", ")}); install gcc and the C library's headers`);
 
   fetchTools();

@@ -1,8 +1,8 @@
 /** The library's whole public surface. Each name here is a promise for good. */
-import { readPath, readStream } from "./input/read.ts";
+import { findInBytes, findInPath, toRom } from "./input/read.ts";
 import { NdsThumbError } from "./errors.ts";
 import type { Rom } from "./rom/rom.ts";
-import { about } from "./system/failure.ts";
+import { onFile } from "./system/failure.ts";
 import { toPath } from "./system/names.ts";
 
 export { toApng } from "./image/apng.ts";
@@ -16,18 +16,14 @@ export type { Rom } from "./rom/rom.ts";
 export { type Language, pickTitle, type Title, type Titles } from "./rom/titles.ts";
 
 /** Reads a ROM, a standalone banner or an archive that holds one, from a path, a `file://` URL or its bytes. */
-export async function readRom(input: string | URL | Uint8Array): Promise<Rom> {
-  if (input instanceof Uint8Array) return readStream(once(input), process.env);
+export function readRom(input: string | URL | Uint8Array): Promise<Rom> {
+  return new Promise((resolve) => resolve(read(input)));
+}
+
+function read(input: unknown): Rom {
+  if (input instanceof Uint8Array) return toRom(findInBytes(input, process.env));
   if (!(typeof input === "string" || input instanceof URL) || String(input).includes("\0")) {
     throw new NdsThumbError("invalid-argument", "expected a path, a file:// URL or a Uint8Array");
   }
-  try {
-    return await readPath(toPath(String(input)), process.env);
-  } catch (error) {
-    throw about(String(input), error);
-  }
-}
-
-async function* once(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
-  yield bytes;
+  return onFile(String(input), () => toRom(findInPath(toPath(String(input)), process.env)));
 }

@@ -1,19 +1,22 @@
 /** The native program that file managers run. All that it imports must compile with scriptc. */
-import { closeSync } from "node:fs";
+import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
-import { openFile, readAt, readRomBytes } from "./system/file.ts";
+import type { Format } from "./input/archive/formats.ts";
+import type { Found } from "./input/archive/pick.ts";
+import { type Output, readWithTools } from "./input/archive/tools.ts";
+import { archiveWarnings, findInFile, noTools } from "./input/reader.ts";
+import { fileSource, openFile } from "./system/file.ts";
 import { writePicture } from "./output/picture-file.ts";
-import { type Banner, parseBanner } from "./rom/banner.ts";
+import { parseBanner } from "./rom/banner.ts";
 import { NdsThumbError } from "./errors.ts";
 import { ICON_SIZE } from "./rom/icon.ts";
-import { START_SIZE } from "./rom/layout.ts";
 import { describeErrno, errnoOf } from "./system/errno.ts";
 import { printableBytes } from "./system/printable.ts";
 import { fromFileUri, isUri, toFileUri } from "./system/uri.ts";
 
-const USAGE = "usage: nds-thumbnailer [-s N] IN OUT";
+const USAGE = "usage: nds-thumbnailer [-s N] [--no-tools] IN OUT";
 
 function say(file: string, message: string): void {
   console.error(`nds-thumbnailer: ${printableBytes(Buffer.from(file))}: ${message}`);
@@ -24,21 +27,27 @@ function wrongUsage(message: string): number {
   return 2;
 }
 
-function readBanner(input: string): Banner {
+function find(input: string, mayUseTools: boolean): Found {
   // Here only fileURLToPath can make a string of bytes that are not UTF-8.
   const fd = openFile(isUri(input) ? fileURLToPath(toFileUri(fromFileUri(Buffer.from(input)))) : input);
-  const rom = readRomBytes(fd, readAt(fd, 0, START_SIZE));
-  closeSync(fd);
-  return parseBanner(rom);
+  const file = fileSource(fd);
+  const shell = (script: string, program: string): Output => {
+    // Unlike Node, this runtime leaves its open files to the programs that it starts.
+    const run = spawnSync("/bin/sh", ["-c", script, "sh", program, `/dev/fd/${fd}`], { encoding: "utf8" });
+    return { stdout: run.stdout, stderr: run.stderr };
+  };
+  const tools = (format: Format): Found => readWithTools(file, format, process.env.PATH, shell);
+  return findInFile(file, mayUseTools ? tools : noTools);
 }
 
-function thumbnail(input: string, output: string, size: number): number {
+function thumbnail(input: string, output: string, size: number, mayUseTools: boolean): number {
   let file = input;
   try {
-    const banner = readBanner(input);
+    const found = find(input, mayUseTools);
+    const banner = parseBanner(found.rom);
     file = output;
     writePicture(output, encodeIndexedPng(banner.icon, size, [], []));
-    for (const warning of banner.warnings) say(input, `warning: ${warning.message}`);
+    for (const warning of [...archiveWarnings(found), ...banner.warnings]) say(input, `warning: ${warning.message}`);
     return 0;
   } catch (error) {
     say(file, error instanceof NdsThumbError ? error.message : describeErrno(errnoOf(error)));
@@ -49,11 +58,13 @@ function thumbnail(input: string, output: string, size: number): number {
 function main(args: readonly string[]): number {
   const files: string[] = [];
   let size = ICON_SIZE;
+  let mayUseTools = true;
   let optionsEnded = false;
   for (let at = 0; at < args.length; at++) {
     const arg = args[at]!;
     if (optionsEnded || !arg.startsWith("-")) files.push(arg);
     else if (arg === "--") optionsEnded = true;
+    else if (arg === "--no-tools") mayUseTools = false;
     else if (arg === "-s") size = ++at < args.length ? parseSize(args[at]!) : 0;
     else if (arg.startsWith("-s")) size = parseSize(arg.slice(2));
     else if (arg === "--help" || arg === "-h") {
@@ -66,7 +77,7 @@ function main(args: readonly string[]): number {
   }
   // PCManFM does not quote the output, so a space in it arrives as a surplus argument.
   if (files.length !== 2) return wrongUsage(`expected 2 files, got ${files.length}`);
-  return thumbnail(files[0]!, files[1]!, size);
+  return thumbnail(files[0]!, files[1]!, size, mayUseTools);
 }
 
 process.exit(main(process.argv.slice(2)));

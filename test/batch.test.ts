@@ -38,6 +38,14 @@ describe.each([
     expect(stderr).toMatch(/^.*roms\/c\/: permission denied\n.*a.nds: truncated.*\n.*b.nds: permission denied\n$/);
   });
 
+  it("counts an ordinary archive as one, and names one that needs a missing tool, whatever it is called", async () => {
+    const xz = Buffer.from("fd377a585a00", "hex");
+    const folder = scratch({ "roms/a.zip": await buildZip({ a: "text" }), "roms/b": xz });
+    const { status, stdout, stderr } = cli(folder, args, { env: { PATH: folder } });
+    expect([status, stdout]).toEqual([1, `0 ${verb}, 1 passed over (an archive with no ROM), 1 failed\n`]);
+    expect(stderr).toMatch(/^nds-thumb: roms\/b: no tool for xz is installed.*\n$/);
+  });
+
   it("leaves only whole pictures on Ctrl-C", () => {
     const folder = scratch(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`roms/${index}.nds`, rom])));
     const result = run(folder, [...cliWith("break-off.cjs"), ...args], { env: { STEP: "10", SIGNAL: "SIGINT" } });

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import manifest from "../package.json" with { type: "json" };
 import { createProgram } from "../src/cli/program.ts";
+import { READABLE_ARCHIVES } from "./support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "./support/pictures.ts";
 import { animated, buildRom, expectedRgba, pattern, token } from "./support/rom-builder.ts";
 import { cli, cliWith, expectFailure, expectSuccess, run } from "./support/run.ts";
@@ -44,8 +46,20 @@ describe("standard streams", () => {
     expectPicture(expectSuccess(cli(scratch({ "in.nds": rom }), ["-", "-"], { shell })).bytes);
   });
 
-  it("stops reading an endless pipe at the banner", () => {
-    expectPicture(cli(scratch({ "in.nds": rom }), ["-", "-"], { shell: 'cat in.nds /dev/zero | "$@"' }).bytes);
+  it.each(READABLE_ARCHIVES.filter(({ name }) => /stub|deflated|members/.test(name)))(
+    "reads $name on a pipe, and leaves nothing on the disk",
+    ({ bytes }) => {
+      const folder = scratch({ in: bytes });
+      expectPicture(expectSuccess(cli(folder, ["-", "-"], { shell: 'cat in | "$@"', env: { TMPDIR: folder } })).bytes);
+      expect(tree(folder)).toEqual(["in"]);
+    },
+  );
+
+  it.each([
+    ["a ROM", rom],
+    ["a gzip file", gzipSync(rom)],
+  ])("stops reading an endless pipe at the banner of %s", (_, bytes) => {
+    expectPicture(cli(scratch({ in: bytes }), ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }).bytes);
   });
 
   it("refuses a device", () => {

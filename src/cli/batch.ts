@@ -2,30 +2,30 @@
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
-import { type Found, walk } from "../input/walk.ts";
+import { type Listed, walk } from "../input/walk.ts";
 import type { ErrorCode, NdsThumbError } from "../errors.ts";
-import { notARom } from "../rom/locate.ts";
+import { notARom } from "../input/reader.ts";
 import type { Rom } from "../rom/rom.ts";
 import { errnoOf } from "../system/errno.ts";
 import { about, asFailure } from "../system/failure.ts";
 import { type Env, toPath } from "../system/names.ts";
-import { readPath } from "../input/read.ts";
-import { inputName, readInput } from "./input.ts";
+import { toRom } from "../input/read.ts";
+import { findInInput, inputName } from "./input.ts";
 import { progressBar } from "./progress.ts";
 import { print, say, warn } from "./terminal.ts";
 
 /**
- * Does one file, and returns the words that the summary counts it under. It writes only synchronously, so a signal
+ * Does one file, and returns the words that the summary counts it under. It is synchronous, so a signal
  * is never handled halfway through a file.
  */
-export type Job = (file: Found, read: () => Promise<Rom>) => Promise<string>;
+export type Job = (file: Listed, read: () => Rom) => string;
 
 const FAILED = "failed";
 const SKIPS: Readonly<Partial<Record<ErrorCode, string>>> = {
   "no-banner": "skipped (no icon)",
   "blank-icon": "skipped (no icon)",
   "not-a-rom": "passed over (not a ROM)",
-  "no-rom-in-archive": "passed over (not a ROM)",
+  "no-rom-in-archive": "passed over (an archive with no ROM)",
 };
 /** After one of these, every other file would fail the same way. */
 const HOPELESS = ["ENOSPC", "EDQUOT", "EROFS"];
@@ -46,8 +46,8 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
     say(failure.message);
   }
 
-  async function read(file: Found): Promise<Rom> {
-    const rom = await readFound(file, env);
+  function read(file: Listed): Rom {
+    const rom = readListed(file, env);
     if (rom.warnings.length > 0) progress.hide();
     warn(inputName(file.path), rom.warnings);
     return rom;
@@ -69,13 +69,13 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
     progress.show(total - files.length, total);
     const file = files.pop()!;
     try {
-      count(await job(file, () => read(file)));
+      count(job(file, () => read(file)));
     } catch (error) {
       const failure = asFailure(error);
       report(failure, file.named || hasSureRomName(file.path));
       if (HOPELESS.includes(errnoOf(failure.cause))) break;
     }
-    // Signals, and the freeing of zlib's memory, wait for the event loop.
+    // Signals wait for the event loop.
     if (Date.now() - breathedAt < BREATHE_EVERY_MS) continue;
     await setImmediate();
     breathedAt = Date.now();
@@ -85,9 +85,9 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
   return !tally.has(FAILED);
 }
 
-function findFiles(inputs: readonly string[], onError: (path: string, error: unknown) => void): Found[] {
+function findFiles(inputs: readonly string[], onError: (path: string, error: unknown) => void): Listed[] {
   const seen = new Set<string>();
-  const find = (input: string): Found[] => {
+  const find = (input: string): Listed[] => {
     try {
       return input === "-" ? [{ path: input, relative: "stdin", named: true }] : walk(toPath(input), onError);
     } catch (error) {
@@ -100,11 +100,12 @@ function findFiles(inputs: readonly string[], onError: (path: string, error: unk
 }
 
 /** A file that nobody asked for and that is not named like a ROM is no failure if it cannot be read as one. */
-async function readFound({ path, named }: Found, env: Env): Promise<Rom> {
+function readListed({ path, named }: Listed, env: Env): Rom {
   try {
-    return await (path === "-" ? readInput(path, env) : readPath(path, env));
+    return toRom(findInInput(path, env));
   } catch (error) {
-    const matters = named || hasRomName(path) || hasArchiveName(path) || asFailure(error).code === "no-banner";
+    const matters =
+      named || hasRomName(path) || hasArchiveName(path) || /no-banner|-archive$/.test(asFailure(error).code);
     throw about(inputName(path), matters ? error : notARom());
   }
 }

@@ -28,23 +28,23 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
     path: thumbnails.sizeFolder(root, size),
   }));
 
-  const clear: Job = async (file, read) => {
+  const clear: Job = (file, read) => {
     const original = thumbnails.identify(absolutePath(file.path, env));
     const ours = folders.some(({ path }) => thumbnails.lookUp(path, original).ours);
     // Other files' thumbnails are not ours to remove; reading throws for them.
-    if (!ours && !hasSureRomName(file.path)) await read();
+    if (!ours && !hasSureRomName(file.path)) read();
     const removed = thumbnails.removeEntries([...folders.map(({ path }) => path), ...failures], original);
     return removed ? "cleared" : "not in the cache";
   };
 
-  const write: Job = async (file, read) => {
+  const write: Job = (file, read) => {
     // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
     const original = thumbnails.identify(absolutePath(file.path, env));
     const entries = options.force ? [] : folders.map(({ path }) => thumbnails.lookUp(path, original));
     const stale = folders.filter((_, index) => !entries[index]?.current);
     // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
     if (stale.length > 0 || !entries.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
-      const { icon } = await read();
+      const { icon } = read();
       for (const { size, path } of stale) thumbnails.writeEntry(path, original, icon, size);
     }
     thumbnails.removeEntries(failures, original);

@@ -13,14 +13,14 @@ export interface DoctorOptions {
 
 const MARKS = { ok: "ok", note: "note", broken: "BROKEN" } as const;
 
-export async function doctor(input: string | undefined, options: DoctorOptions, ownEnv: Env): Promise<boolean> {
+export function doctor(input: string | undefined, options: DoctorOptions, ownEnv: Env): boolean {
   const env = becomeInvoker(ownEnv);
   const rom = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
   const manager = options.fileManager ?? detectFileManager(env);
   print(manager ? `Checking for ${DISPLAY_NAMES[manager]}.` : "No file manager found; name yours with --file-manager.");
 
   let faults = 0;
-  for await (const [link, { state, text, mend }] of examine(rom, manager, env)) {
+  for (const [link, { state, text, mend }] of examine(rom, manager, env)) {
     print(`${MARKS[state].padEnd(7)}${link.padEnd(9)}${text}`);
     if (mend) print(`${"".padEnd(7)}${"run:".padEnd(9)}${mend}`);
     if (state === "broken") faults++;

@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { withoutExtension } from "../input/rom-names.ts";
 import { writePicture } from "../output/picture-file.ts";
-import { about, onFile } from "../system/failure.ts";
+import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
 import { type Job, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
@@ -20,12 +20,10 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     lastFolder = folder;
   };
 
-  const job: Job = async (file, read) => {
-    const rom = await read();
+  const job: Job = (file, read) => {
+    const rom = read();
     const output = `${options.output.replace(/\/+$/, "")}/${claimName(file.relative)}`;
-    const picture = await encode(rom, output, options).catch((error: unknown) => {
-      throw about(file.path, error);
-    });
+    const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => writePicture(toBytes(output), picture));
     return options.animate && !rom.animation ? "exported as stills (no animation)" : "exported";

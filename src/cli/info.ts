@@ -1,15 +1,16 @@
 /** `nds-thumb info` */
 import { isatty } from "node:tty";
+import { toRom } from "../input/read.ts";
 import { type Animation, TICKS_PER_SECOND } from "../rom/animation.ts";
 import { hex } from "../errors.ts";
 import type { Header } from "../rom/header.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Language, LANGUAGES, pickTitle } from "../rom/titles.ts";
-import { about, asFailure, orNull } from "../system/failure.ts";
+import { about, attempt, orNull } from "../system/failure.ts";
 import { absolutePath, type Env, printable, toBytes, toPath } from "../system/names.ts";
 import { toFileUri } from "../system/uri.ts";
 import { besideIcon, VALUE_COLUMN } from "./icon-art.ts";
-import { inputName, readInput } from "./input.ts";
+import { findInInput, inputName } from "./input.ts";
 import { say, STDOUT, writeOut } from "./terminal.ts";
 
 export interface InfoOptions {
@@ -24,12 +25,12 @@ const PLATFORM_NAMES: Readonly<Record<Header["platform"], string>> = {
   unknown: "unknown",
 };
 
-export async function info(inputs: readonly string[], options: InfoOptions, env: Env): Promise<boolean> {
+export function info(inputs: readonly string[], options: InfoOptions, env: Env): boolean {
   const language = options.lang ?? localeLanguage(env);
   const inColour = isatty(STDOUT) && !env.NO_COLOR && env.TERM !== "dumb";
   let shown = 0;
   for (const input of inputs) {
-    const rom = await readInput(input, env).catch(asFailure);
+    const rom = attempt(() => toRom(findInInput(input, env)));
     if (rom instanceof Error) {
       if (options.json) writeJson(input, { error: { code: rom.code, message: rom.message } }, env);
       else say(about(inputName(input), rom).message);

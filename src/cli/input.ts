@@ -1,8 +1,8 @@
 import { fstatSync } from "node:fs";
-import { readOpenFile, readPath, readStream } from "../input/read.ts";
 import { NdsThumbError } from "../errors.ts";
-import type { Rom } from "../rom/rom.ts";
-import { type Env, toPath } from "../system/names.ts";
+import type { Found } from "../input/archive/pick.ts";
+import { findInOpenFile, findInPath, findInPipe, type ToolEnv } from "../input/read.ts";
+import { toPath } from "../system/names.ts";
 import { STDIN } from "./terminal.ts";
 
 export function inputName(input: string): string {
@@ -10,10 +10,10 @@ export function inputName(input: string): string {
 }
 
 /** Reads what a command line names: a path, a `file://` URI or `-`. */
-export async function readInput(input: string, env: Env): Promise<Rom> {
-  if (input !== "-") return readPath(toPath(input), env);
+export function findInInput(input: string, env: ToolEnv): Found {
+  if (input !== "-") return findInPath(toPath(input), env);
   const stats = fstatSync(STDIN);
-  if (stats.isFile()) return readOpenFile(STDIN, true, env);
-  if (stats.isFIFO() || stats.isSocket()) return readStream(process.stdin, env);
+  if (stats.isFile()) return findInOpenFile(STDIN, env);
+  if (stats.isFIFO() || stats.isSocket()) return findInPipe(STDIN, env);
   throw new NdsThumbError("io", "is neither a file nor a pipe");
 }

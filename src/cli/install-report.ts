@@ -8,7 +8,8 @@ import { sandboxSees } from "../file-managers/trial.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { findProgram, shellQuote } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
+import { shellQuote } from "../system/programs.ts";
 import { counted } from "./terminal.ts";
 
 const PROGRAMS: Readonly<Record<Thumbnailer["kind"], string>> = {
@@ -28,7 +29,7 @@ export function describeInstall(plan: Plan, manager: FileManager | null, failure
   const { target, thumbnailer, entry } = plan;
   const { command } = placesIn(target);
   const onPath = env.PATH?.split(":").includes(dirname(command));
-  const self = onPath || findProgram("nds-thumb", env) ? "nds-thumb" : shellQuote(command);
+  const self = onPath || findProgram("nds-thumb", env.PATH) ? "nds-thumb" : shellQuote(command);
   const lines = [`Installed nds-thumb in ${target.destdir}${target.prefix}; it drew the sample ROM correctly.`];
   if (entry) lines.push(`File managers will run ${PROGRAMS[thumbnailer.kind]}.`);
   if (failuresCleared > 0) lines.push(`Removed ${counted(failuresCleared, "cached failure record")} of ROMs.`);
@@ -40,7 +41,7 @@ export function describeInstall(plan: Plan, manager: FileManager | null, failure
   if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
   const restart = manager && RESTARTS[manager];
   lines.push(`Restart ${manager ? DISPLAY_NAMES[manager] : "your file manager"}${restart ? `: ${restart}` : "."}`);
-  if (manager === "nemo" || findProgram("nemo", env)) {
+  if (manager === "nemo" || findProgram("nemo", env.PATH)) {
     lines.push(`Nemo skips files over 1 MiB until you run: ${LIFT_NEMO_LIMIT}`);
   }
   return [...lines, `If icons do not appear, run: ${self} doctor`];

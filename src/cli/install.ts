@@ -11,7 +11,7 @@ import * as targets from "../install/target.ts";
 import { NdsThumbError } from "../errors.ts";
 import { about, asFailure, orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
 import { describeInstall } from "./install-report.ts";
 import { print, say } from "./terminal.ts";
 
@@ -78,7 +78,7 @@ function changeFiles(target: targets.Target, again: readonly string[], change: (
 }
 
 function throughSudo({ prefix }: targets.Target, [command, ...options]: readonly string[], env: Env): boolean {
-  const sudo = findProgram("sudo", env);
+  const sudo = findProgram("sudo", env.PATH);
   if (!sudo)
     throw about(prefix, new NdsThumbError("io", "needs root, and there is no sudo: run as root, or use --user"));
   print(`Using sudo to change ${prefix}.`);

@@ -1,4 +1,4 @@
-/** Every command and option. The man page and the completions are generated from this; each command loads lazily. */
+/** Every command and option. The man page and the completions are generated from this. */
 import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import leven from "leven";
@@ -8,12 +8,12 @@ import { parseSize, SIZE_RULE } from "../image/scale.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
 import type { Env } from "../system/names.ts";
-import type { CacheOptions } from "./cache.ts";
-import type { DoctorOptions } from "./doctor.ts";
-import type { ExportOptions } from "./export.ts";
-import type { InfoOptions } from "./info.ts";
-import type { InstallOptions, PlaceOptions } from "./install.ts";
-import type { PictureOptions } from "./render.ts";
+import { cache, type CacheOptions } from "./cache.ts";
+import { doctor, type DoctorOptions } from "./doctor.ts";
+import { exportIcons, type ExportOptions } from "./export.ts";
+import { info, type InfoOptions } from "./info.ts";
+import { install, type InstallOptions, type PlaceOptions, uninstall } from "./install.ts";
+import { render, type RenderOptions } from "./render.ts";
 import { counted, say, writeError, writeOut } from "./terminal.ts";
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
@@ -49,8 +49,8 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .argument("<FILE...>", "ROMs, banners or archives; - is standard input")
     .option("--json", "print one JSON object a file")
     .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
-    .action(async (files: string[], options: InfoOptions) => {
-      finish(await (await import("./info.ts")).info(files, options, env));
+    .action((files: string[], options: InfoOptions) => {
+      finish(info(files, options, env));
     });
 
   program
@@ -62,7 +62,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .option("--animate", "write DSi animations as APNG")
     .action(async (paths: string[], options: ExportOptions, command: Command) => {
       if (options.output === "") command.error("the output folder's name is empty");
-      finish(await (await import("./export.ts")).exportIcons(paths, options, env));
+      finish(await exportIcons(paths, options, env));
     });
 
   program
@@ -76,7 +76,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .action(async (paths: string[], options: CacheOptions, command: Command) => {
       if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");
       if (paths.includes("-")) command.error("standard input has no name to cache a thumbnail under");
-      finish(await (await import("./cache.ts")).cache(paths, options, env));
+      finish(await cache(paths, options, env));
     });
 
   program
@@ -84,23 +84,23 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .description("find out why thumbnails do not appear")
     .argument("[ROM]", "a file that gets no thumbnail")
     .addOption(fileManagerOption())
-    .action(async (rom: string | undefined, options: DoctorOptions, command: Command) => {
+    .action((rom: string | undefined, options: DoctorOptions, command: Command) => {
       if (rom === "-") command.error("a file manager cannot show standard input; name a file");
-      finish(await (await import("./doctor.ts")).doctor(rom, options, env));
+      finish(doctor(rom, options, env));
     });
 
   withPlaceOptions(program.command("install"))
     .description("register the thumbnailer with file managers")
     .option("--force", "register it even where Nautilus cannot run it")
     .addOption(fileManagerOption())
-    .action(async (options: InstallOptions) => {
-      finish((await import("./install.ts")).install(options, env));
+    .action((options: InstallOptions) => {
+      finish(install(options, env));
     });
 
   withPlaceOptions(program.command("uninstall"))
     .description("remove what install put in place")
-    .action(async (options: PlaceOptions) => {
-      finish((await import("./install.ts")).uninstall(options, env));
+    .action((options: PlaceOptions) => {
+      finish(uninstall(options, env));
     });
 
   return program
@@ -108,10 +108,11 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .argument("[OUT]", "the picture to write, or - for standard output")
     .addOption(sizeOption())
     .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
+    .option("--no-tools", "never start 7-Zip or bsdtar to read an archive")
     .allowExcessArguments()
-    .action(async (_input: unknown, _output: unknown, options: PictureOptions) => {
+    .action((_input: unknown, _output: unknown, options: RenderOptions) => {
       const [input, output] = checkOperands(program);
-      finish(await (await import("./render.ts")).render(input, output, options, env));
+      finish(render(input, output, options, env));
     });
 }
 

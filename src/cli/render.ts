@@ -1,11 +1,15 @@
 /** `nds-thumb IN OUT` */
+import { isatty } from "node:tty";
+import { toApng } from "../image/apng.ts";
+import { toGif } from "../image/gif.ts";
+import { toRom } from "../input/read.ts";
 import { toPng } from "../image/png.ts";
 import { writePicture } from "../output/picture-file.ts";
 import { NdsThumbError } from "../errors.ts";
 import type { Rom } from "../rom/rom.ts";
-import { about, onFile } from "../system/failure.ts";
+import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import { inputName, readInput } from "./input.ts";
+import { findInInput, inputName } from "./input.ts";
 import { STDOUT, warn, writeOut } from "./terminal.ts";
 
 export interface PictureOptions {
@@ -13,21 +17,21 @@ export interface PictureOptions {
   readonly animate?: boolean;
 }
 
-export async function encode(rom: Rom, output: string, { size, animate }: PictureOptions): Promise<Uint8Array> {
-  if (!animate) return toPng(rom.icon, size);
-  if (/\.gif$/i.test(output)) return (await import("../image/gif.ts")).toGif(rom, size);
-  return (await import("../image/apng.ts")).toApng(rom, size);
+export interface RenderOptions extends PictureOptions {
+  readonly tools: boolean;
 }
 
-export async function render(input: string, output: string, options: PictureOptions, env: Env): Promise<boolean> {
-  if (output === "-" && (await import("node:tty")).isatty(STDOUT)) {
+export function encode(rom: Rom, output: string, { size, animate }: PictureOptions): Uint8Array {
+  if (!animate) return toPng(rom.icon, size);
+  return /\.gif$/i.test(output) ? toGif(rom, size) : toApng(rom, size);
+}
+
+export function render(input: string, output: string, options: RenderOptions, env: Env): boolean {
+  if (output === "-" && isatty(STDOUT)) {
     throw new NdsThumbError("io", "standard output: is a terminal; redirect it, or name a file");
   }
-  const blameInput = (error: unknown): never => {
-    throw about(inputName(input), error);
-  };
-  const rom = await readInput(input, env).catch(blameInput);
-  const picture = await encode(rom, output, options).catch(blameInput);
+  const rom = onFile(inputName(input), () => toRom(findInInput(input, options.tools ? env : null)));
+  const picture = onFile(inputName(input), () => encode(rom, output, options));
   if (output === "-") writeOut(picture);
   else onFile(output, () => writePicture(toBytes(output), picture));
 

@@ -1,8 +1,7 @@
 /** Standard output and error. Writes are synchronous, so that a failure belongs to the command that met it. */
 import { writeSync } from "node:fs";
 import type { Warning } from "../errors.ts";
-import { errnoOf } from "../system/errno.ts";
-import { onFile, orNull } from "../system/failure.ts";
+import { onFile, orNull, whenReady } from "../system/failure.ts";
 import { printable } from "../system/names.ts";
 
 export const STDIN = 0;
@@ -11,15 +10,7 @@ export const STDERR = 2;
 
 function writeAll(fd: number, data: string | Uint8Array): void {
   const bytes = Buffer.from(data);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(fd, bytes, written);
-    } catch (error) {
-      // Whoever shares the pipe may have made it non-blocking.
-      if (errnoOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-    }
-  }
+  for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(fd, bytes, written));
 }
 
 export function writeOut(data: string | Uint8Array): void {

@@ -14,8 +14,8 @@ import { checkEntry, checkProgram, checkSandbox } from "./thumbnailer.ts";
 
 export type Link = readonly [name: string, finding: Finding];
 
-export async function* examine(named: string | null, manager: FileManager | null, env: Env): AsyncGenerator<Link> {
-  const icon = await checkIcon(named, env);
+export function* examine(named: string | null, manager: FileManager | null, env: Env): Generator<Link> {
+  const icon = checkIcon(named, env);
   yield ["icon", icon];
 
   // No command gives a file an icon, so for one that has none the sample stands in.
@@ -35,7 +35,7 @@ export async function* examine(named: string | null, manager: FileManager | null
     yield [name, fromCacheAlone && finding.state === "broken" ? note(finding.text, finding.mend) : finding];
   }
 
-  yield ["failures", await checkFailures(patient)];
+  yield ["failures", checkFailures(patient)];
   yield ["previews", checkPreviews(type, patient)];
   if (manager === "nemo") yield ["size", checkNemoLimit(patient)];
   if (rom) yield ["location", checkLocation(rom, patient)];

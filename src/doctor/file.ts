@@ -1,10 +1,10 @@
 /** The links that concern the file itself. */
 import { basename, dirname } from "node:path";
-import { readPath } from "../input/read.ts";
+import { findInPath, toRom } from "../input/read.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { START_SIZE } from "../rom/layout.ts";
-import { asFailure, orNull } from "../system/failure.ts";
+import { attempt, orNull } from "../system/failure.ts";
 import { type Env, toBytes, toPath } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import { toFileUri } from "../system/uri.ts";
@@ -14,9 +14,9 @@ import { identify, lookUp } from "../freedesktop/thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { ask, broken, type Finding, mendedByCache, note, ok, type Patient } from "./finding.ts";
 
-export async function checkIcon(rom: string | null, env: Env): Promise<Finding> {
+export function checkIcon(rom: string | null, env: Env): Finding {
   if (!rom) return ok("no ROM was named, so the sample stands in for one");
-  const read = await readPath(rom, env).catch(asFailure);
+  const read = attempt(() => toRom(findInPath(rom, env)));
   return read instanceof Error ? broken(`${rom}: ${read.message}`) : ok(`${rom} has an icon`);
 }
 
@@ -47,7 +47,7 @@ const FAILURE_FOLDERS: Readonly<Record<string, string>> = {
   caja: "mate-thumbnail-factory",
 };
 
-export async function checkFailures({ rom, env, manager, self }: Patient): Promise<Finding> {
+export function checkFailures({ rom, env, manager, self }: Patient): Finding {
   const root = thumbnailRoot(env);
   const records = rom
     ? failureFolders(root).map((folder) => ({ folder, path: rom }))
@@ -55,7 +55,7 @@ export async function checkFailures({ rom, env, manager, self }: Patient): Promi
   const blocking: string[] = [];
   for (const { folder, path } of records) {
     // A record is in the right if its ROM has no icon.
-    const wrong = lookUp(folder, identify(path)).current && (await readPath(path, env).then(Boolean, () => false));
+    const wrong = lookUp(folder, identify(path)).current && orNull(() => toRom(findInPath(path, env)));
     if (wrong) blocking.push(basename(folder));
   }
   if (blocking.length === 0) return ok("no cached failure blocks a retry");

@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import { constants } from "node:fs";
 import { dirname } from "node:path";
 import type { Env } from "../system/names.ts";
-import { canAccess, findProgram, shellQuote } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
+import { canAccess, shellQuote } from "../system/programs.ts";
 import type { FileManager } from "../freedesktop/choices.ts";
 
 /** What is being examined. */
@@ -49,7 +50,7 @@ export function sudoFor(path: string): string {
 
 /** What a program prints; null if it is missing or fails. */
 export function ask(name: string, args: readonly string[], env: Env): string | null {
-  const program = findProgram(name, env);
+  const program = findProgram(name, env.PATH);
   const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: 10_000 }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;
 }

@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { orNull } from "../system/failure.ts";
-import { findProgram, shellQuote } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
+import { shellQuote } from "../system/programs.ts";
 import { isRoot } from "../install/account.ts";
 import { type Entry, isOurs } from "../freedesktop/entry.ts";
 import { complaintOf, sandboxCommand, sandboxSees, tryThumbnailer } from "../file-managers/trial.ts";
@@ -38,7 +39,7 @@ export function checkEntry(entries: readonly Entry[], { self, manager }: Patient
 export function checkProgram(entry: Entry, sample: Uint8Array, patient: Patient): Finding {
   const program = programOf(entry);
   const mend = reinstall(entry, patient);
-  if (!findProgram(program, patient.env)) return broken(`${program} is missing or not executable`, mend);
+  if (!findProgram(program, patient.env.PATH)) return broken(`${program} is missing or not executable`, mend);
   const complaint = tryThumbnailer(entry.command, sample);
   return complaint ? broken(`${program} fails on the sample: ${complaint}`, mend) : ok(`${program} draws the sample`);
 }
@@ -47,7 +48,7 @@ export function checkProgram(entry: Entry, sample: Uint8Array, patient: Patient)
 export function checkSandbox(entry: Entry, sample: Uint8Array, patient: Patient): Finding {
   const fault = (text: string, mend?: string): Finding =>
     patient.manager === "nautilus" ? broken(text, mend) : note(`${text}; only Nautilus minds`);
-  const bwrap = findProgram("bwrap", patient.env);
+  const bwrap = findProgram("bwrap", patient.env.PATH);
   if (!bwrap) return fault("bubblewrap is not installed", installPackage("bubblewrap", patient));
 
   const sandbox = sandboxCommand(bwrap);
@@ -95,6 +96,6 @@ function allowNamespaces(): string | undefined {
 
 function installPackage(name: string, { env }: Patient): string | undefined {
   const installers = ["apt install", "dnf install", "zypper install", "pacman -S", "apk add"];
-  const installer = installers.find((command) => findProgram(command.split(" ")[0]!, env));
+  const installer = installers.find((command) => findProgram(command.split(" ")[0]!, env.PATH));
   return installer && `sudo ${installer} ${name}`;
 }

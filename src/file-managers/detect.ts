@@ -1,5 +1,5 @@
 import type { Env } from "../system/names.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
 import { FILE_MANAGERS, type FileManager } from "../freedesktop/choices.ts";
 import { readGroup } from "../freedesktop/key-file.ts";
 import { configHome } from "../freedesktop/xdg.ts";
@@ -36,7 +36,7 @@ export function detectFileManager(env: Env): FileManager | null {
   return (
     FILE_MANAGERS.find((name) => chosen?.includes(name)) ??
     desktops.map((desktop) => BY_DESKTOP[desktop]).find((name) => name) ??
-    FILE_MANAGERS.find((name) => findProgram(name, env)) ??
+    FILE_MANAGERS.find((name) => findProgram(name, env.PATH)) ??
     null
   );
 }

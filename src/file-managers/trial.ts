@@ -6,8 +6,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import { toRgba } from "../image/raster.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { parseBanner } from "../rom/banner.ts";
-import { locateBanner } from "../rom/locate.ts";
+import { findInBytes, toRom } from "../input/read.ts";
 import { describeErrno, errnoOf } from "../system/errno.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { isWithin, realPath } from "../system/names.ts";
@@ -73,8 +72,7 @@ export function tryThumbnailer(
 }
 
 function checkPicture(png: Buffer | null, sample: Uint8Array): string | null {
-  const place = locateBanner(sample);
-  const { icon } = parseBanner({ start: sample, place, banner: sample.subarray(place.bannerOffset) });
+  const { icon } = toRom(findInBytes(sample, null));
   try {
     return PNG.sync.read(png ?? Buffer.alloc(0)).data.equals(toRgba(icon, SIZE)) ? null : "it drew the wrong picture";
   } catch {

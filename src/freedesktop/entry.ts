@@ -2,7 +2,7 @@
 import { basename, dirname } from "node:path";
 import { pathsIn } from "../system/small-file.ts";
 import type { Env } from "../system/names.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
 import { fillTemplate } from "../system/template.ts";
 import type { FileManager } from "./choices.ts";
 import { escapeValue, readGroup } from "./key-file.ts";
@@ -40,7 +40,7 @@ export function entriesFor(type: string, manager: FileManager | null, env: Env):
       const tryExec = keys.get("TryExec");
       const entry = { path, command: splitWords(keys.get("Exec") ?? "") };
       // Ours stays in the list, so that its missing program gets named.
-      const passedOver = (manager === "nemo" || manager === "caja") && tryExec && !findProgram(tryExec, env);
+      const passedOver = (manager === "nemo" || manager === "caja") && tryExec && !findProgram(tryExec, env.PATH);
       return keys.get("MimeType")?.split(";").includes(type) && (!passedOver || isOurs(entry)) ? [entry] : [];
     });
   // Within one folder the winner is arbitrary, so ours cannot count on it.

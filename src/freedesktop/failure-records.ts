@@ -1,6 +1,6 @@
 /** A file manager that fails to make a thumbnail leaves a record, and never tries that file again while it is there. */
 import { lstatSync, unlinkSync } from "node:fs";
-import { hasSharedRomName, hasSureRomName } from "../input/rom-names.ts";
+import { hasRomName, hasSureRomName } from "../input/rom-names.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { findHeader } from "../rom/locate.ts";
@@ -24,7 +24,7 @@ export function romFailures(root: string): FailureRecord[] {
   return failureFolders(root)
     .flatMap(pathsIn)
     .map((path) => ({ path, uri: readEntryText(path).get("Thumb::URI") ?? "" }))
-    .filter(({ uri }) => hasSureRomName(uri) || (hasSharedRomName(uri) && startsLikeRom(uri)));
+    .filter(({ uri }) => hasSureRomName(uri) || (hasRomName(uri) && startsLikeRom(uri)));
 }
 
 /** Returns how many there were. */

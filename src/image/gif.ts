@@ -1,4 +1,4 @@
-import { GIFEncoder } from "gifenc/dist/gifenc.js";
+import * as gifenc from "gifenc/dist/gifenc.js";
 import { type Frame, TICKS_PER_SECOND } from "../rom/animation.ts";
 import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
@@ -17,7 +17,7 @@ const CLEAR_AFTERWARDS = 2;
 /** The ROM's animation as a GIF, or its icon if it has none. */
 export function toGif({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
   checkSize(size, animation?.frames.length ?? 1);
-  const gif = GIFEncoder();
+  const gif = gifenc.GIFEncoder();
   const pixels = new Uint8Array(size * size);
   for (const frame of animation ? retime(animation.frames) : [{ icon, centiseconds: 0 }]) {
     paint(pixels, frame.icon, size, [...frame.icon.palette.keys()]);

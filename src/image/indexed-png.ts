@@ -1,3 +1,4 @@
+import { concat } from "../rom/bytes.ts";
 import type { Icon, Rgb } from "../rom/icon.ts";
 import { chunk, PNG_SIGNATURE, uint32 } from "./chunks.ts";
 import { compressScanlines } from "./scanlines.ts";
@@ -13,9 +14,9 @@ export function encodeIndexedPng(
   after: readonly Uint8Array[],
 ): Uint8Array {
   const format = new Uint8Array([BIT_DEPTH, INDEXED_COLOUR, 0, 0, 0]);
-  return Buffer.concat([
+  return concat([
     PNG_SIGNATURE,
-    chunk("IHDR", Buffer.concat([uint32(size), uint32(size), format])),
+    chunk("IHDR", concat([uint32(size), uint32(size), format])),
     chunk("PLTE", paletteBytes(icon.palette)),
     chunk("tRNS", new Uint8Array(1)),
     ...before,

@@ -1,51 +1,59 @@
-/** From a file, a stream or bytes to a ROM. Archive code loads only when there is an archive. */
+/** The reader on Node: for a path, an open file, a pipe or bytes. */
+import { spawnSync } from "node:child_process";
 import { closeSync } from "node:fs";
-import { START_SIZE } from "../rom/layout.ts";
-import { findHeader } from "../rom/locate.ts";
+import { NdsThumbError } from "../errors.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
+import { bytesSource } from "../rom/source.ts";
+import { fileSource, openFile } from "../system/file.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import type { ArchiveKind } from "./archive/archive.ts";
-import { openFile, readAt, readRomBytes } from "../system/file.ts";
-import { hasRomName } from "./rom-names.ts";
-import { readSource, streamSource } from "./stream.ts";
+import type { Found } from "./archive/pick.ts";
+import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
+import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
+import { archiveWarnings, findInFile, noTools } from "./reader.ts";
 
-const SIGNATURES: readonly (readonly [ArchiveKind, string])[] = [
-  ["zip", "PK\x03\x04"],
-  ["zip", "PK\x05\x06"],
-  ["7z", "7z\xbc\xaf\x27\x1c"],
-  ["gzip", "\x1f\x8b\x08"],
-];
+/** Where to look for 7-Zip and bsdtar, or null to start no program. */
+export type ToolEnv = Env | null;
 
-/** A ROM's title can spell any signature, so a sound header at the very start wins. */
-function archiveKind(start: Uint8Array): ArchiveKind | null {
-  const first = String.fromCharCode(...start.subarray(0, 6));
-  const [kind] = SIGNATURES.find(([, signature]) => first.startsWith(signature)) ?? [];
-  return kind && findHeader(start) !== 0 ? kind : null;
-}
-
-export async function readPath(path: string, env: Env): Promise<Rom> {
+export function findInPath(path: string, env: ToolEnv): Found {
   const fd = openFile(toBytes(path));
   try {
-    return await readOpenFile(fd, hasRomName(path.replace(/\.gz$/i, "")), env);
+    return findInOpenFile(fd, env);
   } finally {
     closeSync(fd);
   }
 }
 
-export async function readOpenFile(fd: number, expected: boolean, env: Env): Promise<Rom> {
-  const start = readAt(fd, 0, START_SIZE);
-  const kind = archiveKind(start);
-  if (!kind) return parseRom(readRomBytes(fd, start));
-  return (await import("./archive/archive.ts")).readArchiveFile(kind, fd, expected, env);
+export function findInOpenFile(fd: number, env: ToolEnv): Found {
+  return find({ source: fileSource(fd), fd: () => fd }, env);
 }
 
-export async function readStream(chunks: AsyncIterable<Uint8Array>, env: Env): Promise<Rom> {
-  const source = streamSource(chunks);
-  try {
-    const kind = archiveKind(await source.read(0, START_SIZE));
-    if (!kind) return await readSource(source, true);
-    return await (await import("./archive/archive.ts")).readArchiveStream(kind, source, env);
-  } finally {
-    await source.close();
-  }
+export function findInPipe(fd: number, env: ToolEnv): Found {
+  return withNamelessFile((append) => find(pipeInput(fd, append), env));
+}
+
+export function findInBytes(bytes: Uint8Array, env: ToolEnv): Found {
+  let fd: number | undefined;
+  return withNamelessFile((append) => find({ source: bytesSource(bytes), fd: () => (fd ??= append(bytes)) }, env));
+}
+
+/** Throws if the ROM has no icon. */
+export function toRom(found: Found): Rom {
+  const rom = parseRom(found.rom);
+  return { ...rom, archiveEntry: found.entry, warnings: [...archiveWarnings(found), ...rom.warnings] };
+}
+
+function find(input: Input, env: ToolEnv): Found {
+  if (env === null) return findInFile(input.source, noTools);
+  const shell: Shell = (script, program) => {
+    const run = spawnSync("/bin/sh", ["-c", script, "sh", program, "/dev/fd/3"], {
+      stdio: ["ignore", "pipe", "pipe", input.fd()],
+      env: { PATH: env.PATH },
+      encoding: "utf8",
+      maxBuffer: 2 * MAX_LISTING,
+    });
+    if (run.error) throw run.error;
+    if (run.signal) throw new NdsThumbError("io", `unpacking was ended by ${run.signal}`);
+    return run;
+  };
+  return findInFile(input.source, (format) => readWithTools(input.source, format, env.PATH, shell));
 }

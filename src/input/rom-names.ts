@@ -1,24 +1,33 @@
 /** Names never decide what is a ROM. They only say where to look first, and which failures are worth a word. */
 
-/** `.srl`, `.ids` and `.app` are also used for unrelated files. */
-export function hasSharedRomName(name: string): boolean {
-  return /\.(srl|ids|app)$/i.test(name);
+const SURE_EXTENSIONS: readonly string[] = ["nds", "dsi"];
+/** These are also used for unrelated files. */
+const SHARED_EXTENSIONS: readonly string[] = ["srl", "ids", "app"];
+const ARCHIVE_EXTENSIONS: readonly string[] = [
+  ...["zip", "7z", "rar", "cab", "tar", "gz", "xz", "bz2", "zst", "lz", "lz4"],
+  ...["tgz", "txz", "tbz2", "tzst"],
+];
+
+function extensionOf(name: string): string {
+  const dot = name.lastIndexOf(".");
+  return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
 }
 
 export function hasSureRomName(name: string): boolean {
-  return /\.(nds|dsi|ds\.gba)$/i.test(name);
+  return SURE_EXTENSIONS.includes(extensionOf(name)) || name.slice(-7).toLowerCase() === ".ds.gba";
 }
 
 export function hasRomName(name: string): boolean {
-  return hasSureRomName(name) || hasSharedRomName(name);
+  return hasSureRomName(name) || SHARED_EXTENSIONS.includes(extensionOf(name));
 }
 
 export function hasArchiveName(name: string): boolean {
-  return /\.(zip|7z|gz)$/i.test(name);
+  return ARCHIVE_EXTENSIONS.includes(extensionOf(name));
 }
 
-/** `Game.nds.gz` and `Game.ds.gba` both give `Game`. */
+/** `Game.nds.gz`, `Game.tar.xz` and `Game.ds.gba` all give `Game`. */
 export function withoutExtension(fileName: string): string {
-  const stem = fileName.replace(/(\.(nds|dsi|ds\.gba|sc\.nds|srl|ids|app|bin|bnr))?(\.(zip|7z|gz))?$/i, "");
+  const unpacked = hasArchiveName(fileName) ? fileName.replace(/(\.tar)?\.\w+$/i, "") : fileName;
+  const stem = unpacked.replace(/\.(nds|dsi|ds\.gba|sc\.nds|srl|ids|app|bin|bnr)$/i, "");
   return /^\.*$/.test(stem) ? fileName : stem;
 }

@@ -1,61 +1,22 @@
-import { BANNER_SIZE, START_SIZE } from "../rom/layout.ts";
-import { locateBanner, notARom } from "../rom/locate.ts";
-import { parseRom, type Rom } from "../rom/rom.ts";
-import { readAt } from "../system/file.ts";
+import { concat } from "../rom/bytes.ts";
+import type { Source } from "../rom/source.ts";
 
-/** Bytes that may only come in order: a read never starts before an earlier one. */
-export interface Source {
-  read(offset: number, length: number): Promise<Uint8Array>;
-  close(): Promise<unknown>;
-}
-
-/** How far to unpack on a mere suspicion: that a file is damaged, or that it might be a ROM. */
-export const SUSPICION_LIMIT = 8 * 1024 * 1024;
-const CHUNK_SIZE = 64 * 1024;
+/** Bytes that only come in order: about as many as are wanted, and none at the end. A call may write over the last. */
+export type Stream = (wanted: number) => Uint8Array;
 
 /** Holds on to no more than the last read needed. */
-export function streamSource(chunks: AsyncIterable<Uint8Array>): Source {
-  const iterator = chunks[Symbol.asyncIterator]();
+export function streamSource(next: Stream): Source {
   let held: Uint8Array = new Uint8Array(0);
-  let heldAt = 0;
-  return {
-    async read(offset, length) {
-      while (heldAt + held.length < offset + length) {
-        const next = await iterator.next();
-        if (next.done) break;
-        const passed = Math.min(Math.max(offset - heldAt, 0), held.length);
-        held = passed === held.length ? next.value : Buffer.concat([held.subarray(passed), next.value]);
-        heldAt += passed;
-      }
-      return held.subarray(offset - heldAt, offset - heldAt + length);
-    },
-    close: async () => iterator.return?.(),
+  let end = 0;
+  const read = (offset: number, length: number): Uint8Array => {
+    held = held.subarray(offset - (end - held.length));
+    while (end < offset + length) {
+      const piece = next(offset + length - end);
+      if (piece.length === 0) break;
+      if (end + piece.length > offset) held = concat([held, piece.subarray(Math.max(offset - end, 0))]);
+      end += piece.length;
+    }
+    return held.subarray(0, length);
   };
-}
-
-/** Part of an open file. */
-export function fileSource(fd: number, start: number = 0, size: number = Infinity): Source {
-  return {
-    read: async (offset, length) => readAt(fd, start + offset, Math.max(Math.min(length, size - offset), 0)),
-    close: async () => undefined,
-  };
-}
-
-export async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
-  for (let offset = 0; ; offset += CHUNK_SIZE) {
-    const chunk = await source.read(offset, CHUNK_SIZE);
-    if (chunk.length > 0) yield chunk;
-    if (chunk.length < CHUNK_SIZE) return;
-  }
-}
-
-/**
- * Reads as far as the banner. Any file holds some number where a ROM has its banner offset, so without a sound
- * header that number is followed far only if the file is `expected` to be a ROM.
- */
-export async function readSource(source: Source, expected: boolean): Promise<Rom> {
-  const start = await source.read(0, START_SIZE);
-  const place = locateBanner(start);
-  if (!expected && place.kind === "stale-rom" && place.bannerOffset > SUSPICION_LIMIT) throw notARom();
-  return parseRom({ start, place, banner: await source.read(place.bannerOffset, BANNER_SIZE) });
+  return { read, size: () => Infinity };
 }

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { orNull } from "../system/failure.ts";
 import { isWithin, realPath, toBytes, toName } from "../system/names.ts";
 
-export interface Found {
+export interface Listed {
   readonly path: string;
   /** The path below the folder that was asked for, or the file's own name. */
   readonly relative: string;
@@ -15,10 +15,10 @@ export interface Found {
  * Every file at or below `root`, in the order of their names. A link to a folder is followed once at most, and never
  * back to where the walk has come from.
  */
-export function walk(root: string, onError: (folder: string, error: unknown) => void): Found[] {
+export function walk(root: string, onError: (folder: string, error: unknown) => void): Listed[] {
   if (!isFolder(root)) return [{ path: root, relative: basename(root), named: true }];
   const base = root.endsWith("/") ? root : `${root}/`;
-  const found: Found[] = [];
+  const found: Listed[] = [];
   const followedLinks = new Set<string>();
 
   function visit(below: string, realAncestors: readonly string[]): void {

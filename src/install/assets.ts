@@ -2,7 +2,8 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { onFile } from "../system/failure.ts";
-import { findProgram, shellQuote } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
+import { shellQuote } from "../system/programs.ts";
 import type { Env } from "../system/names.ts";
 
 /** By their paths from the top of the package. */
@@ -57,5 +58,5 @@ export function ownCommand(): string[] {
 
 /** What a user should type to run it. */
 export function typedCommand(env: Env): string {
-  return findProgram("nds-thumb", env) ? "nds-thumb" : ownCommand().map(shellQuote).join(" ");
+  return findProgram("nds-thumb", env.PATH) ? "nds-thumb" : ownCommand().map(shellQuote).join(" ");
 }

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pathsIn } from "../system/small-file.ts";
 import type { Env } from "../system/names.ts";
-import { findProgram } from "../system/programs.ts";
+import { findProgram } from "../system/find-program.ts";
 import { isRoot, refuseUserLinks } from "./account.ts";
 import { removeFile, removeFolders } from "./files.ts";
 import type { Target } from "./target.ts";
@@ -22,7 +22,7 @@ export function hasMimeDatabase({ data }: Target): boolean {
 export function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   const folder = join(data, "mime");
   if (destdir || !existsSync(join(folder, "packages"))) return [];
-  const program = findProgram("update-mime-database", env);
+  const program = findProgram("update-mime-database", env.PATH);
   if (!program) return ["update-mime-database is missing: install shared-mime-info, then run this again"];
   refuseUserLinks(folder);
   const { uid, gid } = statSync(folder);

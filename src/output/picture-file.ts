@@ -1,9 +1,9 @@
 import { closeSync, constants, openSync, type PathLike, statSync, unlinkSync, writeSync } from "node:fs";
 import { PNG_SIGNATURE } from "../image/chunks.ts";
-import { openFile, readAt, readRomBytes } from "../system/file.ts";
+import { fileSource, openFile, readAt } from "../system/file.ts";
 import { NdsThumbError } from "../errors.ts";
 import { START_SIZE } from "../rom/layout.ts";
-import { acceptBanner, findHeader } from "../rom/locate.ts";
+import { findRom } from "../rom/locate.ts";
 import { errnoOf } from "../system/errno.ts";
 
 /** An older picture up to this size is put back if its replacement cannot be written. */
@@ -75,14 +75,7 @@ function startsLikePicture(start: Uint8Array): boolean {
 
 /** A ROM begins with its title, which is free to spell a picture's signature. */
 function readsAsRom(fd: number, start: Uint8Array): boolean {
-  if (findHeader(start) === 0) return true;
-  try {
-    const rom = readRomBytes(fd, start);
-    acceptBanner(rom.place, rom.banner);
-    return true;
-  } catch {
-    return false;
-  }
+  return findRom(fileSource(fd), start, false) !== null;
 }
 
 function restore<Path extends PathLike>(path: Path, old: Uint8Array): void {

@@ -3,7 +3,7 @@ import type { CrcState } from "./crc.ts";
 import { hex, NdsThumbError, type Warning } from "../errors.ts";
 import { type Icon, parseIcon } from "./icon.ts";
 import { BANNER, contains, isZero, nth, readNumber } from "./layout.ts";
-import { acceptBanner, type RomBytes } from "./locate.ts";
+import type { RomBytes } from "./locate.ts";
 import { checkBannerCrc, crcCount, hasKnownVersion, titleCount } from "./version.ts";
 
 /** All that a thumbnail needs. Titles and frames are left to those who ask for them. */
@@ -19,13 +19,26 @@ export interface Banner {
 const ANIMATION_CRC = 3;
 
 export function parseBanner(rom: RomBytes): Banner {
-  acceptBanner(rom.place, rom.banner);
+  checkIconIsThere(rom);
   const version = readNumber(rom.banner, BANNER.version);
   const crcs: CrcState[] = [];
   for (let index = 0; index < crcCount(version); index++) crcs.push(checkBannerCrc(rom.banner, index));
   const hasFrames = crcs.length > ANIMATION_CRC && crcs[ANIMATION_CRC] === "ok";
   const icon = chooseIcon(rom.banner, hasFrames);
   return { version, crcs, hasFrames, icon, warnings: listDamage(rom, version, crcs) };
+}
+
+function checkIconIsThere({ kind, bannerOffset, banner }: RomBytes): void {
+  if (kind !== "banner" && bannerOffset === 0) {
+    throw new NdsThumbError("no-banner", "this ROM has no banner, so it has no icon");
+  }
+  if (!contains(banner, BANNER.palette)) {
+    const where = banner.length === 0 ? "before" : "inside";
+    throw new NdsThumbError("truncated", `truncated: the file ends ${where} its banner at ${hex(bannerOffset)}`);
+  }
+  if (!hasKnownVersion(banner) && checkBannerCrc(banner, 0) !== "ok") {
+    throw new NdsThumbError("bad-banner", `the header points to ${hex(bannerOffset)}, where there is no banner`);
+  }
 }
 
 /** The static icon comes first: frame 0 of a real animation can be an empty box. */
@@ -42,7 +55,7 @@ function chooseIcon(banner: Uint8Array, hasFrames: boolean): Icon {
 
 function listDamage(rom: RomBytes, version: number, crcs: readonly CrcState[]): Warning[] {
   const warnings: Warning[] = [];
-  if (rom.place.kind === "stale-rom") {
+  if (rom.kind === "stale-rom") {
     warnings.push({ code: "stale-header-crc", message: "the header's CRC is stale" });
   }
   if (!hasKnownVersion(rom.banner)) {

@@ -1,73 +1,74 @@
-import { checkCrc, type CrcState } from "./crc.ts";
-import { hex, NdsThumbError } from "../errors.ts";
-import { BANNER, contains, HEADER, isZero, LOADER_SIZE, readNumber, slice } from "./layout.ts";
+/** Finding the banner, by content alone: the sandbox renames its input. docs/format.md has the rules. */
+import { spells } from "./bytes.ts";
+import { checkCrc } from "./crc.ts";
+import { BANNER, BANNER_SIZE, contains, HEADER, isZero, LOADER_SIZE, LOGO_START, readNumber, slice } from "./layout.ts";
+import type { Source } from "./source.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
-
-/** Where the start of a file says that its banner is. */
-export interface Place {
-  /** `stale-rom` is a guess, which only a convincing banner confirms. */
-  readonly kind: "rom" | "stale-rom" | "banner";
-  readonly headerOffset: number;
-  readonly bannerOffset: number;
-}
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */
 export interface RomBytes {
-  readonly start: Uint8Array;
-  readonly place: Place;
+  readonly kind: "rom" | "stale-rom" | "banner";
+  /** Empty for a standalone banner. */
+  readonly header: Uint8Array;
+  readonly bannerOffset: number;
+  /** Empty for a ROM that has none. */
   readonly banner: Uint8Array;
 }
 
-export function notARom(): NdsThumbError {
-  return new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
+/** Any file has some number where a ROM has its banner offset. This is how far to unpack on no more than that. */
+const MAX_GUESSED_OFFSET = 8 * 1024 * 1024;
+
+/** `start` is the source's first START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
+export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
+  const sound = findHeader(start);
+  if (sound >= 0) return follow("rom", source, start, sound);
+
+  if (plainSigns(start) > 0) {
+    const banner = source.read(0, BANNER_SIZE);
+    if (isConvincing(banner, packed)) return { kind: "banner", header: new Uint8Array(0), bannerOffset: 0, banner };
+  }
+
+  const headerOffset = !isPlainHeader(start) && isPlainHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
+  const header = start.subarray(headerOffset);
+  const doubtful = packed && !isPlainHeader(header);
+  if (!contains(header, HEADER.crc)) return null;
+  if (doubtful && readNumber(header, HEADER.bannerOffset) > MAX_GUESSED_OFFSET) return null;
+  const rom = follow("stale-rom", source, start, headerOffset);
+  return isConvincing(rom.banner, doubtful) ? rom : null;
+}
+
+function follow(kind: RomBytes["kind"], source: Source, start: Uint8Array, headerOffset: number): RomBytes {
+  const header = start.subarray(headerOffset);
+  const offset = readNumber(header, HEADER.bannerOffset);
+  if (offset === 0) return { kind, header, bannerOffset: 0, banner: new Uint8Array(0) };
+  const bannerOffset = headerOffset + offset;
+  return { kind, header, bannerOffset, banner: source.read(bannerOffset, BANNER_SIZE) };
 }
 
 /** Where a header with a sound CRC begins, or -1. */
 export function findHeader(start: Uint8Array): number {
-  if (checkHeaderCrc(start) === "ok") return 0;
-  return checkHeaderCrc(start.subarray(LOADER_SIZE)) === "ok" ? LOADER_SIZE : -1;
+  if (hasSoundCrc(start)) return 0;
+  return hasSoundCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;
 }
 
-function checkHeaderCrc(header: Uint8Array): CrcState {
-  return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset });
+function hasSoundCrc(header: Uint8Array): boolean {
+  return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
 }
 
-/** Goes by content alone, since the sandbox renames its input. */
-export function locateBanner(start: Uint8Array): Place {
-  const sound = findHeader(start);
-  if (sound < 0 && isConvincing(start)) return { kind: "banner", headerOffset: 0, bannerOffset: 0 };
-
-  const headerOffset = sound < 0 ? guessHeaderOffset(start) : sound;
-  const header = start.subarray(headerOffset);
-  const offset = readNumber(header, HEADER.bannerOffset);
-  if (sound < 0 && (offset === 0 || !contains(header, HEADER.crc))) throw notARom();
-  if (offset === 0) throw new NdsThumbError("no-banner", "this ROM has no banner, so it has no icon");
-  return { kind: sound < 0 ? "stale-rom" : "rom", headerOffset, bannerOffset: headerOffset + offset };
-}
-
-/** Without a CRC to tell, the header is behind a loader if only that reading loads its code into main memory. */
-function guessHeaderOffset(start: Uint8Array): number {
-  return !loadsIntoMainMemory(start) && loadsIntoMainMemory(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
-}
-
-function loadsIntoMainMemory(header: Uint8Array): boolean {
+/** Whether it is a ROM's even without a CRC to say so: it has the logo, or loads its code into main memory. */
+function isPlainHeader(header: Uint8Array): boolean {
   const address = readNumber(header, HEADER.arm9Address);
-  return address >= 0x02000000 && address < 0x02400000;
+  return spells(header, HEADER.logo.offset, LOGO_START) || (address >= 0x02000000 && address < 0x02400000);
 }
 
-/** Throws unless the bytes found at `place` are a banner whose icon is whole. */
-export function acceptBanner(place: Place, banner: Uint8Array): void {
-  if (place.kind === "stale-rom" && !isConvincing(banner)) throw notARom();
-  if (!contains(banner, BANNER.palette)) {
-    const where = banner.length === 0 ? "before" : "inside";
-    throw new NdsThumbError("truncated", `truncated: the file ends ${where} its banner at ${hex(place.bannerOffset)}`);
-  }
-  if (!hasKnownVersion(banner) && checkBannerCrc(banner, 0) !== "ok") {
-    throw new NdsThumbError("bad-banner", `the header points to ${hex(place.bannerOffset)}, where there is no banner`);
-  }
+/** How many of a banner's signs show in its first 32 bytes. */
+function plainSigns(banner: Uint8Array): number {
+  if (!contains(banner, BANNER.reserved)) return 0;
+  return (hasKnownVersion(banner) ? 1 : 0) + (isZero(slice(banner, BANNER.reserved)) ? 1 : 0);
 }
 
-function isConvincing(banner: Uint8Array): boolean {
-  if (!contains(banner, BANNER.reserved)) return false;
-  return (hasKnownVersion(banner) && isZero(slice(banner, BANNER.reserved))) || checkBannerCrc(banner, 0) === "ok";
+/** Two signs of three, as a CRC alone matches one file in 65,536. Much packed data shows both plain ones. */
+function isConvincing(banner: Uint8Array, needsCrc: boolean): boolean {
+  const signs = plainSigns(banner);
+  return (signs === 2 && !needsCrc) || (signs > 0 && checkBannerCrc(banner, 0) === "ok");
 }

@@ -20,14 +20,14 @@ export interface Rom {
   readonly icon: Icon;
   readonly animation: Animation | null;
   readonly crcs: Crcs;
-  /** The ROM's name inside a zip or 7z archive. */
+  /** The ROM's name inside an archive that has names. */
   readonly archiveEntry: string | null;
   readonly warnings: readonly Warning[];
 }
 
 export function parseRom(bytes: RomBytes): Rom {
   const banner = parseBanner(bytes);
-  const header = bytes.place.kind === "banner" ? null : bytes.start.subarray(bytes.place.headerOffset);
+  const header = bytes.header.length === 0 ? null : bytes.header;
   const animation = banner.hasFrames ? parseAnimation(bytes.banner) : null;
   const [v1 = null, v2 = null, v3 = null, animationCrc = null] = banner.crcs;
   return {
@@ -37,7 +37,7 @@ export function parseRom(bytes: RomBytes): Rom {
     icon: banner.icon,
     animation: animation && moves(animation) ? animation : null,
     crcs: {
-      header: header && (bytes.place.kind === "rom" ? "ok" : "stale"),
+      header: header && (bytes.kind === "rom" ? "ok" : "stale"),
       logo: header && checkCrc(header, HEADER.logoCrc, HEADER.logo),
       v1,
       v2,

@@ -24,12 +24,29 @@ export function onFile<Result>(file: string, action: () => Result): Result {
   }
 }
 
-/** For looking at what may well not be there: null if the system or a parser refuses. */
-export function orNull<Result>(action: () => Result): Result | null {
+/** The result, or else the failure. */
+export function attempt<Result>(action: () => Result): Result | NdsThumbError {
   try {
     return action();
   } catch (error) {
-    asFailure(error);
-    return null;
+    return asFailure(error);
   }
+}
+
+/** Repeats a read or write until the pipe is ready: whoever shares it may have made it non-blocking. */
+export function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (errnoOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** For looking at what may well not be there: null if the system or a parser refuses. */
+export function orNull<Result>(action: () => Result): Result | null {
+  const result = attempt(action);
+  return result instanceof NdsThumbError ? null : result;
 }

@@ -1,7 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, type PathLike, readSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
-import { BANNER_SIZE } from "../rom/layout.ts";
-import { locateBanner, type RomBytes } from "../rom/locate.ts";
+import type { Source } from "../rom/source.ts";
 
 /** Opens a regular file. It is generic because the native compiler needs to know that its paths are strings. */
 export function openFile<Path extends PathLike>(path: Path): number {
@@ -25,8 +24,6 @@ export function readAt(fd: number, offset: number, length: number): Uint8Array {
   return bytes.subarray(0, filled);
 }
 
-/** The second of the two reads; `start` is the first. */
-export function readRomBytes(fd: number, start: Uint8Array): RomBytes {
-  const place = locateBanner(start);
-  return { start, place, banner: place.kind === "banner" ? start : readAt(fd, place.bannerOffset, BANNER_SIZE) };
+export function fileSource(fd: number): Source {
+  return { read: (offset, length) => readAt(fd, offset, length), size: () => fstatSync(fd).size };
 }

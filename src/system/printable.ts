@@ -10,9 +10,9 @@ export function printableBytes(bytes: Uint8Array): string {
   while (at < bytes.length) {
     const lead = bytes[at]!;
     const length = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    const sequence = Buffer.from(bytes.subarray(at, at + length));
+    const sequence = bytes.subarray(at, at + length);
     if (isSafe(decodeUtf8(sequence, length))) {
-      text += sequence.toString("utf8");
+      text += new TextDecoder().decode(sequence);
       at += length;
     } else {
       text += `\\x${hexDigits(lead).padStart(2, "0")}`;

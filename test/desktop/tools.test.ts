@@ -1,61 +1,14 @@
-/** What takes a real tool to test: archivers, shells, man, a terminal, strace and a small disk. */
+/** What takes a real tool to test: shells, man, a terminal, strace and a small disk. */
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { expectPicture } from "../support/pictures.ts";
-import { animated, buildRom, pattern } from "../support/rom-builder.ts";
+import { animated, buildRom } from "../support/rom-builder.ts";
 import { CLI, cli, expectFailure, expectSuccess, NATIVE, run } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { root } from "./machine.ts";
 
 const rom = buildRom();
 const sh = (folder, line, env?) => expectSuccess(run(folder, ["bash", "-ec", line], { env })).stdout;
-
-describe("real archives", () => {
-  const packed = (line) => {
-    const files = {
-      "readme.txt": "Read me.\n".repeat(500),
-      "roms/-é [*] @a.nds": rom,
-      "two.nds": buildRom(pattern(3)),
-    };
-    const folder = scratch(files);
-    sh(folder, `${line}; mv in.* in`, { LANG: "C.UTF-8" });
-    return folder;
-  };
-
-  it.each([
-    "zip -r in.zip readme.txt roms",
-    "zip -r0 -fz in.zip roms",
-    "zip -r - roms | cat > in.zip",
-    "zip -rZ bzip2 in.zip roms",
-    "7z a -mm=Deflate64 in.zip roms",
-    "7z a in.7z readme.txt roms",
-    "7z a -ms=off -m0=PPMd in.7z readme.txt roms",
-    "gzip -c roms/* > in.gz",
-  ])("reads what `%s` makes, by path and on a pipe", (line) => {
-    const folder = packed(line);
-    expectPicture(expectSuccess(cli(folder, ["in", "-"])).bytes);
-    expectPicture(expectSuccess(cli(folder, ["-", "-"], { shell: 'cat in | "$@"' })).bytes);
-  });
-
-  it("takes the first of several in a 7z, and says so", () => {
-    const { bytes, stderr } = cli(packed("7z a in.7z roms two.nds"), ["in", "-"]);
-    expectPicture(bytes);
-    expect(stderr).toContain("this is the first, roms/-é [*] @a.nds");
-  });
-
-  it.each([
-    ["zip -rP secret in.zip roms", "is encrypted"],
-    ["7z a -psecret -mem=AES256 in.zip roms", "is encrypted"],
-    ["7z a -psecret in.7z roms", "is encrypted"],
-    ["7z a -psecret -mhe in.7z roms", "is encrypted"],
-    ["7z a in.7z roms; truncate -s -20 in.7z", "is damaged"],
-    ["7z a in.7z roms; dd if=/dev/zero of=in.7z bs=1 seek=100 count=50 conv=notrunc", "is damaged"],
-    ["7z a in.7z readme.txt", "holds no Nintendo DS ROM"],
-  ])("says of `%s` that it %s", (line, cause) => {
-    expectFailure(cli(packed(line), ["in", "out.png"]), "in", cause);
-  });
-});
 
 describe.each([
   ["nds-thumb", CLI],

@@ -9,6 +9,10 @@ export function cutShort(): NdsThumbError {
   return damaged("it is cut short");
 }
 
+export function endIsMissing(): NdsThumbError {
+  return damaged("its end is missing, so it was cut short or is one part of a split archive");
+}
+
 export function failsCrc(): NdsThumbError {
   return damaged("an entry fails its CRC");
 }

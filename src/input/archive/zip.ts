@@ -1,98 +1,115 @@
-import { isUtf8 } from "node:buffer";
-import { fstatSync } from "node:fs";
-import { createInflateRaw } from "node:zlib";
-import yauzl from "yauzl";
-import { crc32 } from "../../image/chunks.ts";
-import { NdsThumbError } from "../../errors.ts";
-import type { Rom } from "../../rom/rom.ts";
-import { readAt } from "../../system/file.ts";
-import { chunksOf, fileSource, type Source, streamSource, SUSPICION_LIMIT } from "../stream.ts";
-import { checkEntryCount, damaged, encrypted, type Entry, readFirstRom } from "./entries.ts";
-import { unpack } from "./gzip.ts";
+/** A zip's entries. PKWARE's APPNOTE, 4.3.7, 4.3.12 and 4.5. */
+import { spells } from "../../rom/bytes.ts";
+import { crc32 } from "../../rom/crc.ts";
+import { type Field, readNumber } from "../../rom/layout.ts";
+import { partOf, type Source } from "../../rom/source.ts";
+import { streamSource } from "../stream.ts";
+import { damaged, failsCrc, split, tooLarge, unsupported } from "./faults.ts";
+import { Inflater } from "./inflate.ts";
+import { checkEntryCount, type Entry, MAX_VERIFIED, Shortlist } from "./shortlist.ts";
+import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
+import { decodeName } from "./zip-name.ts";
+
+const RECORD_SIZE = 46;
+const RECORD = {
+  flags: { offset: 8, size: 2 },
+  method: { offset: 10, size: 2 },
+  crc: { offset: 16, size: 4 },
+  packedSize: { offset: 20, size: 4 },
+  size: { offset: 24, size: 4 },
+  nameSize: { offset: 28, size: 2 },
+  extraSize: { offset: 30, size: 2 },
+  commentSize: { offset: 32, size: 2 },
+  offset: { offset: 42, size: 4 },
+} as const;
+
+const LOCAL_SIZE = 30;
+const LOCAL = { nameSize: { offset: 26, size: 2 }, extraSize: { offset: 28, size: 2 } } as const;
 
 const STORED = 0;
 const DEFLATED = 8;
-const UTF8_NAME = 0x800;
+const ENCRYPTED = 1;
+const ZIP64_FIELD = 0x0001;
+const UNICODE_PATH_FIELD = 0x7075;
+const MAX_INDEX_SIZE = 64 * 1024 * 1024;
+const PIECE = 0x10000;
 
-export async function readZip(fd: number): Promise<Rom> {
-  return readFirstRom(await listEntries(fd).catch(blameArchive));
+export function listZip(file: Source, index: ZipIndex): Shortlist {
+  if (index.isSplit) throw split();
+  checkEntryCount(index.count);
+  if (index.size > MAX_INDEX_SIZE) throw tooLarge("64 MiB of index");
+  const list = new Shortlist();
+  const records = partOf(file, index.offset, index.size);
+  let ahead: Uint8Array = new Uint8Array(0);
+  // By the size, because some tools let the count overflow.
+  for (let at = 0; at < index.size;) {
+    if (ahead.length < recordSize(ahead)) ahead = records.read(at, PIECE);
+    if (ahead.length < recordSize(ahead)) ahead = records.read(at, recordSize(ahead));
+    const size = recordSize(ahead);
+    if (ahead.length < size || !spells(ahead, 0, INDEX_ENTRY_SIGNATURE)) throw damaged("its index is invalid");
+    list.add(toEntry(file, ahead.slice(0, size), index.shift));
+    ahead = ahead.subarray(size);
+    at += size;
+  }
+  return list;
 }
 
-/** yauzl's own reader throws where nothing can catch it, if a damaged zip64 offset passes 2^53. */
-class FileReader extends yauzl.RandomAccessReader {
-  private readonly fd: number;
-
-  constructor(fd: number) {
-    super();
-    this.fd = fd;
-  }
-
-  override read(
-    buffer: Buffer,
-    at: number,
-    length: number,
-    position: number,
-    done: (error: Error | null) => void,
-  ): void {
-    try {
-      const bytes = Number.isSafeInteger(position + length) ? readAt(this.fd, position, length) : [];
-      if (bytes.length < length) throw damaged("its index points past its end");
-      buffer.set(bytes, at);
-    } catch (error) {
-      return done(error as Error);
-    }
-    done(null);
-  }
+function recordSize(record: Uint8Array): number {
+  const rest = readNumber(record, RECORD.extraSize) + readNumber(record, RECORD.commentSize);
+  return RECORD_SIZE + readNumber(record, RECORD.nameSize) + rest;
 }
 
-async function listEntries(fd: number): Promise<Entry[]> {
-  // Names stay undecoded because yauzl would refuse odd ones, which are harmless where nothing is extracted.
-  const options = { decodeStrings: false, autoClose: false };
-  const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(fd), fstatSync(fd).size, options);
-  checkEntryCount(zip.entryCount);
-  const entries: Entry[] = [];
-  for await (const entry of zip.eachEntry()) {
-    // Linux tools write UTF-8 names without saying so.
-    const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_NAME : 0);
-    entries.push({
-      name: yauzl.getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false),
-      size: entry.uncompressedSize,
-      lead: 0,
-      encrypted: entry.isEncrypted(),
-      open: () => openEntry(fd, zip, entry),
-    });
-  }
-  return entries;
+function toEntry(file: Source, record: Uint8Array, shift: number): Entry {
+  const nameEnd = RECORD_SIZE + readNumber(record, RECORD.nameSize);
+  const extra = record.subarray(nameEnd, nameEnd + readNumber(record, RECORD.extraSize));
+  let wideFieldsRead = 0;
+  // A field that is all ones has its value in the zip64 record. The order of these three is that record's.
+  const wide = (field: Field): number => {
+    const value = readNumber(record, field);
+    if (value !== 0xffffffff) return value;
+    return readNumber(extraField(extra, ZIP64_FIELD), { offset: 8 * wideFieldsRead++, size: 8 });
+  };
+  const size = wide(RECORD.size);
+  const packedSize = wide(RECORD.packedSize);
+  const offset = wide(RECORD.offset) + shift;
+  const open = (): Source => unpack(packedData(file, offset, packedSize), readNumber(record, RECORD.method));
+  return {
+    name: decodeName(record.subarray(RECORD_SIZE, nameEnd), extraField(extra, UNICODE_PATH_FIELD)),
+    size,
+    lead: 0,
+    encrypted: (readNumber(record, RECORD.flags) & ENCRYPTED) !== 0,
+    open,
+    verify: () => {
+      if (size <= MAX_VERIFIED) verify(open(), size, readNumber(record, RECORD.crc));
+    },
+  };
 }
 
-async function openEntry(fd: number, zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<Source> {
-  const method = entry.compressionMethod;
-  if (method !== STORED && method !== DEFLATED) {
-    throw new NdsThumbError("unsupported-archive", `zip method ${method} is neither stored nor deflated`);
+function extraField(extra: Uint8Array, id: number): Uint8Array {
+  for (let at = 0; at + 4 <= extra.length;) {
+    const end = at + 4 + readNumber(extra, { offset: at + 2, size: 2 });
+    if (readNumber(extra, { offset: at, size: 2 }) === id) return extra.subarray(at + 4, end);
+    at = end;
   }
-  const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true }).catch(blameArchive);
-  const packed = fileSource(fd, fileDataStart, entry.compressedSize);
-  if (method === STORED && entry.uncompressedSize > SUSPICION_LIMIT) return packed;
-  return streamSource(checked(method === STORED ? chunksOf(packed) : unpack(packed, createInflateRaw()), entry));
+  return new Uint8Array(0);
 }
 
-/** Holds the entry to its stated size, and to its CRC if it is small enough to be read to the end. */
-async function* checked(chunks: AsyncIterable<Uint8Array>, entry: yauzl.Entry): AsyncGenerator<Uint8Array> {
-  const small = entry.uncompressedSize <= SUSPICION_LIMIT;
-  let size = 0;
+function packedData(file: Source, offset: number, size: number): Source {
+  const local = offset >= 0 && offset < file.size() ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
+  if (!spells(local, 0, "PK\x03\x04")) throw damaged("an entry is not where its index says");
+  const start = offset + LOCAL_SIZE + readNumber(local, LOCAL.nameSize) + readNumber(local, LOCAL.extraSize);
+  return partOf(file, start, size);
+}
+
+function unpack(packed: Source, method: number): Source {
+  if (method === STORED) return packed;
+  if (method !== DEFLATED) throw unsupported(`zip method ${method} is neither stored nor deflated`);
+  const inflater = new Inflater(packed, 0);
+  return streamSource((wanted) => inflater.next(wanted));
+}
+
+function verify(source: Source, size: number, storedCrc: number): void {
   let crc = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > entry.uncompressedSize) throw damaged("an entry is larger than it claims");
-    if (small) crc = crc32(chunk, crc);
-    yield chunk;
-  }
-  if (small && crc !== entry.crc32) throw damaged("an entry fails its CRC");
-}
-
-/** yauzl's own errors are plain ones, told apart only by their words. */
-function blameArchive(error: Error): never {
-  if (error instanceof NdsThumbError || "syscall" in error) throw error;
-  if (/encryption/.test(error.message)) throw encrypted();
-  throw damaged(/^end of central directory/i.test(error.message) ? "its end is missing" : error.message);
+  for (let at = 0; at < size; at += PIECE) crc = crc32(source.read(at, Math.min(PIECE, size - at)), crc);
+  if (crc !== storedCrc) throw failsCrc();
 }

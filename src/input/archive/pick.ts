@@ -1,0 +1,129 @@
+/** Choosing the ROM among an archive's entries, whatever the format: the first on the shortlist that has an icon. */
+import { NdsThumbError } from "../../errors.ts";
+import { parseBanner } from "../../rom/banner.ts";
+import { START_SIZE } from "../../rom/layout.ts";
+import { findRom, type RomBytes } from "../../rom/locate.ts";
+import type { Source } from "../../rom/source.ts";
+import { encrypted, holdsNoRom, nested, tooLarge } from "./faults.ts";
+import { formatOf } from "./formats.ts";
+import { type Entry, Shortlist } from "./shortlist.ts";
+
+/** A file's ROM, which may still lack an icon. */
+export interface Found {
+  readonly rom: RomBytes;
+  /** Its name in an archive. */
+  readonly entry: string | null;
+  readonly isOneOfSeveral: boolean;
+}
+
+/** No real ROM passes 4 GiB. */
+export const MAX_UNPACKED = 8 * 1024 ** 3;
+/** How much to unpack in all, only to reach entries that are not named like ROMs. */
+const MAX_GUESSED_LEADS = 128 * 1024 ** 2;
+
+/** The ROM in a gzip file or its like. */
+export function pickFromStream(source: Source, verify: () => void): Found {
+  const list = new Shortlist();
+  list.add({ name: "", size: Infinity, lead: 0, encrypted: false, open: () => source, verify });
+  return pickRom(list);
+}
+
+export function pickRom(list: Shortlist): Found {
+  const search = new Search();
+  const named = list.named();
+  for (let at = 0; at < named.length; at++) {
+    // A helper in a subfolder must not stand in for a game that cannot be unpacked.
+    if (search.fault !== null && named[at]!.depth > named[at - 1]!.depth) break;
+    const rom = search.attempt(named[at]!.entry, true);
+    if (rom !== null) return found(rom, named[at]!.entry, at < named.length - 1);
+  }
+  if (search.fault !== null) throw search.fault;
+
+  const guesses = list.guesses();
+  let first: Found | null = null;
+  let leads = 0;
+  for (let at = 0; at < guesses.length; at++) {
+    const { entry } = guesses[at]!;
+    if (leads + entry.lead > MAX_GUESSED_LEADS) continue;
+    leads += entry.lead;
+    const rom = search.attempt(entry, false);
+    if (rom !== null && first !== null) return { ...first, isOneOfSeveral: true };
+    if (rom !== null) first = found(rom, entry, false);
+  }
+  if (first !== null) return first;
+
+  if (search.withoutIcon !== null) return search.withoutIcon;
+  const fault = search.fault ?? search.otherKind;
+  if (fault !== null) throw fault;
+  if (list.hasEncrypted) throw encrypted();
+  throw list.hasArchive || search.metArchive ? nested() : holdsNoRom();
+}
+
+function found(rom: RomBytes, entry: Entry, isOneOfSeveral: boolean): Found {
+  return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral };
+}
+
+/** Tries entries, and remembers the first of each way to fail. */
+class Search {
+  withoutIcon: Found | null = null;
+  /** The archive would not give up an entry. */
+  fault: NdsThumbError | null = null;
+  /** An entry is something that we can name but not read. */
+  otherKind: NdsThumbError | null = null;
+  metArchive = false;
+  private unpacked = 0;
+
+  /** The entry's ROM, if it has an icon. */
+  attempt(entry: Entry, isNamed: boolean): RomBytes | null {
+    try {
+      return this.read(entry, isNamed);
+    } catch (error) {
+      if (!(error instanceof NdsThumbError) || error.code === "too-large" || error.code === "io") throw error;
+      // Another reader may get at this one, and then no later entry is the right one.
+      if (isNamed && error.code === "unsupported-archive") throw error;
+      if (error.code.endsWith("-archive")) this.fault = this.fault ?? error;
+      else this.otherKind = this.otherKind ?? error;
+      return null;
+    }
+  }
+
+  private read(entry: Entry, isNamed: boolean): RomBytes | null {
+    if (entry.encrypted) throw encrypted();
+    if (isNamed && entry.size > MAX_UNPACKED && entry.size !== Infinity) throw tooLarge("8 GiB unpacked");
+    const source = this.metered(entry);
+    const start = source.read(0, START_SIZE);
+    if (formatOf(start) !== null) {
+      this.metArchive = true;
+      return null;
+    }
+    const rom = findRom(source, start, true);
+    const damage = rom === null ? -1 : countDamage(rom);
+    // Where a ROM looks damaged, the archive's own checksum gets the first word.
+    if (damage !== 0 && (isNamed || rom !== null)) entry.verify();
+    if (rom !== null && damage < 0) this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
+    return damage < 0 ? null : rom;
+  }
+
+  /** Pays for every read before it unpacks anything, so that a bomb is refused at once. */
+  private metered(entry: Entry): Source {
+    const source = entry.open();
+    const before = this.unpacked + entry.lead;
+    const read = (offset: number, length: number): Uint8Array => {
+      if (offset >= entry.size) return new Uint8Array(0);
+      this.unpacked = Math.max(this.unpacked, before + Math.min(offset + length, entry.size));
+      if (this.unpacked > MAX_UNPACKED) throw tooLarge("8 GiB unpacked");
+      return source.read(offset, Math.min(length, entry.size - offset));
+    };
+    return { read, size: () => entry.size };
+  }
+}
+
+/** How many warnings the ROM's icon comes with, or -1 if it has none. */
+function countDamage(rom: RomBytes): number {
+  try {
+    return parseBanner(rom).warnings.length;
+  } catch (error) {
+    if (error instanceof NdsThumbError) return -1;
+    throw error;
+  }
+}

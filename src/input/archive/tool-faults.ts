@@ -1,0 +1,53 @@
+/** A tool's complaints, and its absence, in our own words. */
+import type { NdsThumbError } from "../../errors.ts";
+import { readNumber } from "../../rom/layout.ts";
+import type { Source } from "../../rom/source.ts";
+import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./faults.ts";
+import type { Format } from "./formats.ts";
+import { rarTraits } from "./rar.ts";
+
+const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
+const BSDTAR_PACKAGE = "the package libarchive-tools";
+
+/** Null for a complaint that names no fault of the archive's, such as the pipe that we closed. */
+export function explain(complaint: string, format: Format): NdsThumbError | null {
+  const text = complaint.toLowerCase();
+  const says = (words: readonly string[]): boolean => words.some((word) => text.includes(`${word}`));
+  if (says(["wrong password", "passphrase", "encrypt"])) return encrypted();
+  if (says(["unsupported", "not supported", "support unavailable", "unrecognized archive"])) return lacking();
+  if (says(["open the file as", "open file as"])) return format.inSevenZip ? unreadable() : lacking();
+  if (says(["unexpected end", "truncated"])) return cutShort();
+  if (says(["crc", "checksum", "data error", "corrupt", "damaged"])) return unreadable();
+  return says(["killed", "time limit"]) ? tooLarge("two minutes of unpacking") : null;
+}
+
+export function unreadable(): NdsThumbError {
+  return damaged("it cannot be unpacked");
+}
+
+export function lacking(): NdsThumbError {
+  return unsupported("the tool lacks this format");
+}
+
+/** `tried` names the tools that are installed, none of which can read the file. */
+export function noToolCan(file: Source, format: Format, tried: readonly string[]): NdsThumbError {
+  const isSolidRar = format.name === "rar" && rarTraits(file).isOldSolid;
+  const wanted: string[] = [];
+  if (format.inSevenZip && !tried.includes("7-Zip")) wanted.push(SEVEN_ZIP_PACKAGE);
+  if (!isSolidRar && !tried.includes("bsdtar")) wanted.push(BSDTAR_PACKAGE);
+  if (format.name === "rar" && wanted.length === 0) wanted.push("7-Zip with the package 7zip-rar or p7zip-rar");
+  const what = isSolidRar ? "a solid rar" : format.name;
+  const cause =
+    tried.length === 0 ? `no tool for ${what} is installed` : `${tried.join(" and ")} cannot unpack ${what}`;
+  return unsupported(wanted.length === 0 ? cause : `${cause}: install ${wanted.join(", or ")}`);
+}
+
+/** What an archive's own header says stands in the way. */
+export function faultInHeader(file: Source, format: Format): NdsThumbError | null {
+  if (format.name === "rar" && rarTraits(file).isEncrypted) return encrypted();
+  if (format.name === "rar" && rarTraits(file).isSplit) return split();
+  if (format.name !== "7z") return null;
+  const start = file.read(0, 32);
+  const end = 32 + readNumber(start, { offset: 12, size: 8 }) + readNumber(start, { offset: 20, size: 8 });
+  return end > file.size() ? endIsMissing() : null;
+}

@@ -1,0 +1,122 @@
+/** The formats that we do not unpack ourselves, through whichever installed tool can. */
+import { NdsThumbError } from "../../errors.ts";
+import { START_SIZE } from "../../rom/layout.ts";
+import { partOf, type Source } from "../../rom/source.ts";
+import { findProgram } from "../../system/find-program.ts";
+import { tooLarge } from "./faults.ts";
+import { type Format, isTar } from "./formats.ts";
+import { type Found, pickFromStream, pickRom } from "./pick.ts";
+import { MAX_VERIFIED, Shortlist } from "./shortlist.ts";
+import { explain, faultInHeader, lacking, noToolCan, unreadable } from "./tool-faults.ts";
+import { BSDTAR, SEVEN_ZIP, type Tool } from "./tool-kinds.ts";
+
+export interface Output {
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** Runs a shell script to its end, with `program` as $1 and a name for the open archive as $2. */
+export type Shell = (script: string, program: string) => Output;
+
+export const MAX_LISTING = 48 * 1024 * 1024;
+/** Each run of a tool starts from the beginning, so it fetches more than was asked for. */
+const READ_AHEAD = 256 * 1024;
+const PREAMBLE = "export LC_ALL=C.UTF-8 PATH=/usr/bin:/bin:$PATH; ulimit -t 120";
+
+export function readWithTools(file: Source, format: Format, searchPath: string | undefined, shell: Shell): Found {
+  const tried: string[] = [];
+  let damage: NdsThumbError | null = null;
+  const tools = format.name.startsWith("tar") || !format.inSevenZip ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
+  for (let at = 0; at < tools.length; at++) {
+    const tool = tools[at]!;
+    const program = tool.programs.map((name) => findProgram(`${name}`, searchPath) ?? "").find((path) => path !== "");
+    if (program === undefined) continue;
+    tried.push(tool.name);
+    try {
+      return readWith(tool, format, (pipeline) => shell(`${PREAMBLE}; ${pipeline}`, program));
+    } catch (error) {
+      if (!(error instanceof NdsThumbError)) throw error;
+      if (error.code === "damaged-archive") damage = damage ?? error;
+      else if (error.code !== "unsupported-archive") throw faultInHeader(file, format) ?? error;
+    }
+  }
+  throw faultInHeader(file, format) ?? damage ?? noToolCan(file, format, tried);
+}
+
+type Run = (pipeline: string) => Output;
+
+function readWith(tool: Tool, format: Format, run: Run): Found {
+  if (format.isStream) {
+    const stream = new ToolOutput(tool.unwrap, format, run);
+    if (!isTar(stream.read(0, START_SIZE))) return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
+  }
+  const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING}`);
+  if (Buffer.byteLength(listing.stdout) >= MAX_LISTING) throw tooLarge("48 MiB of listing");
+  // bsdtar writes bytes for a link in a 7z that its listing does not count.
+  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${listing.stdout}`.includes("\nl")) throw lacking();
+  const contents = new ToolOutput(tool.extract(format.isStream), format, run);
+  const list = new Shortlist();
+  let end = 0;
+  let isBarred = false;
+  tool.parse(listing.stdout).forEach((listed) => {
+    const lead = end;
+    const { name, size } = listed!;
+    end += size;
+    // What a tool writes for an encrypted entry is anyone's guess, and so is where the later ones begin.
+    isBarred = isBarred || listed!.encrypted;
+    const open = (): Source => partOf(contents.source(), lead, size);
+    const verify = (): void => contents.verify(size <= MAX_VERIFIED ? lead + size : lead);
+    list.add({ name, size, lead, encrypted: isBarred, open, verify });
+  });
+  try {
+    return pickRom(list);
+  } catch (error) {
+    // The ROM may be in the part that could not be listed.
+    if (!(error instanceof NdsThumbError) || error.code !== "no-rom-in-archive") throw error;
+    throw explain(listing.stderr, format) ?? (end === 0 && listing.stderr !== "" ? unreadable() : error);
+  }
+}
+
+/** What a command writes. `head` ends the command by closing its pipe, and the shell waits until it has gone. */
+class ToolOutput {
+  private readonly command: string;
+  private readonly format: Format;
+  private readonly run: Run;
+  private held: Uint8Array = new Uint8Array(0);
+  private heldAt = Infinity;
+  private complaint = "";
+
+  constructor(command: string, format: Format, run: Run) {
+    this.command = command;
+    this.format = format;
+    this.run = run;
+  }
+
+  source(): Source {
+    return { read: (offset, length) => this.read(offset, length), size: () => Infinity };
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    const reachedEnd = this.held.length < READ_AHEAD;
+    if (offset < this.heldAt || (offset + length > this.heldAt + this.held.length && !reachedEnd)) {
+      // Base64, because the native runtime takes a program's output only as text.
+      const output = this.run(`${this.command} | tail -c +${offset + 1} | head -c ${READ_AHEAD} | base64`);
+      this.held = Buffer.from(output.stdout, "base64");
+      this.heldAt = offset;
+      this.complaint = output.stderr;
+    }
+    const bytes = this.held.subarray(offset - this.heldAt, offset - this.heldAt + length);
+    const fault = explain(this.complaint, this.format);
+    // A tool passes over an entry that it cannot unpack, and then these are another entry's bytes.
+    if (fault !== null && (bytes.length < length || fault.code !== "damaged-archive")) throw fault;
+    if (bytes.length < length && this.complaint !== "") throw unreadable();
+    return bytes;
+  }
+
+  /** Throws if the tool has found damage by the time it gets to `offset`. */
+  verify(offset: number): void {
+    this.read(offset, 1);
+    const fault = explain(this.complaint, this.format);
+    if (fault !== null) throw fault;
+  }
+}

@@ -1,0 +1,82 @@
+/** The one way from a file's bytes to its ROM. Every program runs this, so it may use nothing of Node's. */
+import { NdsThumbError, type Warning } from "../errors.ts";
+import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
+import { findHeader, findRom } from "../rom/locate.ts";
+import type { Source } from "../rom/source.ts";
+import { printableBytes } from "../system/printable.ts";
+import { endIsMissing, split, unsupported } from "./archive/faults.ts";
+import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
+import { gunzip, verifyGzip } from "./archive/gzip.ts";
+import { type Found, pickFromStream, pickRom } from "./archive/pick.ts";
+import { listZip } from "./archive/zip.ts";
+import { findIndex, type ZipIndex } from "./archive/zip-index.ts";
+import { spells } from "../rom/bytes.ts";
+import { streamSource } from "./stream.ts";
+
+/** Reads the same file through another program. */
+export type Tools = (format: Format) => Found;
+
+/** A zip's end record with the longest comment. A file that starts as a zip gets more room, for padding. */
+const END_REACH = 0x10100;
+const PADDED_END_REACH = 4 * 1024 * 1024;
+
+/** For a thumbnailer, which runs unasked on downloads. */
+export function noTools(format: Format): Found {
+  throw unsupported(`reading ${format.name} takes another program, which this thumbnailer may not start`);
+}
+
+export function notARom(): NdsThumbError {
+  return new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
+}
+
+export function findInFile(file: Source, tools: Tools): Found {
+  const start = file.read(0, START_SIZE);
+  const format = formatOf(start);
+  if (format === null) {
+    const rom = findRom(file, start, false);
+    if (rom !== null) return { rom, entry: null, isOneOfSeveral: false };
+    const index = findIndex(file, END_REACH);
+    if (index === null) throw notARom();
+    return findInZip(file, index, tools);
+  }
+  if (format.name === "zip") {
+    const index = findIndex(file, PADDED_END_REACH);
+    if (index === null) throw spells(start, 0, "PK\x07\x08") ? split() : endIsMissing();
+    return findInZip(file, index, tools);
+  }
+  if (format.name === "tar") return findInTar(file, format, tools);
+  if (format.name !== "gzip") return tools(format);
+
+  const unpacked = streamSource(gunzip(file, false));
+  if (isTar(unpacked.read(0, START_SIZE))) return findInTar(unpacked, { ...format, name: "tar.gz" }, tools);
+  return pickFromStream(unpacked, () => verifyGzip(file));
+}
+
+function findInZip(file: Source, index: ZipIndex, tools: Tools): Found {
+  const list = listZip(file, index);
+  try {
+    return pickRom(list);
+  } catch (error) {
+    if (!(error instanceof NdsThumbError) || error.code !== "unsupported-archive") throw error;
+    return tools({ ...ZIP, name: "this zip's compression method" });
+  }
+}
+
+/** A tar's header is as long as a loader, so a ROM that comes first can be read even where no tool can. */
+function findInTar(tar: Source, format: Format, tools: Tools): Found {
+  try {
+    return tools(format);
+  } catch (error) {
+    if (!(error instanceof NdsThumbError) || error.code !== "unsupported-archive") throw error;
+    const start = tar.read(0, START_SIZE);
+    const rom = findHeader(start) === LOADER_SIZE ? findRom(tar, start, true) : null;
+    if (rom === null) throw error;
+    return { rom, entry: null, isOneOfSeveral: false };
+  }
+}
+
+export function archiveWarnings(found: Found): Warning[] {
+  if (!found.isOneOfSeveral) return [];
+  const name = printableBytes(new TextEncoder().encode(found.entry ?? ""));
+  return [{ code: "several-roms", message: `the archive holds several ROMs; this is the first, ${name}` }];
+}

@@ -1,0 +1,161 @@
+/** Zip and gzip files as data. Each readable one holds the ROM of the default picture, and perhaps others. */
+import { crc32, gzipSync } from "node:zlib";
+import { buildBanner, buildHeader, buildRom, pattern } from "./rom-builder.ts";
+import { buildZip, indexOfZip } from "./zip-builder.ts";
+
+const rom = buildRom({ bannerOffset: 0x900 });
+const other = buildRom({ ...pattern(5), bannerOffset: 0x200 });
+const bare = Buffer.concat([buildHeader({ bannerOffset: 0 })], 0x1000);
+const readme = "Read me.\n".repeat(200);
+const stub = Buffer.from("#!/bin/sh\nexit\n".repeat(100));
+
+const zip = await buildZip({ "game.nds": rom });
+const stored = await buildZip({ "game.nds": rom }, { compress: false });
+const zip64 = await buildZip({ "game.nds": rom }, { zip64: true });
+const gzip = gzipSync(rom);
+const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")));
+const end64 = zip64.indexOf("PK\x06\x06");
+
+function edited(bytes: Buffer, edit: (bytes: Buffer) => unknown): Buffer {
+  const copy = Buffer.from(bytes);
+  edit(copy);
+  return copy;
+}
+
+const encrypt = (bytes) => (bytes[indexOfZip(bytes) + 8] |= 1);
+
+function countingItsStub(): Buffer {
+  const shifted = edited(zip, (bytes) => {
+    bytes.writeUInt32LE(stub.length, indexOfZip(bytes) + 42);
+    bytes.writeUInt32LE(stub.length + indexOfZip(bytes), bytes.length - 6);
+  });
+  return joined(stub, shifted);
+}
+
+function gzipWithEveryField(): Buffer {
+  const header = joined(gzip.subarray(0, 10), "\x02\0ab", "game.nds\0", `${"long ".repeat(300)}\0`).fill(0x1e, 3, 4);
+  return joined(header, new Uint8Array(Uint16Array.of(crc32(header)).buffer), gzip.subarray(10));
+}
+
+const game = { entry: "game.nds" };
+
+export const READABLE_ARCHIVES = [
+  { name: "a deflated zip", bytes: zip, ...game },
+  { name: "a stored zip", bytes: stored, ...game },
+  { name: "a zip64", bytes: zip64, ...game },
+  { name: "a zip behind a span marker", bytes: joined("PK00", zip), ...game },
+  { name: "a zip behind a stub", bytes: joined(stub, zip), ...game },
+  { name: "a zip64 behind a stub", bytes: joined(stub, zip64), ...game },
+  { name: "a zip that counts its stub", bytes: countingItsStub(), ...game },
+  { name: "a padded zip", bytes: joined(zip, Buffer.alloc(0x12000)), ...game },
+  { name: "a zip with a false end in its comment", bytes: joined(zip, "PK\x05\x06", Buffer.alloc(30)), ...game },
+  {
+    name: "a zip with clutter",
+    bytes: await buildZip({ "a.txt": readme, "__MACOSX/._a.nds": other, "ca.srl": readme, "roms/gäme.nds": rom }),
+    entry: "roms/gäme.nds",
+  },
+  {
+    name: "a name that is not UTF-8, with a backslash",
+    bytes: edited(zip, (bytes) => bytes.write("\x81\\\xe1", indexOfZip(bytes) + 46, "latin1")),
+    entry: "ü/ße.nds",
+  },
+  { name: "a ROM with no extension", bytes: await buildZip({ "a.txt": readme, game: rom }), entry: "game" },
+  { name: "a zipped banner", bytes: await buildZip({ "banner.bin": buildBanner() }), entry: "banner.bin" },
+  { name: "a ROM after one with no icon", bytes: await buildZip({ "boot.nds": bare, "game.nds": rom }), ...game },
+  {
+    name: "a ROM after an encrypted one",
+    bytes: edited(await buildZip({ "a.nds": other, "game.nds": rom }), encrypt),
+    ...game,
+  },
+  { name: "a ROM's name before any other", bytes: await buildZip({ a: other, "b/c.nds": rom }), entry: "b/c.nds" },
+  {
+    name: "the ROM nearest the top",
+    bytes: await buildZip({ "tools/a.nds": other, "game.nds": rom }),
+    ...game,
+    several: true,
+  },
+  { name: "the first of two", bytes: await buildZip({ "z.nds": rom, "a.nds": other }), entry: "z.nds", several: true },
+  { name: "the first of two unnamed", bytes: await buildZip({ z: rom, a: other }), entry: "z", several: true },
+  { name: "a gzip file", bytes: gzip },
+  { name: "a gzip file with every field", bytes: gzipWithEveryField() },
+  { name: "a gzip file with bytes after it", bytes: joined(gzip, "more") },
+  {
+    name: "a gzip file of several members",
+    bytes: joined(gzipSync(rom.subarray(0, 0x100)), gzipSync(""), gzipSync(rom.subarray(0x100))),
+  },
+  {
+    name: "a gzip file that is cut long after the banner",
+    bytes: gzipSync(Buffer.concat([rom], 0x20000), { level: 0 }).subarray(0, 0x8000),
+  },
+];
+
+const damaged = (cause) => ({ code: "damaged-archive", cause });
+const noRom = { code: "no-rom-in-archive", cause: "the archive holds no Nintendo DS ROM" };
+const nested = { code: "no-rom-in-archive", cause: "another archive" };
+const split = { code: "unsupported-archive", cause: "part of a split archive" };
+const encrypted = { code: "encrypted-archive", cause: "is encrypted" };
+
+export const REFUSED_ARCHIVES = [
+  { name: "an encrypted zip", bytes: edited(zip, encrypt), ...encrypted },
+  {
+    name: "an encrypted game above a plain helper",
+    bytes: edited(await buildZip({ "game.nds": rom, "tools/a.nds": other }), encrypt),
+    ...encrypted,
+  },
+  { name: "a cut zip", bytes: zip.subarray(0, -30), ...damaged("its end is missing") },
+  { name: "spoilt packed data", bytes: edited(zip, (bytes) => bytes.fill(0xff, 60, 90)), ...damaged("is damaged") },
+  { name: "a flipped bit", bytes: edited(stored, (bytes) => (bytes[0xa00] ^= 1)), ...damaged("fails its CRC") },
+  {
+    name: "an entry that is larger than it claims",
+    bytes: edited(zip, (bytes) => bytes.writeUInt32LE(0x800, indexOfZip(bytes) + 24)),
+    ...damaged("fails its CRC"),
+  },
+  {
+    name: "an entry beyond any file's end",
+    bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 - 8, end64)),
+    ...damaged("not where its index says"),
+  },
+  {
+    name: "an index beyond any file's end",
+    bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 + 40, end64 + 56)),
+    ...damaged("is damaged"),
+  },
+  { name: "a cut gzip file", bytes: gzip.subarray(0, 200), ...damaged("cut short") },
+  {
+    name: "a flipped bit in a gzip file",
+    bytes: edited(gzipSync(rom, { level: 0 }), (bytes) => (bytes[0xa00] ^= 1)),
+    ...damaged("fails its CRC"),
+  },
+  { name: "a split zip's first part", bytes: joined("PK\x07\x08", zip.subarray(0, 200)), ...split },
+  {
+    name: "a split zip's last part",
+    bytes: edited(zip, (bytes) => (bytes[bytes.length - 18] = 1)).subarray(200),
+    ...split,
+  },
+  { name: "documents", bytes: await buildZip({ "readme.txt": readme, "fake.nds": readme }), ...noRom },
+  { name: "an empty zip", bytes: await buildZip({}), ...noRom },
+  { name: "gzipped text", bytes: gzipSync(readme), ...noRom },
+  { name: "a banner's look-alike", bytes: await buildZip({ "a.bin": buildBanner().fill(0, 2, 4) }), ...noRom },
+  { name: "a gzipped look-alike", bytes: gzipSync(buildBanner().fill(0, 2, 4)), ...noRom },
+  { name: "a zip in a zip", bytes: await buildZip({ "a.zip": zip }), ...nested },
+  { name: "an unnamed zip in a zip", bytes: await buildZip({ a: stored }), ...nested },
+  { name: "a gzipped zip", bytes: gzipSync(zip), ...nested },
+  {
+    name: "a zipped ROM with no icon",
+    bytes: await buildZip({ "a.nds": bare }),
+    code: "no-banner",
+    cause: "no banner",
+  },
+  {
+    name: "an entry of over 8 GiB",
+    bytes: edited(zip64, (bytes) => bytes.writeBigUInt64LE(2n ** 33n + 1n, end64 - 24)),
+    code: "too-large",
+    cause: "8 GiB",
+  },
+  {
+    name: "over 100,000 entries",
+    bytes: edited(zip64, (bytes) => bytes.writeBigUInt64LE(100_001n, end64 + 32)),
+    code: "too-large",
+    cause: "100,000",
+  },
+];

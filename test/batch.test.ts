@@ -1,10 +1,13 @@
+import { randomBytes } from "node:crypto";
 import { chmodSync, existsSync, readFileSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
+import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
+import { readRom, toApng, toPng } from "../src/index.ts";
 import { entryName, putFailureRecord, putForeignEntry } from "./support/cache.ts";
 import { decodeApng, expectPicture, textOf } from "./support/pictures.ts";
-import { animated, buildHeader, buildRom, pattern } from "./support/rom-builder.ts";
+import { animated, buildBanner, buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
 import { filesIn, scratch } from "./support/scratch.ts";
 import { buildZip } from "./support/zip-builder.ts";
@@ -77,10 +80,59 @@ describe("export", () => {
     expect(decodeApng(readFileSync(`${folder}/out/a.png`)).count).toBe(2);
   });
 
-  it("overwrites nothing but pictures", () => {
-    const folder = scratch({ "a.nds": rom, "out/a.png": "notes" });
-    expect(cli(folder, ["export", "a.nds", "-o", "out"]).status).toBe(1);
-    expect(readFileSync(`${folder}/out/a.png`, "utf8")).toBe("notes");
+  it("gives a ROM the plain name before a banner or an archive, and reuses the names", async () => {
+    const folder = scratch({
+      "Game.bin": buildBanner(pattern(1)),
+      "Game.bnr": buildBanner(pattern(2)),
+      "Game.gz": gzipSync(buildRom(pattern(3))),
+      "Game.nds": rom,
+    });
+    for (const options of [["-s", "50"], ["--animate"], []]) {
+      expectSuccess(cli(folder, ["export", ".", "-o", ".", ...options]));
+    }
+    const names = ["Game.png", "Game.bin.png", "Game.bnr.png", "Game.gz.png"];
+    expect(filesIn(folder).filter((name) => name.endsWith(".png"))).toEqual(names.toSorted());
+    names.forEach((name, index) => expectPicture(`${folder}/${name}`, pattern(index)));
+  });
+
+  describe("where a file has the name", async () => {
+    const png = (size, edit, height = size) => {
+      const data = expectedRgba(pattern(), size).subarray(0, 4 * size * height);
+      edit(data);
+      return PNG.sync.write({ width: size, height, data });
+    };
+    const moving = await readRom(buildRom(animated()));
+    const manyColours = { indices: moving.icon.indices.map((_, at) => at % 32), palette: Array(32).fill(0) };
+    manyColours.palette = manyColours.palette.map((_, at) => ({ red: at * 8 + (at >> 2), green: 0, blue: 0 }));
+    const frames = [moving.animation.frames[0], { icon: manyColours, ticks: 5 }];
+
+    function exportOver(content, ...options) {
+      const folder = scratch({ "a.nds": rom, "a.png": content });
+      const result = cli(folder, ["export", "a.nds", "-o", ".", ...options]);
+      return { ...result, isKept: readFileSync(`${folder}/a.png`).equals(Buffer.from(content)) };
+    }
+
+    it.each([
+      ["box art", png(64, (data) => data.fill(randomBytes(data.length)))],
+      ["an icon with one pixel retouched", png(64, (data) => data.copy(data, 4 * 65, 4 * 40, 4 * 41))],
+      ["a picture that is not square", png(64, () => {}, 32)],
+      ["a colour that a DS cannot show", png(64, (data) => data.fill("102030ff", "hex"))],
+      ["a grid of 32 colours", toPng(manyColours, 64)],
+      ["an animation with one such frame", toApng({ ...moving, animation: { frames, loops: true } }, 64)],
+      ["a cut picture", toPng(moving.icon).subarray(0, 100)],
+    ])("keeps %s, unless forced", (_, content) => {
+      expect(exportOver(content)).toMatchObject({
+        status: 1,
+        isKept: true,
+        stdout: "0 exported, 1 not written (another file has the name)\n",
+        stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
+      });
+      expect(exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
+    });
+
+    it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])("keeps what is no picture (%#)", (content) => {
+      expect(exportOver(content, "--force")).toMatchObject({ status: 1, isKept: true });
+    });
   });
 });
 

@@ -1,15 +1,14 @@
-/** What `export` and `cache` share: finding the files, carrying on after a bad one, and the summary. */
+/** What `export` and `cache` share: carrying on after a bad file, and the summary. */
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
-import { type Listed, walk } from "../input/walk.ts";
-import type { ErrorCode, NdsThumbError } from "../errors.ts";
-import { notARom } from "../input/reader.ts";
+import { type ErrorCode, NdsThumbError } from "../errors.ts";
+import { isBystander, listFiles } from "../input/collection.ts";
+import { toRom } from "../input/read.ts";
+import type { Listed } from "../input/walk.ts";
 import type { Rom } from "../rom/rom.ts";
 import { errnoOf } from "../system/errno.ts";
-import { about, asFailure } from "../system/failure.ts";
-import { type Env, toPath } from "../system/names.ts";
-import { toRom } from "../input/read.ts";
+import { about, asFailure, attempt } from "../system/failure.ts";
+import type { Env } from "../system/names.ts";
 import { findInInput, inputName } from "./input.ts";
 import { progressBar } from "./progress.ts";
 import { print, say, warn } from "./terminal.ts";
@@ -20,40 +19,64 @@ import { print, say, warn } from "./terminal.ts";
  */
 export type Job = (file: Listed, read: () => Rom) => string;
 
+/** Ends a job early. The summary counts the file under `outcome`, and a message, if there is one, is shown. */
+export class Refusal extends Error {
+  readonly outcome: string;
+
+  constructor(outcome: string, message: string) {
+    super(message);
+    this.outcome = outcome;
+  }
+}
+
 const FAILED = "failed";
+const NOT_A_ROM = "passed over (not a ROM)";
 const SKIPS: Readonly<Partial<Record<ErrorCode, string>>> = {
   "no-banner": "skipped (no icon)",
   "blank-icon": "skipped (no icon)",
-  "not-a-rom": "passed over (not a ROM)",
+  "not-a-rom": NOT_A_ROM,
   "no-rom-in-archive": "passed over (an archive with no ROM)",
 };
 /** After one of these, every other file would fail the same way. */
 const HOPELESS = ["ENOSPC", "EDQUOT", "EROFS"];
 const BREATHE_EVERY_MS = 10;
 
-/** `verb` heads the summary, even at a count of none. */
-export async function runBatch(inputs: readonly string[], verb: string, job: Job, env: Env): Promise<boolean> {
+/** `verb` heads the summary, even at a count of none. Files of a lower `rank` are done first. */
+export async function runBatch(
+  inputs: readonly string[],
+  verb: string,
+  job: Job,
+  env: Env,
+  rank?: (file: Listed) => number,
+): Promise<boolean> {
   const tally = new Map([[verb, 0]]);
   const progress = progressBar(env);
   const count = (outcome: string): unknown => tally.set(outcome, (tally.get(outcome) ?? 0) + 1);
   const summary = (): string => Array.from(tally, ([outcome, total]) => `${total} ${outcome}`).join(", ");
 
-  function report(failure: NdsThumbError, aloud: boolean): void {
-    const skip = SKIPS[failure.code];
-    count(skip ?? FAILED);
-    if (skip && !aloud) return;
+  let succeeded = true;
+
+  function report(outcome: string, message: string): void {
+    count(outcome);
+    succeeded &&= Object.values(SKIPS).includes(outcome);
+    if (message === "") return;
     progress.hide();
-    say(failure.message);
+    say(message);
   }
 
   function read(file: Listed): Rom {
-    const rom = readListed(file, env);
+    const rom = attempt(() => toRom(findInInput(file.path, env)));
+    if (rom instanceof NdsThumbError) {
+      if (isBystander(file, rom)) throw new Refusal(SKIPS[rom.code] ?? NOT_A_ROM, "");
+      throw new Refusal(SKIPS[rom.code] ?? FAILED, about(inputName(file.path), rom).message);
+    }
     if (rom.warnings.length > 0) progress.hide();
     warn(inputName(file.path), rom.warnings);
     return rom;
   }
 
-  const files = findFiles(inputs, (path, error) => report(about(path, error), true));
+  const files = listFiles(inputs, (path, error) => report(FAILED, about(path, error).message));
+  if (rank) files.sort((one, other) => rank(one) - rank(other));
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.on(signal, () => {
       progress.hide();
@@ -71,8 +94,8 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
     try {
       count(job(file, () => read(file)));
     } catch (error) {
-      const failure = asFailure(error);
-      report(failure, file.named || hasSureRomName(file.path));
+      const failure = error instanceof Refusal ? error : asFailure(error);
+      report(failure instanceof Refusal ? failure.outcome : FAILED, failure.message);
       if (HOPELESS.includes(errnoOf(failure.cause))) break;
     }
     // Signals wait for the event loop.
@@ -82,30 +105,5 @@ export async function runBatch(inputs: readonly string[], verb: string, job: Job
   }
   progress.hide();
   print(summary());
-  return !tally.has(FAILED);
-}
-
-function findFiles(inputs: readonly string[], onError: (path: string, error: unknown) => void): Listed[] {
-  const seen = new Set<string>();
-  const find = (input: string): Listed[] => {
-    try {
-      return input === "-" ? [{ path: input, relative: "stdin", named: true }] : walk(toPath(input), onError);
-    } catch (error) {
-      onError(input, error);
-      return [];
-    }
-  };
-  const files = inputs.flatMap(find);
-  return inputs.length > 1 ? files.filter(({ path }) => !seen.has(path) && seen.add(path)) : files;
-}
-
-/** A file that nobody asked for and that is not named like a ROM is no failure if it cannot be read as one. */
-function readListed({ path, named }: Listed, env: Env): Rom {
-  try {
-    return toRom(findInInput(path, env));
-  } catch (error) {
-    const matters =
-      named || hasRomName(path) || hasArchiveName(path) || /no-banner|-archive$/.test(asFailure(error).code);
-    throw about(inputName(path), matters ? error : notARom());
-  }
+  return succeeded;
 }

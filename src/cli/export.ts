@@ -1,15 +1,19 @@
 /** `nds-thumb export` */
-import { mkdirSync } from "node:fs";
+import { lstatSync, mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { withoutExtension } from "../input/rom-names.ts";
-import { writePicture } from "../output/picture-file.ts";
+import { isIcon } from "../image/is-icon.ts";
+import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names.ts";
+import type { Listed } from "../input/walk.ts";
+import { startsLikePicture, writePicture } from "../output/picture-file.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import { type Job, runBatch } from "./batch.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { type Job, Refusal, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
 
 export interface ExportOptions extends PictureOptions {
   readonly output: string;
+  readonly force?: boolean;
 }
 
 export function exportIcons(inputs: readonly string[], options: ExportOptions, env: Env): Promise<boolean> {
@@ -25,11 +29,27 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const output = `${options.output.replace(/\/+$/, "")}/${claimName(file.relative)}`;
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
+    const reason = onFile(output, () => reasonToKeep(output, picture, options));
+    if (reason) throw new Refusal("not written (another file has the name)", `${output}: not overwritten: ${reason}`);
     onFile(output, () => writePicture(toBytes(output), picture));
     return options.animate && !rom.animation ? "exported as stills (no animation)" : "exported";
   };
   makeFolder(options.output);
-  return runBatch(inputs, "exported", job, env);
+  return runBatch(inputs, "exported", job, env, claimOrder);
+}
+
+/** We chose this name, not the user, and in a ROM folder it is often box art's. */
+function reasonToKeep(path: string, picture: Uint8Array, { force }: ExportOptions): string | null {
+  if (!lstatSync(toBytes(path), { throwIfNoEntry: false })) return null;
+  const old = readSmallFile(path);
+  if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
+  return force || old.equals(picture) || isIcon(old) ? null : "it is a picture, but no DS icon; --force replaces it";
+}
+
+/** A ROM gets the plain name before a banner file or an archive beside it does. */
+function claimOrder({ relative }: Listed): number {
+  if (hasRomName(relative)) return 0;
+  return hasArchiveName(relative) || /\.bnr$/i.test(relative) ? 3 : /\.bin$/i.test(relative) ? 2 : 1;
 }
 
 /** `Game.png`, then `Game.zip.png`, then `Game (2).png`. Case is ignored, as it is on the SD cards that icons go to. */

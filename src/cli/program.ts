@@ -60,6 +60,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .requiredOption("-o, --output <DIR>", "the folder to write to")
     .addOption(sizeOption())
     .option("--animate", "write DSi animations as APNG")
+    .option("--force", "also replace pictures that are no DS icons")
     .action(async (paths: string[], options: ExportOptions, command: Command) => {
       if (options.output === "") command.error("the output folder's name is empty");
       finish(await exportIcons(paths, options, env));

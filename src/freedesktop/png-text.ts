@@ -1,22 +1,29 @@
-import { chunk, PNG_SIGNATURE } from "../image/chunks.ts";
+import { inflateSync } from "node:zlib";
+import { chunk } from "../image/chunks.ts";
+import { readChunks } from "../image/read-chunks.ts";
 
-/** Length, type and CRC. */
-const CHUNK_FRAME = 12;
+const MAX_TEXT = 0x10000;
 
 export function textChunk(key: string, value: string): Uint8Array {
   return chunk("tEXt", Buffer.from(`${key}\0${value}`, "latin1"));
 }
 
-/** The `tEXt` chunks of a whole PNG; none if it is cut short or is no PNG. */
+/** The text chunks of a whole PNG; none if it is cut short or is no PNG. */
 export function readPngText(png: Buffer): Map<string, string> {
   const text = new Map<string, string>();
-  if (!png.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE)) return text;
-  for (let at = PNG_SIGNATURE.length; at + CHUNK_FRAME <= png.length; at += CHUNK_FRAME + png.readUInt32BE(at)) {
-    const type = png.toString("latin1", at + 4, at + 8);
-    if (type === "IEND") return text;
-    if (type !== "tEXt") continue;
-    const [key = "", value = ""] = png.toString("latin1", at + 8, at + 8 + png.readUInt32BE(at)).split("\0");
-    text.set(key, value);
+  for (const { type, data } of readChunks(png)) {
+    const keyEnd = data.indexOf(0);
+    if (type === "tEXt") text.set(data.toString("latin1", 0, keyEnd), data.toString("latin1", keyEnd + 1));
+    // Qt packs any text of over 40 characters, and so most URIs.
+    if (type === "zTXt") text.set(data.toString("latin1", 0, keyEnd), unpack(data.subarray(keyEnd + 2)));
   }
-  return new Map();
+  return text;
+}
+
+function unpack(packed: Buffer): string {
+  try {
+    return inflateSync(packed, { maxOutputLength: MAX_TEXT }).toString("latin1");
+  } catch {
+    return "";
+  }
 }

@@ -1,11 +1,11 @@
 import { NdsThumbError } from "../errors.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 
-const MAX_SIZE = 4096;
+export const MAX_SIZE = 4096;
 export const SIZE_RULE = `the size must be a whole number from 1 to ${MAX_SIZE}`;
 
 /** 64 frames at 2048 px, or 16 at 4096: a gigabyte for whatever has to play it. */
-const MAX_ANIMATION_PIXELS = 2 ** 28;
+export const MAX_ANIMATION_PIXELS = 2 ** 28;
 
 /** The size that a command line's digits give, or 0 if they give none. */
 export function parseSize(text: string): number {

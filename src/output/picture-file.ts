@@ -68,7 +68,7 @@ function readOldPicture<Path extends PathLike>(path: Path, size: number): Uint8A
   }
 }
 
-function startsLikePicture(start: Uint8Array): boolean {
+export function startsLikePicture(start: Uint8Array): boolean {
   const signature = Buffer.from(start.subarray(0, PNG_SIGNATURE.length));
   return signature.equals(PNG_SIGNATURE) || ["GIF87a", "GIF89a"].includes(signature.toString("latin1").slice(0, 6));
 }

@@ -4,6 +4,7 @@ export type ErrorCode =
   | "bad-banner"
   | "truncated"
   | "blank-icon"
+  | "encrypted-rom"
   | "no-rom-in-archive"
   | "encrypted-archive"
   | "damaged-archive"

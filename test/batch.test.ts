@@ -43,7 +43,7 @@ describe.each([
 
   it("counts an ordinary archive as one, and names one that needs a missing tool, whatever it is called", async () => {
     const xz = Buffer.from("fd377a585a00", "hex");
-    const folder = scratch({ "roms/a.zip": await buildZip({ a: "text" }), "roms/b": xz });
+    const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b": xz });
     const { status, stdout, stderr } = cli(folder, args, { env: { PATH: folder } });
     expect([status, stdout]).toEqual([1, `0 ${verb}, 1 passed over (an archive with no ROM), 1 failed\n`]);
     expect(stderr).toMatch(/^nds-thumb: roms\/b: no tool for xz is installed.*\n$/);

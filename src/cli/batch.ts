@@ -34,6 +34,7 @@ const NOT_A_ROM = "passed over (not a ROM)";
 const SKIPS: Readonly<Partial<Record<ErrorCode, string>>> = {
   "no-banner": "skipped (no icon)",
   "blank-icon": "skipped (no icon)",
+  "encrypted-rom": "skipped (encrypted)",
   "not-a-rom": NOT_A_ROM,
   "no-rom-in-archive": "passed over (an archive with no ROM)",
 };

@@ -3,7 +3,7 @@ import { lstatSync, unlinkSync } from "node:fs";
 import { hasRomName, hasSureRomName } from "../input/rom-names.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { START_SIZE } from "../rom/layout.ts";
-import { findHeader } from "../rom/locate.ts";
+import { findHeader } from "../rom/header-signs.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes, toPath } from "../system/names.ts";
 import { hasRomMagic } from "./mime.ts";

@@ -3,7 +3,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { START_SIZE } from "../rom/layout.ts";
-import { findHeader } from "../rom/locate.ts";
+import { findHeader } from "../rom/header-signs.ts";
 import type { Source } from "../rom/source.ts";
 import { onFile, whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";

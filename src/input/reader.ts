@@ -1,7 +1,8 @@
 /** The one way from a file's bytes to its ROM. Every program runs this, so it may use nothing of Node's. */
 import { NdsThumbError, type Warning } from "../errors.ts";
 import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
-import { findHeader, findRom } from "../rom/locate.ts";
+import { findHeader } from "../rom/header-signs.ts";
+import { findRom } from "../rom/locate.ts";
 import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported } from "./archive/faults.ts";

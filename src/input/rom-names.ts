@@ -2,7 +2,7 @@
 
 const SURE_EXTENSIONS: readonly string[] = ["nds", "dsi"];
 /** These are also used for unrelated files. */
-const SHARED_EXTENSIONS: readonly string[] = ["srl", "ids", "app"];
+const SHARED_EXTENSIONS: readonly string[] = ["srl", "ids", "app", "cia"];
 const ARCHIVE_EXTENSIONS: readonly string[] = [
   ...["zip", "7z", "rar", "cab", "tar", "gz", "xz", "bz2", "zst", "lz", "lz4"],
   ...["tgz", "txz", "tbz2", "tzst"],
@@ -28,6 +28,6 @@ export function hasArchiveName(name: string): boolean {
 /** `Game.nds.gz`, `Game.tar.xz` and `Game.ds.gba` all give `Game`. */
 export function withoutExtension(fileName: string): string {
   const unpacked = hasArchiveName(fileName) ? fileName.replace(/(\.tar)?\.\w+$/i, "") : fileName;
-  const stem = unpacked.replace(/\.(nds|dsi|ds\.gba|sc\.nds|srl|ids|app|bin|bnr)$/i, "");
+  const stem = unpacked.replace(/\.(nds|dsi|ds\.gba|sc\.nds|srl|ids|app|cia|bin|bnr)$/i, "");
   return /^\.*$/.test(stem) ? fileName : stem;
 }

@@ -9,7 +9,7 @@ import { checkBannerCrc, crcCount, hasKnownVersion, titleCount } from "./version
 /** All that a thumbnail needs. Titles and frames are left to those who ask for them. */
 export interface Banner {
   readonly version: number;
-  /** One for each CRC that this version has, in the banner's order. */
+  /** One for each CRC that this version has, in the banner's order. A save has only the animation's. */
   readonly crcs: readonly CrcState[];
   readonly hasFrames: boolean;
   readonly icon: Icon;
@@ -19,6 +19,7 @@ export interface Banner {
 const ANIMATION_CRC = 3;
 
 export function parseBanner(rom: RomBytes): Banner {
+  if (rom.kind === "save") return parseSave(rom.banner);
   checkIconIsThere(rom);
   const version = readNumber(rom.banner, BANNER.version);
   const crcs: CrcState[] = [];
@@ -26,6 +27,14 @@ export function parseBanner(rom: RomBytes): Banner {
   const hasFrames = crcs.length > ANIMATION_CRC && crcs[ANIMATION_CRC] === "ok";
   const icon = chooseIcon(rom.banner, hasFrames);
   return { version, crcs, hasFrames, icon, warnings: listDamage(rom, version, crcs) };
+}
+
+function parseSave(banner: Uint8Array): Banner {
+  const crc = checkBannerCrc(banner, ANIMATION_CRC);
+  if (crc === "missing") throw new NdsThumbError("truncated", "truncated: this banner.sav ends inside its animation");
+  const warnings: Warning[] = [];
+  if (crc === "stale") warnings.push({ code: "stale-banner-crc", message: "the banner's CRC is stale" });
+  return { version: 0x103, crcs: [crc], hasFrames: true, icon: chooseIcon(banner, true), warnings };
 }
 
 function checkIconIsThere({ kind, bannerOffset, banner }: RomBytes): void {
@@ -62,7 +71,8 @@ function listDamage(rom: RomBytes, version: number, crcs: readonly CrcState[]): 
     warnings.push({ code: "unknown-version", message: `unknown banner version ${hex(version)}` });
   }
   if (crcs.slice(0, ANIMATION_CRC).includes("stale")) {
-    warnings.push({ code: "stale-banner-crc", message: "the banner's CRC is stale" });
+    const message = crcs[0] === "ok" ? "a Chinese or Korean title fails its CRC" : "the banner's CRC is stale";
+    warnings.push({ code: "stale-banner-crc", message });
   }
   if (!contains(rom.banner, nth(BANNER.title, titleCount(version) - 1))) {
     warnings.push({ code: "titles-cut", message: "the titles are cut short" });

@@ -10,11 +10,13 @@ export const HEADER = {
   makerCode: { offset: 0x010, size: 2 },
   unitCode: { offset: 0x012, size: 1 },
   romVersion: { offset: 0x01e, size: 1 },
+  arm9Entry: { offset: 0x024, size: 4 },
   arm9Address: { offset: 0x028, size: 4 },
   bannerOffset: { offset: 0x068, size: 4 },
   logo: { offset: 0x0c0, size: 156 },
   logoCrc: { offset: 0x15c, size: 2 },
   crc: { offset: 0x15e, size: 2 },
+  regions: { offset: 0x1b0, size: 4 },
   titleId: { offset: 0x230, size: 8 },
 } as const;
 
@@ -29,6 +31,13 @@ export const BANNER = {
   frameBitmap: { offset: 0x1240, size: 0x200 },
   framePalette: { offset: 0x2240, size: 0x20 },
   token: { offset: 0x2340, size: 2 },
+} as const;
+
+/** GBATEK, "DSi SD/MMC DSiWare Files on Internal eMMC Storage": banner.sav has only a banner's animation. */
+export const SAVE = {
+  zeros: { offset: 0x02, size: 6 },
+  crc: { offset: 0x08, size: 2 },
+  animation: { offset: 0x20, size: 0x1180 },
 } as const;
 
 export const BANNER_SIZE = 0x23c0;

@@ -1,14 +1,28 @@
 /** Finding the banner, by content alone: the sandbox renames its input. docs/format.md has the rules. */
-import { spells } from "./bytes.ts";
+import { concat } from "./bytes.ts";
 import { checkCrc } from "./crc.ts";
-import { BANNER, BANNER_SIZE, contains, HEADER, isZero, LOADER_SIZE, LOGO_START, readNumber, slice } from "./layout.ts";
+import { findHeader, hasCodes, hasSoundCrc, isPlainHeader, isSurelyHeader } from "./header-signs.ts";
+import {
+  BANNER,
+  BANNER_SIZE,
+  contains,
+  HEADER,
+  isZero,
+  LOADER_SIZE,
+  readNumber,
+  SAVE,
+  slice,
+  START_SIZE,
+} from "./layout.ts";
+import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseRelatives } from "./packages.ts";
 import type { Source } from "./source.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */
 export interface RomBytes {
-  readonly kind: "rom" | "stale-rom" | "banner";
-  /** Empty for a standalone banner. */
+  /** A `save` is a banner.sav, laid out as the banner that has only its animation. */
+  readonly kind: "rom" | "stale-rom" | "banner" | "save";
+  /** Empty for a standalone banner or a save. */
   readonly header: Uint8Array;
   readonly bannerOffset: number;
   /** Empty for a ROM that has none. */
@@ -21,44 +35,61 @@ const MAX_GUESSED_OFFSET = 8 * 1024 * 1024;
 /** `start` is the source's first START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
 export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
   const sound = findHeader(start);
-  if (sound >= 0) return follow("rom", source, start, sound);
+  if (sound >= 0) return findBySoundHeader(source, start, sound);
 
+  const content = ciaContentOffset(source, start);
+  if (content >= 0) return findInCia(source, content);
   if (plainSigns(start) > 0) {
-    const banner = source.read(0, BANNER_SIZE);
-    if (isConvincing(banner, packed)) return { kind: "banner", header: new Uint8Array(0), bannerOffset: 0, banner };
+    const standalone = findStandalone(source.read(0, BANNER_SIZE), packed);
+    if (standalone !== null) return standalone;
   }
+  const patched = findByStaleHeader(source, start, packed);
+  if (patched === null) refuseRelatives(start);
+  return patched;
+}
 
+/** A CRC holds by chance in one file of 65,536, so one more sign is needed before a file is called a damaged ROM. */
+function findBySoundHeader(source: Source, start: Uint8Array, headerOffset: number): RomBytes | null {
+  const rom = follow("rom", source, start.subarray(headerOffset), headerOffset);
+  return isPlainHeader(rom.header) || hasCodes(rom.header) || isConvincing(rom.banner, false) ? rom : null;
+}
+
+function findInCia(source: Source, content: number): RomBytes {
+  const header = source.read(content, START_SIZE);
+  if (!contains(header, HEADER.crc)) throw ciaIsCut();
+  if (!hasSoundCrc(header) && !isPlainHeader(header)) throw ciaIsEncrypted();
+  return follow(hasSoundCrc(header) ? "rom" : "stale-rom", source, header, content);
+}
+
+function findStandalone(bytes: Uint8Array, packed: boolean): RomBytes | null {
+  const header = new Uint8Array(0);
+  // Where a banner has its first three CRCs, a save has zeros; and its own CRC is where a banner's fourth would be.
+  const hasSaveShape = readNumber(bytes, BANNER.version) === 0x103 && isZero(slice(bytes, SAVE.zeros));
+  const isSoundSave = hasSaveShape && checkCrc(bytes, SAVE.crc, SAVE.animation) === "ok";
+  if (!isSoundSave && !isConvincing(bytes, packed)) return null;
+  const isSave =
+    isSoundSave || (hasSaveShape && readNumber(bytes, SAVE.crc) !== 0 && checkBannerCrc(bytes, 3) !== "ok");
+  if (!isSave) return { kind: "banner", header, bannerOffset: 0, banner: bytes };
+  const gap = new Uint8Array(BANNER.frameBitmap.offset - SAVE.animation.offset);
+  const banner = concat([bytes.subarray(0, SAVE.animation.offset), gap, slice(bytes, SAVE.animation)]);
+  return { kind: "save", header, bannerOffset: 0, banner };
+}
+
+function findByStaleHeader(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
   const headerOffset = !isPlainHeader(start) && isPlainHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
   const header = start.subarray(headerOffset);
   const doubtful = packed && !isPlainHeader(header);
   if (!contains(header, HEADER.crc)) return null;
   if (doubtful && readNumber(header, HEADER.bannerOffset) > MAX_GUESSED_OFFSET) return null;
-  const rom = follow("stale-rom", source, start, headerOffset);
-  return isConvincing(rom.banner, doubtful) ? rom : null;
+  const rom = follow("stale-rom", source, header, headerOffset);
+  return isConvincing(rom.banner, doubtful) || (rom.bannerOffset === 0 && isSurelyHeader(header)) ? rom : null;
 }
 
-function follow(kind: RomBytes["kind"], source: Source, start: Uint8Array, headerOffset: number): RomBytes {
-  const header = start.subarray(headerOffset);
+function follow(kind: RomBytes["kind"], source: Source, header: Uint8Array, headerOffset: number): RomBytes {
   const offset = readNumber(header, HEADER.bannerOffset);
   if (offset === 0) return { kind, header, bannerOffset: 0, banner: new Uint8Array(0) };
   const bannerOffset = headerOffset + offset;
   return { kind, header, bannerOffset, banner: source.read(bannerOffset, BANNER_SIZE) };
-}
-
-/** Where a header with a sound CRC begins, or -1. */
-export function findHeader(start: Uint8Array): number {
-  if (hasSoundCrc(start)) return 0;
-  return hasSoundCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;
-}
-
-function hasSoundCrc(header: Uint8Array): boolean {
-  return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
-}
-
-/** Whether it is a ROM's even without a CRC to say so: it has the logo, or loads its code into main memory. */
-function isPlainHeader(header: Uint8Array): boolean {
-  const address = readNumber(header, HEADER.arm9Address);
-  return spells(header, HEADER.logo.offset, LOGO_START) || (address >= 0x02000000 && address < 0x02400000);
 }
 
 /** How many of a banner's signs show in its first 32 bytes. */

@@ -29,11 +29,12 @@ export function parseRom(bytes: RomBytes): Rom {
   const banner = parseBanner(bytes);
   const header = bytes.header.length === 0 ? null : bytes.header;
   const animation = banner.hasFrames ? parseAnimation(bytes.banner) : null;
-  const [v1 = null, v2 = null, v3 = null, animationCrc = null] = banner.crcs;
+  const [v1 = null, v2 = null, v3 = null, animationCrc = null] =
+    bytes.kind === "save" ? [null, null, null, ...banner.crcs] : banner.crcs;
   return {
     header: header && parseHeader(header),
     bannerVersion: banner.version,
-    titles: parseTitles(bytes.banner, banner.version),
+    titles: parseTitles(bytes.banner, banner.version, banner.crcs),
     icon: banner.icon,
     animation: animation && moves(animation) ? animation : null,
     crcs: {

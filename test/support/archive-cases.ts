@@ -1,6 +1,6 @@
 /** Zip and gzip files as data. Each readable one holds the ROM of the default picture, and perhaps others. */
 import { crc32, gzipSync } from "node:zlib";
-import { buildBanner, buildHeader, buildRom, pattern } from "./rom-builder.ts";
+import { buildBanner, buildCia, buildHeader, buildRom, pattern } from "./rom-builder.ts";
 import { buildZip, indexOfZip } from "./zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x900 });
@@ -60,6 +60,8 @@ export const READABLE_ARCHIVES = [
     entry: "ü/ße.nds",
   },
   { name: "a ROM with no extension", bytes: await buildZip({ "a.txt": readme, game: rom }), entry: "game" },
+  { name: "a zipped CIA", bytes: await buildZip({ "a.cia": buildCia(rom) }), entry: "a.cia" },
+  { name: "a gzipped CIA", bytes: gzipSync(buildCia(rom)) },
   { name: "a zipped banner", bytes: await buildZip({ "banner.bin": buildBanner() }), entry: "banner.bin" },
   { name: "a ROM after one with no icon", bytes: await buildZip({ "boot.nds": bare, "game.nds": rom }), ...game },
   {
@@ -137,6 +139,12 @@ export const REFUSED_ARCHIVES = [
   { name: "gzipped text", bytes: gzipSync(readme), ...noRom },
   { name: "a banner's look-alike", bytes: await buildZip({ "a.bin": buildBanner().fill(0, 2, 4) }), ...noRom },
   { name: "a gzipped look-alike", bytes: gzipSync(buildBanner().fill(0, 2, 4)), ...noRom },
+  {
+    name: "zipped 3DS software",
+    bytes: await buildZip({ "a.3dsx": `3DSX${readme}` }),
+    code: "not-a-rom",
+    cause: "3DS",
+  },
   { name: "a zip in a zip", bytes: await buildZip({ "a.zip": zip }), ...nested },
   { name: "an unnamed zip in a zip", bytes: await buildZip({ a: stored }), ...nested },
   { name: "a gzipped zip", bytes: gzipSync(zip), ...nested },

@@ -1,5 +1,17 @@
 /** docs/format.md as data: what each kind of file gives, in the library and in both programs. */
-import { animated, behindLoader, buildBanner, buildHeader, buildRom, pattern, token } from "./rom-builder.ts";
+import {
+  animated,
+  behindLoader,
+  buildBanner,
+  buildCia,
+  buildHeader,
+  buildRom,
+  buildSave,
+  pattern,
+  sealBanner,
+  sealHeader,
+  token,
+} from "./rom-builder.ts";
 
 const BANNER = 0x8000;
 const BLANK = new Uint8Array(1024);
@@ -37,6 +49,17 @@ export const READABLE = [
     }),
     picture: pattern(2),
   },
+  {
+    name: "noise where version 3 has its last titles",
+    bytes: patched(buildRom({ version: 3 }), BANNER + 0x850),
+    warning: "stale-banner-crc",
+  },
+  { name: "a banner.sav", bytes: buildSave(), picture: pattern(1) },
+  { name: "a banner.sav with junk in its first bytes", bytes: patched(buildSave(), 0x10), picture: pattern(1) },
+  { name: "a stale banner.sav", bytes: patched(buildSave(), 0x1000), picture: pattern(1), warning: "stale-banner-crc" },
+  { name: "DSiWare in a CIA", bytes: buildCia(buildRom()) },
+  { name: "a CIA whose parts have other sizes", bytes: buildCia(buildRom(), { ticketSize: 0x3c1 }) },
+  { name: "a patched ROM in a CIA", bytes: buildCia(patched(buildRom(), 0)), warning: "stale-header-crc" },
 ];
 
 export const REFUSED = [
@@ -51,7 +74,30 @@ export const REFUSED = [
   { name: "an offset that points at nothing", bytes: withOffset(0x1000), code: "bad-banner" },
   { name: "a blank icon", bytes: buildRom({ indices: BLANK }), code: "blank-icon" },
   { name: "blank frames", bytes: buildRom({ ...animated(), indices: BLANK, bitmaps: [] }), code: "blank-icon" },
+  { name: "text whose banner CRC holds by chance", bytes: sealBanner(text()), code: "not-a-rom" },
+  { name: "text whose header CRC holds by chance", bytes: sealHeader(text()), code: "not-a-rom" },
+  {
+    name: "data with an address where a ROM has one",
+    bytes: Buffer.alloc(0x1000).fill(2, 0x2b, 0x2c),
+    code: "not-a-rom",
+  },
+  { name: "a patched ROM with no banner", bytes: patched(withOffset(0), 0), code: "no-banner" },
+  { name: "a cut banner.sav", bytes: buildSave().subarray(0, 0x1000), code: "truncated" },
+  { name: "a CIA cut in its metadata", bytes: buildCia(buildRom()).subarray(0, 0x3000), code: "truncated" },
+  { name: "a CIA cut in its ROM", bytes: buildCia(buildRom()).subarray(0, 0x5000), code: "truncated" },
+  { name: "an encrypted CIA", bytes: buildCia(text(), { encrypted: true }), code: "encrypted-rom", cause: "CIA" },
+  { name: "a TAD", bytes: text("\0\0\0\x20Is", 0), code: "encrypted-rom", cause: "TAD" },
+  { name: "a 3DS title's CIA", bytes: buildCia(text(), { titleId: "00040000" }), code: "not-a-rom", cause: "3DS" },
+  { name: "3DS homebrew", bytes: text("3DSX", 0), code: "not-a-rom", cause: "3DS" },
+  { name: "a 3DS cartridge", bytes: text("NCSD", 0x100), code: "not-a-rom", cause: "3DS" },
+  { name: "a 3DS program", bytes: text("NCCH", 0x100), code: "not-a-rom", cause: "3DS" },
 ];
+
+function text(signature = "", offset = 0): Buffer {
+  const bytes = Buffer.alloc(0x1000, "Plain text. ");
+  bytes.write(signature, offset, "latin1");
+  return bytes;
+}
 
 function withOffset(bannerOffset: number): Buffer {
   return Buffer.concat([buildHeader({ bannerOffset }), buildRom().subarray(0x200)]);

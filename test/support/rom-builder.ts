@@ -22,6 +22,7 @@ export interface RomOptions extends BannerOptions {
   headerTitle?: string;
   gameCode?: string;
   unitCode?: number;
+  regions?: number;
   /** Whether to start the logo as real cartridges do, which is what MIME magic goes by. */
   logo?: boolean;
 }
@@ -98,6 +99,7 @@ export function buildHeader(options: RomOptions = {}): Buffer {
   header[0x12] = options.unitCode ?? 0;
   header.writeUInt32LE(0x02000000, 0x28);
   header.writeUInt32LE(options.bannerOffset ?? 0x8000, 0x68);
+  header.writeUInt32LE(options.regions ?? 0, 0x1b0);
   if (options.logo) header.write("24ffae51699aa221", 0xc0, "hex");
   header.writeUInt16LE(crc16(header.subarray(0xc0, 0x15c)), 0x15c);
   return sealHeader(header);
@@ -112,6 +114,24 @@ export function sealHeader(header: Buffer): Buffer {
 export function buildRom(options: RomOptions = {}): Buffer {
   const start = Buffer.concat([buildHeader(options)], options.bannerOffset ?? 0x8000);
   return Buffer.concat([start, options.banner ?? buildBanner(options)]);
+}
+
+/** A DSiWare save's icon: the animation of a banner with these options, and junk. */
+export function buildSave(options: BannerOptions = animated()): Buffer {
+  const save = Buffer.alloc(0x4000, "junk").fill(0, 0, 0x20);
+  buildBanner(options).copy(save, 0x20, 0x1240);
+  save.writeUInt16LE(0x103);
+  save.writeUInt16LE(crc16(save.subarray(0x20, 0x11a0)), 8);
+  return save;
+}
+
+export function buildCia(content: Uint8Array, { titleId = "00048004", encrypted = false, ticketSize = 0x350 } = {}) {
+  const tmd = 0x2040 + 0xa00 + Math.ceil(ticketSize / 64) * 64;
+  const head = Buffer.alloc(tmd + 0xb40);
+  [0x2020, 0, 0xa00, ticketSize, 0xb34].forEach((size, index) => head.writeUInt32LE(size, 4 * index));
+  head.write(titleId, tmd + 0x18c, "hex");
+  head.writeUInt16BE(encrypted ? 1 : 0, tmd + 0xb0a);
+  return Buffer.concat([head, content]);
 }
 
 export function behindLoader(rom: Uint8Array): Buffer {

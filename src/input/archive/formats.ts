@@ -1,6 +1,6 @@
 /** Telling an archive by its first bytes. */
 import { spells } from "../../rom/bytes.ts";
-import { findHeader } from "../../rom/locate.ts";
+import { findHeader } from "../../rom/header-signs.ts";
 
 export interface Format {
   readonly name: string;

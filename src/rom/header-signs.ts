@@ -1,0 +1,42 @@
+/** What tells a ROM's header from other bytes. */
+import { spells } from "./bytes.ts";
+import { checkCrc } from "./crc.ts";
+import { HEADER, LOADER_SIZE, LOGO_START, readNumber } from "./layout.ts";
+
+/** Where a header with a sound CRC begins, or -1. */
+export function findHeader(start: Uint8Array): number {
+  if (hasSoundCrc(start)) return 0;
+  return hasSoundCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;
+}
+
+export function hasSoundCrc(header: Uint8Array): boolean {
+  return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
+}
+
+/** Whether it is a ROM's even without a CRC to say so: it has the logo, or loads its code into main memory. */
+export function isPlainHeader(header: Uint8Array): boolean {
+  return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address));
+}
+
+/** With no banner to confirm it, one address is too little: a file in a few thousand has such a number there. */
+export function isSurelyHeader(header: Uint8Array): boolean {
+  const hasEntryPoint = isInMainMemory(readNumber(header, HEADER.arm9Entry));
+  return hasLogo(header) || (isPlainHeader(header) && (hasCodes(header) || hasEntryPoint));
+}
+
+function hasLogo(header: Uint8Array): boolean {
+  return spells(header, HEADER.logo.offset, LOGO_START);
+}
+
+function isInMainMemory(address: number): boolean {
+  return address >= 0x02000000 && address < 0x02400000 && address % 4 === 0;
+}
+
+/** Whether it has a game code of text, and a unit code that exists. */
+export function hasCodes(header: Uint8Array): boolean {
+  for (let at = 0; at < HEADER.gameCode.size; at++) {
+    const byte = header[HEADER.gameCode.offset + at]!;
+    if (byte < 0x20 || byte > 0x7e) return false;
+  }
+  return readNumber(header, HEADER.unitCode) <= 3;
+}

@@ -3,7 +3,7 @@ import { NdsThumbError, pickTitle, readRom, toPng } from "../src/index.ts";
 import { crc16 } from "../src/rom/crc.ts";
 import { READABLE, REFUSED } from "./support/cases.ts";
 import { expectPicture } from "./support/pictures.ts";
-import { animated, buildBanner, buildRom, token } from "./support/rom-builder.ts";
+import { animated, buildBanner, buildRom, buildSave, token } from "./support/rom-builder.ts";
 
 it("computes CRC-16/MODBUS", () => {
   expect(crc16(Buffer.from("123456789"))).toBe(0x4b37);
@@ -17,10 +17,10 @@ describe("damage", () => {
     if (warning === "bad-animation") expect(rom.animation).toBeNull();
   });
 
-  it.each(REFUSED)("gives $code for $name", async ({ bytes, code }) => {
+  it.each(REFUSED)("gives $code for $name", async ({ bytes, code, cause = "" }) => {
     const error = await readRom(bytes).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(NdsThumbError);
-    expect(error.code).toBe(code);
+    expect([error.code, error.message]).toEqual([code, expect.stringContaining(cause)]);
   });
 });
 
@@ -54,12 +54,42 @@ describe("the header", () => {
     expect(header).toMatchObject({ title: null, gameCode: "####", region: null, platform: "ds", titleId: null });
   });
 
+  it.each([
+    ["HBLA", 2, 0xffffffff, "Region free"],
+    ["####", 3, 0xffffffff, "Region free"],
+    ["KABD", 3, 0b1100, "Germany"],
+    ["KABV", 3, 0b1100, "Europe and Australia"],
+    ["KABE", 3, 0b0100, "Europe"],
+    ["KABA", 2, 0b0011, "Japan and USA"],
+    ["KABE", 0, 0xffffffff, "USA"],
+    ["PASS", 0, 0, null],
+    ["NTRJ", 0, 0, null],
+  ])("gives %s of unit code %i and flags %i the region %s", async (gameCode, unitCode, regions, region) => {
+    expect((await readRom(buildRom({ gameCode, unitCode, regions }))).header.region).toBe(region);
+  });
+
   it("is absent from a standalone banner", async () => {
     expect(await readRom(buildBanner())).toMatchObject({ header: null, crcs: { header: null, v1: "ok", v2: null } });
   });
 });
 
+it("reads a banner.sav's animation, and finds no title in its junk", async () => {
+  const save = await readRom(buildSave());
+  expect(save.animation).toEqual((await readRom(buildRom(animated()))).animation);
+  expect(save.titles).toEqual({});
+  expect(save).toMatchObject({ header: null, crcs: { v1: null, v2: null, v3: null, animation: "ok" } });
+});
+
 describe("titles", () => {
+  it.each([
+    [0x850, "ja en fr de it es"],
+    [0x950, "ja en fr de it es zh"],
+    [0x250, "ja en fr de it es zh ko"],
+  ])("with a byte changed at %i are %s", async (offset, languages) => {
+    const banner = buildBanner({ version: 3 }).fill("x", offset, offset + 1);
+    expect(Object.keys((await readRom(buildRom({ banner }))).titles).join(" ")).toBe(languages);
+  });
+
   it.each([
     ["Name\nSub\nMaker", ["Name", "Sub", "Maker"]],
     ["Name\nMaker", ["Name", null, "Maker"]],

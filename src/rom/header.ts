@@ -1,4 +1,5 @@
 import { contains, type Field, HEADER, readNumber, slice } from "./layout.ts";
+import { regionOf } from "./region.ts";
 
 /** Text fields are null where they hold no text: in much homebrew the title is an ARM branch. */
 export interface Header {
@@ -14,45 +15,18 @@ export interface Header {
 
 const PLATFORMS: Readonly<Record<number, Header["platform"]>> = { 0: "ds", 2: "dsi-enhanced", 3: "dsi" };
 
-/** By the game code's last letter. GBATEK, "DS Cartridge Header". */
-const REGIONS: Readonly<Record<string, string>> = {
-  A: "Asia",
-  C: "China",
-  D: "Germany",
-  E: "USA",
-  F: "France",
-  H: "Netherlands",
-  I: "Italy",
-  J: "Japan",
-  K: "Korea",
-  L: "USA",
-  M: "Sweden",
-  N: "Norway",
-  O: "International",
-  P: "Europe",
-  Q: "Denmark",
-  R: "Russia",
-  S: "Spain",
-  T: "USA and Australia",
-  U: "Australia",
-  V: "Europe and Australia",
-  W: "Europe",
-  X: "Europe",
-  Y: "Europe",
-  Z: "Europe",
-};
-
 export function parseHeader(header: Uint8Array): Header {
   const gameCode = readAscii(header, HEADER.gameCode);
   const platform = PLATFORMS[readNumber(header, HEADER.unitCode)] ?? "unknown";
+  const isDsi = platform.startsWith("dsi");
   return {
     title: readAscii(header, HEADER.title),
     gameCode,
     makerCode: readAscii(header, HEADER.makerCode),
-    region: REGIONS[gameCode?.[3] ?? ""] ?? null,
+    region: regionOf(gameCode, isDsi ? readNumber(header, HEADER.regions) : 0),
     platform,
     romVersion: readNumber(header, HEADER.romVersion),
-    titleId: platform.startsWith("dsi") && contains(header, HEADER.titleId) ? readTitleId(header) : null,
+    titleId: isDsi && contains(header, HEADER.titleId) ? readTitleId(header) : null,
   };
 }
 

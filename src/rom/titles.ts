@@ -1,3 +1,4 @@
+import type { CrcState } from "./crc.ts";
 import { BANNER, nth, slice } from "./layout.ts";
 import { titleCount } from "./version.ts";
 
@@ -18,9 +19,12 @@ export type Titles = Readonly<Partial<Record<Language, Title>>>;
 
 const UTF16 = new TextDecoder("utf-16le", { ignoreBOM: true });
 
-export function parseTitles(banner: Uint8Array, version: number): Titles {
+export function parseTitles(banner: Uint8Array, version: number, crcs: readonly CrcState[]): Titles {
   const titles: Partial<Record<Language, Title>> = {};
   LANGUAGES.slice(0, titleCount(version)).forEach((language, index) => {
+    // Some tools raise the version and leave noise in the titles that it adds. A ROM hack spoils the first CRC too.
+    const covering = language === "zh" ? crcs.slice(1, 3) : language === "ko" ? crcs.slice(2, 3) : [];
+    if (crcs[0] === "ok" && covering.includes("stale") && !covering.includes("ok")) return;
     const bytes = slice(banner, nth(BANNER.title, index));
     const [text = ""] = UTF16.decode(bytes.subarray(0, bytes.length & ~1)).split("\0", 1);
     const [name, ...rest] = text

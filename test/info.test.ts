@@ -1,7 +1,8 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { besideIcon } from "../src/cli/icon-art.ts";
 import { readRom } from "../src/index.ts";
-import { animated, buildRom } from "./support/rom-builder.ts";
+import { animated, buildHeader, buildRom } from "./support/rom-builder.ts";
 import { cli, expectFailure, expectSuccess } from "./support/run.ts";
 import { scratch } from "./support/scratch.ts";
 
@@ -28,6 +29,23 @@ it("carries on after a bad file, and lists warnings", () => {
   const result = cli(scratch({ bad: "text", cut: rom.subarray(0, -1) }), ["info", "bad", "cut"]);
   expectFailure(result, "bad", "not a Nintendo DS ROM");
   expect(result.stdout).toContain("Warning    the DSi animation is missing");
+});
+
+it("takes a folder, and passes over what is no ROM", () => {
+  const folder = scratch({ "roms/a.nds": rom, "roms/notes.txt": "text", "roms/sub/b": rom });
+  expect(expectSuccess(cli(folder, ["info", "roms"])).stdout.match(/^\S+/gm)).toEqual(["roms/a.nds", "roms/sub/b"]);
+});
+
+it.each([
+  ["no banner", buildHeader({ bannerOffset: 0 })],
+  ["blank", buildRom({ indices: new Uint8Array(1024) })],
+  ["truncated", gzipSync(rom.subarray(0, 0x1000))],
+])("shows the header of a ROM that fails with %s", (cause, bytes) => {
+  const folder = scratch({ a: bytes });
+  const result = cli(folder, ["info", "a"]);
+  expectFailure(result, "a", cause);
+  expect(result.stdout).toMatch(/^a\n +Title +TEST GAME\n +Game code +ATSE\n/);
+  expect(jsonLines(cli(folder, ["info", "--json", "a"]))).toMatchObject([{ error: {}, header: { gameCode: "ATSE" } }]);
 });
 
 it.each([

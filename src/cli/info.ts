@@ -1,12 +1,16 @@
 /** `nds-thumb info` */
 import { isatty } from "node:tty";
+import { hex, NdsThumbError } from "../errors.ts";
+import type { Found } from "../input/archive/pick.ts";
+import type { Listed } from "../input/walk.ts";
+import type { Icon } from "../rom/icon.ts";
+import { isBystander, listFiles } from "../input/collection.ts";
 import { toRom } from "../input/read.ts";
 import { type Animation, TICKS_PER_SECOND } from "../rom/animation.ts";
-import { hex } from "../errors.ts";
-import type { Header } from "../rom/header.ts";
+import { type Header, parseHeader } from "../rom/header.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Language, LANGUAGES, pickTitle } from "../rom/titles.ts";
-import { about, attempt, orNull } from "../system/failure.ts";
+import { about, asFailure, attempt, orNull } from "../system/failure.ts";
 import { absolutePath, type Env, printable, toBytes, toPath } from "../system/names.ts";
 import { toFileUri } from "../system/uri.ts";
 import { besideIcon, VALUE_COLUMN } from "./icon-art.ts";
@@ -17,6 +21,8 @@ export interface InfoOptions {
   readonly json?: boolean;
   readonly lang?: Language;
 }
+
+type Row = readonly [label: string, value: string | null | undefined];
 
 const PLATFORM_NAMES: Readonly<Record<Header["platform"], string>> = {
   ds: "DS",
@@ -29,23 +35,43 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
   const language = options.lang ?? localeLanguage(env);
   const inColour = isatty(STDOUT) && !env.NO_COLOR && env.TERM !== "dumb";
   let shown = 0;
-  for (const input of inputs) {
-    const rom = attempt(() => toRom(findInInput(input, env)));
-    if (rom instanceof Error) {
-      if (options.json) writeJson(input, { error: { code: rom.code, message: rom.message } }, env);
-      else say(about(inputName(input), rom).message);
-      continue;
-    }
-    if (options.json) {
-      writeJson(input, toRecord(rom, language), env);
-    } else {
-      const text = [inputName(input), ...describe(rom, language)].map(printable);
-      const lines = inColour ? besideIcon(rom.icon, text, process.stdout.columns, env) : text;
-      writeOut(`${shown > 0 ? "\n" : ""}${lines.join("\n")}\n`);
-    }
-    shown++;
+  let succeeded = true;
+
+  function show(input: string, rows: readonly Row[], icon: Icon | null): void {
+    const values = rows.flatMap(([label, value]) => (value ? [`  ${label}`.padEnd(VALUE_COLUMN) + value] : []));
+    const text = [inputName(input), ...values].map(printable);
+    const lines = icon && inColour ? besideIcon(icon, text, process.stdout.columns, env) : text;
+    writeOut(`${shown++ > 0 ? "\n" : ""}${lines.join("\n")}\n`);
   }
-  return shown === inputs.length;
+
+  /** A ROM that has no icon still has its header. */
+  function fail(input: string, error: NdsThumbError, found: Found | null): void {
+    const header = found?.rom.header.length ? parseHeader(found.rom.header) : undefined;
+    succeeded = false;
+    if (options.json) return writeJson(input, { error: { code: error.code, message: error.message }, header }, env);
+    if (header) show(input, [["In archive", found?.entry], ["Title", header.title], ...describeHeader(header)], null);
+    say(about(inputName(input), error).message);
+  }
+
+  // A file that was named is shown under the name as it was given.
+  const list = (input: string): Listed[] =>
+    listFiles([input], (path, error) => fail(path, asFailure(error), null)).map((file) =>
+      file.named ? { ...file, path: input } : file,
+    );
+  for (const input of inputs) {
+    for (const file of list(input)) {
+      const found = attempt(() => findInInput(file.path, env));
+      if (found instanceof NdsThumbError) {
+        if (!isBystander(file, found)) fail(file.path, found, null);
+        continue;
+      }
+      const rom = attempt(() => toRom(found));
+      if (rom instanceof NdsThumbError) fail(file.path, rom, found);
+      else if (options.json) writeJson(file.path, toRecord(rom, language), env);
+      else show(file.path, describe(rom, language), rom.icon);
+    }
+  }
+  return succeeded;
 }
 
 /** As gettext chooses: LANGUAGE lists wishes, but counts only outside the C locale. */
@@ -61,21 +87,27 @@ function summarise({ frames, loops }: Animation): { frames: number; ticks: numbe
   return { frames: frames.length, ticks, seconds: Number((ticks / TICKS_PER_SECOND).toFixed(3)), loops };
 }
 
-function describe(rom: Rom, language: Language): string[] {
+function describeHeader(header: Header | null): Row[] {
+  return [
+    ["Game code", header?.gameCode],
+    ["Region", header?.region],
+    ["Platform", header ? PLATFORM_NAMES[header.platform] : "none: a standalone banner"],
+    ["Title ID", header?.titleId],
+  ];
+}
+
+function describe(rom: Rom, language: Language): Row[] {
   const { header } = rom;
   const title = pickTitle(rom.titles, language);
   const animation = rom.animation && summarise(rom.animation);
   const crcs = Object.entries(rom.crcs).flatMap(([name, state]) => (state ? [`${name} ${state}`] : []));
   const bannerVersion = `banner ${rom.bannerVersion < 10 ? rom.bannerVersion : hex(rom.bannerVersion)}`;
-  const rows: (readonly [string, string | null | undefined])[] = [
+  return [
     ["In archive", rom.archiveEntry],
     ["Title", title?.name ?? header?.title],
     ["Subtitle", title?.subtitle],
     ["Publisher", title?.publisher],
-    ["Game code", header?.gameCode],
-    ["Region", header?.region],
-    ["Platform", header ? PLATFORM_NAMES[header.platform] : "none: a standalone banner"],
-    ["Title ID", header?.titleId],
+    ...describeHeader(header),
     ["Versions", header ? `ROM ${header.romVersion}, ${bannerVersion}` : bannerVersion],
     ["CRCs", crcs.join(", ")],
     [
@@ -84,7 +116,6 @@ function describe(rom: Rom, language: Language): string[] {
     ],
     ...rom.warnings.map(({ message }) => ["Warning", message] as const),
   ];
-  return rows.flatMap(([label, value]) => (value ? [`  ${label}`.padEnd(VALUE_COLUMN) + value] : []));
 }
 
 function toRecord(rom: Rom, language: Language): object {

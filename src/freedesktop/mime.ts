@@ -1,5 +1,6 @@
 /** https://specifications.freedesktop.org/shared-mime-info-spec/latest/ */
-import { HEADER } from "../rom/layout.ts";
+import { spells } from "../rom/bytes.ts";
+import { HEADER, LOGO_START, readNumber } from "../rom/layout.ts";
 
 /** The old name, its successor from shared-mime-info 2.5 on, and the one that rom-properties adds. */
 export const ROM_TYPES: readonly string[] = [
@@ -8,9 +9,8 @@ export const ROM_TYPES: readonly string[] = [
   "application/x-nintendo-dsi-rom",
 ];
 
-const LOGO_START = Buffer.from("24ffae51699aa221", "hex");
-
-/** Whether the magic rule in data/nds-thumb.xml matches. */
+/** Whether the magic rules in data/nds-thumb.xml match. */
 export function hasRomMagic(start: Uint8Array): boolean {
-  return LOGO_START.equals(start.subarray(HEADER.logo.offset, HEADER.logo.offset + LOGO_START.length));
+  const hasStub = spells(start, HEADER.logo.offset, "\xc8\x60\x4f\xe2") && readNumber(start, HEADER.logoCrc) === 0x9e1a;
+  return hasStub || spells(start, HEADER.logo.offset, LOGO_START);
 }

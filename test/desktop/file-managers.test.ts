@@ -41,6 +41,19 @@ describe("the MIME package", () => {
     expect(["ca.srl", "a.gba"].map((name) => typeOf(user, name))).toEqual(["text/plain", "application/x-gba-rom"]);
   });
 
+  it("types homebrew by ndstool's stub", () => {
+    const user = newUser();
+    const rom = buildRom().fill("c8604fe2", 0xc0, 0xc4, "hex").fill("1a9e", 0x15c, 0x15e, "hex");
+    put(user.home, { "a.srl": rom, "a.app": rom });
+    expect(["a.srl", "a.app"].map((name) => typeOf(user, name))).toEqual([OLD_TYPE, OLD_TYPE]);
+  });
+
+  it("leaves the type its translated names", () => {
+    const ask = `from gi.repository import Gio; print(Gio.content_type_get_description("${OLD_TYPE}"))`;
+    const name = (env) => newUser().run(["/usr/bin/python3", "-c", ask], { env }).stdout;
+    expect([name({ LANGUAGE: "fr" }), name({})]).toEqual(["ROM Nintendo DS\n", "Nintendo DS ROM\n"]);
+  });
+
   /** The system's data, with the MIME database's DS type edited. */
   function systemWith(user, edit) {
     const xml = readFileSync("/usr/share/mime/packages/freedesktop.org.xml", "utf8");

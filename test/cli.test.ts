@@ -27,6 +27,28 @@ it.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
 });
 
+it.each([
+  ["in.nds", "in.nds in.png"],
+  ["art.nds -s 64 --animate", "-s 64 --animate art.nds art-2.png"],
+  ["in.nds -o out.png", "in.nds out.png"],
+  ["-o it's.png in.nds", `in.nds 'it'\\''s.png'`],
+  ["roms", "export roms -o icons"],
+  ["in.nds art.nds -o out", "export in.nds art.nds -o out"],
+])("for `%s` prints the command that was meant, and that works", (line, meant) => {
+  const folder = scratch({ "in.nds": rom, "art.nds": rom, "art.png": "box art", "roms/a.nds": rom });
+  const before = tree(folder);
+  const { status, stderr } = cli(folder, line.split(" "));
+  expect([status, stderr.split("did you mean: nds-thumb ")[1], tree(folder)]).toEqual([2, `${meant}\n`, before]);
+  expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
+});
+
+it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s is a PNG", (extension) => {
+  const folder = scratch({ "in.nds": rom });
+  const { stderr } = expectSuccess(cli(folder, ["in.nds", `out.${extension}`]));
+  expect(stderr).toContain(`out.${extension}: warning: written as a PNG`);
+  expectPicture(`${folder}/out.${extension}`);
+});
+
 it("has every command and option in the man page, the completions and docs/usage.md", () => {
   const program = createProgram({}, () => undefined);
   const options = [program, ...program.commands].flatMap((command) => command.options.filter(({ hidden }) => !hidden));
@@ -93,7 +115,7 @@ describe("--animate", () => {
 
   it("writes a GIF whose frames replace one another", () => {
     const folder = scratch({ in: buildRom(animated()) });
-    expectSuccess(cli(folder, ["--animate", "-s", "50", "in", "out.GIF"]));
+    expect(expectSuccess(cli(folder, ["--animate", "-s", "50", "in", "out.GIF"])).stderr).toBe("");
     const { frames } = decodeGif(readFileSync(`${folder}/out.GIF`));
     expectFrames(frames, 50);
     expect(frames).toMatchObject([

@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { CommanderError } from "commander";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
-import { createProgram, refuseMistypedCommand } from "./program.ts";
+import { refuseMistypedCommand } from "./meant.ts";
+import { createProgram } from "./program.ts";
 import { say } from "./terminal.ts";
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */

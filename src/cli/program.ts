@@ -1,7 +1,5 @@
 /** Every command and option. The man page and the completions are generated from this. */
-import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
-import leven from "leven";
 import manifest from "../../package.json" with { type: "json" };
 import { CACHE_SIZES, type CacheSize, FILE_MANAGERS } from "../freedesktop/choices.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
@@ -14,7 +12,8 @@ import { exportIcons, type ExportOptions } from "./export.ts";
 import { info, type InfoOptions } from "./info.ts";
 import { install, type InstallOptions, type PlaceOptions, uninstall } from "./install.ts";
 import { render, type RenderOptions } from "./render.ts";
-import { counted, say, writeError, writeOut } from "./terminal.ts";
+import { checkOperands } from "./meant.ts";
+import { say, writeError, writeOut } from "./terminal.ts";
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [
   ["nds-thumb game.nds icon.png", "the icon, 32 by 32"],
@@ -46,7 +45,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
   program
     .command("info")
     .description("show titles, codes, CRCs and the icon")
-    .argument("<FILE...>", "ROMs, banners or archives; - is standard input")
+    .argument("<PATH...>", "ROMs, banners, archives, or folders to search; - is standard input")
     .option("--json", "print one JSON object a file")
     .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
     .action((files: string[], options: InfoOptions) => {
@@ -104,36 +103,21 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       finish(uninstall(options, env));
     });
 
-  return program
-    .argument("[IN]", "a ROM, banner or archive: a path, a file:// URI, or - for standard input")
-    .argument("[OUT]", "the picture to write, or - for standard output")
-    .addOption(sizeOption())
-    .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
-    .option("--no-tools", "never start 7-Zip or bsdtar to read an archive")
-    .allowExcessArguments()
-    .action((_input: unknown, _output: unknown, options: RenderOptions) => {
-      const [input, output] = checkOperands(program);
-      finish(render(input, output, options, env));
-    });
-}
-
-/** commander would take a mistyped command for IN, and complain of the options that follow it. */
-export function refuseMistypedCommand(program: Command, word: string = ""): void {
-  const names = program.commands.map((command) => command.name());
-  if (!/^[a-z]+$/i.test(word) || names.includes(word) || existsSync(word)) return;
-  const distance = (name: string): number => leven(name, word.toLowerCase());
-  const [nearest = ""] = names.sort((one, other) => distance(one) - distance(other));
-  if (distance(nearest) > Math.min(word.length / 2, 2)) return;
-  program.error(`unknown command '${word}' (Did you mean ${nearest}?)`);
-}
-
-function checkOperands(program: Command): [string, string] {
-  const [input, output] = program.args;
-  if (input === undefined) program.help({ error: true });
-  if (output === undefined || program.args.length > 2) {
-    program.error(`expected IN and OUT, got ${counted(program.args.length, "name")}; see nds-thumb --help`);
-  }
-  return [input, output];
+  return (
+    program
+      .argument("[IN]", "a ROM, banner or archive: a path, a file:// URI, or - for standard input")
+      .argument("[OUT]", "the picture to write, or - for standard output")
+      .addOption(sizeOption())
+      .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
+      .option("--no-tools", "never start 7-Zip or bsdtar to read an archive")
+      // Taken only to say what was meant.
+      .addOption(new Option("-o, --output <OUT>").hideHelp())
+      .allowExcessArguments()
+      .action((_input: unknown, _output: unknown, options: RenderOptions) => {
+        const [input, output] = checkOperands(program);
+        finish(render(input, output, options, env));
+      })
+  );
 }
 
 function sizeOption(): Option {

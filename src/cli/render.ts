@@ -21,9 +21,13 @@ export interface RenderOptions extends PictureOptions {
   readonly tools: boolean;
 }
 
-export function encode(rom: Rom, output: string, { size, animate }: PictureOptions): Uint8Array {
-  if (!animate) return toPng(rom.icon, size);
-  return /\.gif$/i.test(output) ? toGif(rom, size) : toApng(rom, size);
+export function encode(rom: Rom, output: string, options: PictureOptions): Uint8Array {
+  if (isGif(output, options)) return toGif(rom, options.size);
+  return options.animate ? toApng(rom, options.size) : toPng(rom.icon, options.size);
+}
+
+function isGif(output: string, { animate = false }: PictureOptions): boolean {
+  return animate && /\.gif$/i.test(output);
 }
 
 export function render(input: string, output: string, options: RenderOptions, env: Env): boolean {
@@ -36,6 +40,11 @@ export function render(input: string, output: string, options: RenderOptions, en
   else onFile(output, () => writePicture(toBytes(output), picture));
 
   warn(inputName(input), rom.warnings);
+  const extension = /\.(jpe?g|ico|webp|svg|bmp|gif|tiff?|avif|jxl|heic|tga|xpm|icns|pdf)$/i.exec(output)?.[0];
+  if (extension && !isGif(output, options)) {
+    const hint = /gif/i.test(extension) ? "; only --animate writes a GIF" : "";
+    warn(output, [{ message: `written as a PNG, although its name ends in ${extension}${hint}` }]);
+  }
   if (options.animate && !rom.animation) warn(inputName(input), [{ message: "no animation; wrote the still icon" }]);
   return true;
 }

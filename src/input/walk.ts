@@ -57,6 +57,6 @@ function list(folder: string): [string, Dirent][] {
     .sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
-function isFolder(path: string): boolean {
+export function isFolder(path: string): boolean {
   return orNull(() => statSync(toBytes(path)).isDirectory()) ?? false;
 }

@@ -20,6 +20,7 @@ export default defineConfig({
         },
       },
       { test: { name: "native", include: [contract], provide: { program: native }, testTimeout: 120_000, chaiConfig } },
+      { test: { name: "exhaustive", include: ["test/exhaustive/*.test.ts"], testTimeout: 600_000, chaiConfig } },
       {
         test: {
           name: "desktop",

@@ -3,7 +3,8 @@ import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileS
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { ASSETS } from "../src/install/assets.ts";
-import { formatEntry } from "../src/freedesktop/entry.ts";
+import { ROM_TYPES } from "../src/freedesktop/mime.ts";
+import { entryFor, programExec } from "../src/install/ways.ts";
 import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
 import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";
 
@@ -70,7 +71,7 @@ function factory(): void {
   const lent = "/usr/local/bin/nds-thumbnailer";
   const outer = ["bwrap", "--dev-bind", "/", "/", "--tmpfs", "/usr/local", "--ro-bind", NATIVE, lent];
   mkdirSync(join(SCRATCH, "ours/thumbnailers"), { recursive: true });
-  const entry = formatEntry(readFileSync(ASSETS.entry, "utf8"), [lent]);
+  const entry = entryFor(programExec([lent], "zip"), ROM_TYPES);
   writeFileSync(join(SCRATCH, "ours/thumbnailers/ours.thumbnailer"), entry);
   const times = (dataHome: string): number[] =>
     run([...outer, "test/desktop/gnome-factory.py", SMALL, "20"], { XDG_DATA_HOME: join(SCRATCH, dataHome) })

@@ -14,7 +14,7 @@ function write(path: string, content: string): void {
   writeFileSync(path, content);
 }
 
-const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" } as const;
+const common = { bundle: true, platform: "node", target: "node18", logLevel: "warning" } as const;
 
 // One plain script starts fastest, and is what pkg takes. Its `import()`s still run only when they are reached.
 const { metafile } = await build({
@@ -26,6 +26,17 @@ const { metafile } = await build({
   metafile: true,
 });
 write(ASSETS.notices, packageNotices(Object.keys(metafile.inputs)));
+
+for (const [host, outfile] of Object.entries({ gjs: ASSETS.gjsScript, node: ASSETS.nodeScript })) {
+  await build({
+    ...common,
+    entryPoints: [`src/inline/${host}.ts`],
+    outfile,
+    format: "iife",
+    target: "es2020",
+    minify: true,
+  });
+}
 
 // The library is bundled too: `npm install -g git+…` loses a package's dependencies (see prepare.sh).
 await build({

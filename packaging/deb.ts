@@ -6,7 +6,8 @@ import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import manifest from "../package.json" with { type: "json" };
 import { ASSETS } from "../src/install/assets.ts";
-import { formatEntry } from "../src/freedesktop/entry.ts";
+import { archiveTypes, ROM_TYPES } from "../src/freedesktop/mime.ts";
+import { entryFor, programExec } from "../src/install/ways.ts";
 import { placesIn, prefixTarget } from "../src/install/target.ts";
 import { fillTemplate } from "../src/system/template.ts";
 import { run } from "./toolchain.ts";
@@ -26,7 +27,7 @@ export function buildDeb(scratch: string, outputFolder: string): void {
 
   const payload: Files = {
     [places.native]: readFileSync(ASSETS.native),
-    [places.entry]: formatEntry(read(ASSETS.entry), [places.native]),
+    [places.entry]: entryFor(programExec([places.native], "zip"), [...ROM_TYPES, ...archiveTypes("zip")]),
     [places.mimePackage]: read(ASSETS.mimePackage),
     [`${places.nativeManual}.gz`]: gzip(read(ASSETS.nativeManual)),
     [`${places.notices}.gz`]: gzip(read(ASSETS.nativeNotices)),

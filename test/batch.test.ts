@@ -159,6 +159,17 @@ describe("cache", () => {
     expect(filesIn(`${folder}/.cache`)).toHaveLength(2);
   });
 
+  it("also names them as Dolphin does, where that differs", () => {
+    const folder = scratch({ "roms/a [!];é.nds": rom });
+    symlinkSync("roms", `${folder}/link`);
+    cache(folder, "-s", "128", "link");
+    const paths = ["link/a%20%5B!%5D%3B%C3%A9.nds", "roms/a%20[!];%C3%A9.nds"].map((name) =>
+      entry(folder, "normal", name),
+    );
+    expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual(paths.toSorted());
+    expect([cache(folder, "--clear", "link"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared", []]);
+  });
+
   it("takes other sizes, and XDG_CACHE_HOME only if it is absolute", () => {
     const folder = scratch({ "a.nds": rom });
     expectSuccess(cli(folder, ["cache", "-s", "512,1024", "a.nds"], { env: { XDG_CACHE_HOME: "relative" } }));

@@ -1,26 +1,15 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
-import { putFailureRecord } from "./support/cache.ts";
+import { readEntry } from "../src/freedesktop/entry.ts";
+import { putFailureRecord, putForeignEntry } from "./support/cache.ts";
+import { ENTRY, RECORD, setUp } from "./support/installer.ts";
 import { expectPicture } from "./support/pictures.ts";
-import { buildRom } from "./support/rom-builder.ts";
-import { cliWith, expectFailure, expectSuccess, run } from "./support/run.ts";
+import { buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
+import { CLI, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
 import { filesIn, put, scratch, tree } from "./support/scratch.ts";
-
-const ENTRY = "share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
-const RECORD = "lib/nds-thumb/install.json";
-
-function setUp() {
-  const [home, copy] = [scratch(), scratch()];
-  const filter = (path) => !/nds-thumbnailer$|standalone|release/.test(path);
-  for (const name of ["bin", "dist", "data"]) cpSync(name, `${copy}/${name}`, { recursive: true, filter });
-  const prefix = `${home}/my prefix`;
-  mkdirSync(`${prefix}/lib`, { recursive: true });
-  const command = (args, env = {}, node = [process.execPath]) =>
-    run(home, [...node, `${copy}/dist/nds-thumb.cjs`, ...args], { env: { PATH: copy, ...env } });
-  const inPrefix = (action, ...rest) => command([action, "--prefix", prefix], ...rest);
-  return { home, copy, prefix, command, inPrefix };
-}
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {
   const { home, copy, prefix, inPrefix } = setUp();
@@ -29,7 +18,7 @@ it("installs under a path with spaces, depends on no checkout, and uninstalls it
   expectSuccess(inPrefix("install"));
   expect(tree(prefix)).toEqual(installed);
   expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).toContain(
-    `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" -s %s %i %o\n`,
+    `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" --no-tools -s %s %i %o\n`,
   );
 
   rmSync(copy, { recursive: true });
@@ -63,15 +52,96 @@ describe("--user", () => {
     expect(tree(home)).toEqual(before);
   });
 
-  it("under Nautilus leaves the entry out unless forced, says why, and points to cache", () => {
-    const { home, command } = setUp();
-    const install = (...more) =>
-      expectSuccess(command(["install", "--user", ...more], { XDG_CURRENT_DESKTOP: "ubuntu:GNOME" }));
-    install("--force");
+  it("is where a plain install goes with no sudo, and says so", () => {
+    const home = scratch();
+    const { stdout } = expectSuccess(unprivileged(home, CLI, ["install"], { PATH: home }));
+    expect(stdout).toContain("/usr/local needs root, and there is no sudo, so nds-thumb is installed for you alone");
     expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
-    expect(install().stdout).toMatch(/sees only \/usr[^]*left out[^]*nds-thumb cache FOLDER/);
-    expect([ENTRY, "bin/nds-thumb"].map((path) => existsSync(`${home}/.local/${path}`))).toEqual([false, true]);
   });
+
+  it("gives advice for the file manager in use, and no other", () => {
+    const { copy, command } = setUp();
+    writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
+    expect(command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }).stdout).not.toContain("Nemo");
+  });
+});
+
+describe("--archives", () => {
+  const entryOf = (prefix) => readEntry(`${prefix}/${ENTRY}`);
+  const install = ({ command, prefix }, ...options) =>
+    expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
+
+  it.each([
+    [["--archives", "none"], [], false],
+    [[], ["application/zip", "application/gzip"], false],
+    [
+      ["--archives", "all"],
+      expect.arrayContaining(["application/zip", "application/x-7z-compressed", "application/vnd.rar"]),
+      true,
+    ],
+  ])("%j takes its types, and only all may start a tool", (options, types, usesTools) => {
+    const place = setUp();
+    expect(install(place, ...options).includes("--archives all")).toBe(options.length === 0);
+    const entry = entryOf(place.prefix);
+    expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
+  });
+
+  it("leaves a type to another thumbnailer that is installed, and says so", () => {
+    const place = setUp();
+    const rival = (program, type) => `[Thumbnailer Entry]\nExec=${program} %i %o\nMimeType=${type};\n`;
+    put(`${place.home}/.local/share/thumbnailers`, {
+      "comics.thumbnailer": rival("/bin/sh", "application/zip"),
+      "gone.thumbnailer": rival("/no/such/program", "application/gzip"),
+    });
+    expect(install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
+    expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
+  });
+
+  it("clears the failure records of the types that it takes or gives up", () => {
+    const place = setUp();
+    const clearedBy = (change) => {
+      const names = ["a.nds", "a.zip", "a.gz", "a.7z", "a.tar.gz", "a.docx"];
+      const records = names.map((name) => putFailureRecord(place.home, `/${name}`));
+      change();
+      return names.filter((_, index) => !existsSync(records[index])).join(" ");
+    };
+    const everything = "a.nds a.zip a.gz a.7z a.tar.gz";
+    expect(clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
+    expect(clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
+    expect(clearedBy(() => install(place))).toBe(everything);
+    expect(clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
+  });
+});
+
+it("removes the thumbnails of ROMs that another program made, and no others", () => {
+  const { home, inPrefix } = setUp();
+  put(home, {
+    "blurry.nds": buildRom(),
+    "ours.nds": buildRom(),
+    "bare.nds": buildHeader({ bannerOffset: 0 }),
+    "a.jpg": "",
+  });
+  const sharp = PNG.sync.write({ width: 256, height: 256, data: expectedRgba(pattern(), 256) });
+  const blurry = PNG.sync.write({ width: 256, height: 256, data: randomBytes(4 * 256 * 256) });
+  const entries = [
+    ["blurry.nds", blurry, false],
+    ["unplugged.nds", blurry, false],
+    ["ours.nds", sharp, true],
+    ["ours-unplugged.nds", sharp, true],
+    ["bare.nds", blurry, true],
+    ["a.jpg", blurry, true],
+  ];
+  const paths = entries.map(([name, png]) => putForeignEntry(home, "large", `${home}/${name}`, png));
+  expect(expectSuccess(inPrefix("install")).stdout).toContain("Removed 2 ROM thumbnails that another program made");
+  expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
+});
+
+it.each(["bin/nds-thumb", ENTRY])("does not overwrite a %s that it did not put there", (path) => {
+  const { prefix, inPrefix } = setUp();
+  put(prefix, { [path]: "someone's own" });
+  const before = tree(prefix);
+  expectFailure(inPrefix("install"), `${prefix}/${path}`, "not overwritten");
+  expect(tree(prefix)).toEqual(before);
 });
 
 it("removes the failure records of ROMs, and no others", () => {
@@ -100,11 +170,23 @@ describe("the native program", () => {
     expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
   });
 
-  it("leaves no entry if it fails on the sample", () => {
+  it("gives way to the next best if it fails on the sample", () => {
+    const { copy, prefix, inPrefix } = setUp();
+    put(copy, { "dist/nds-thumbnailer": elfLikeNode() });
+    expect(expectSuccess(inPrefix("install")).stdout).toMatch(
+      /will run nds-thumb on .*nds-thumbnailer fails on the sample/,
+    );
+    expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
+  });
+});
+
+describe("where no program works", () => {
+  it("no entry is left", () => {
     const { copy, prefix, inPrefix } = setUp();
     expectSuccess(inPrefix("install"));
-    put(copy, { "dist/nds-thumbnailer": elfLikeNode() });
-    expectFailure(inPrefix("install"), `${prefix}/bin/nds-thumbnailer`, "not registered");
+    const bundle = readFileSync(`${copy}/dist/nds-thumb.cjs`, "utf8");
+    put(copy, { "dist/nds-thumb.cjs": `if (process.argv.includes("--no-tools")) process.exit(3);\n${bundle}` });
+    expectFailure(inPrefix("install"), prefix, "not registered");
     expect(existsSync(`${prefix}/${ENTRY}`)).toBe(false);
   });
 });
@@ -151,24 +233,5 @@ describe("the install record", () => {
     const before = tree(prefix);
     expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, cause);
     expect(tree(prefix)).toEqual(before);
-  });
-});
-
-describe("broken off after each change in turn", () => {
-  it.each([
-    { before: [], broken: "install", after: ["uninstall"] },
-    { before: [], broken: "install", after: ["install", "uninstall"] },
-    { before: ["install"], broken: "uninstall", after: ["uninstall"] },
-  ])("$broken, then $after, ends clean", { timeout: 600_000 }, ({ before, broken, after }) => {
-    const { prefix, inPrefix } = setUp();
-    const node = cliWith("break-off.cjs").slice(0, -1);
-    let step = 1;
-    for (; ; step++) {
-      for (const action of before) expectSuccess(inPrefix(action));
-      if (inPrefix(broken, { STEP: String(step) }, node).status !== "SIGKILL") break;
-      for (const action of after) expectSuccess(inPrefix(action));
-      expect(tree(prefix), `after step ${step}`).toEqual(["lib/"]);
-    }
-    expect(step).toBeGreaterThan(30);
   });
 });

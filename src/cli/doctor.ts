@@ -1,34 +1,53 @@
 /** `nds-thumb doctor` */
+import { relative } from "node:path";
+import { examineFile, examineFolder, examineSetUp } from "../doctor/chain.ts";
+import type { Link } from "../doctor/finding.ts";
+import { admit } from "../doctor/patient.ts";
+import { isFolder } from "../input/walk.ts";
 import { becomeInvoker } from "../install/account.ts";
-import type { FileManager } from "../freedesktop/choices.ts";
-import { examine } from "../doctor/chain.ts";
-import { detectFileManager, DISPLAY_NAMES } from "../file-managers/detect.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toPath } from "../system/names.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface DoctorOptions {
-  readonly fileManager?: FileManager;
+  readonly fileManager?: string;
 }
 
 const MARKS = { ok: "ok", note: "note", broken: "BROKEN" } as const;
 
 export function doctor(input: string | undefined, options: DoctorOptions, ownEnv: Env): boolean {
   const env = becomeInvoker(ownEnv);
-  const rom = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
-  const manager = options.fileManager ?? detectFileManager(env);
-  print(manager ? `Checking for ${DISPLAY_NAMES[manager]}.` : "No file manager found; name yours with --file-manager.");
+  const path = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
+  const patient = admit(options.fileManager, env);
+  const { manager } = patient;
+  print(manager ? `Checking for ${manager.name}.` : "The file manager is unknown; name yours with --file-manager.");
 
   let faults = 0;
-  for (const [link, { state, text, mend }] of examine(rom, manager, env)) {
-    print(`${MARKS[state].padEnd(7)}${link.padEnd(9)}${text}`);
-    if (mend) print(`${"".padEnd(7)}${"run:".padEnd(9)}${mend}`);
+  const line = (mark: string, name: string, text: string): void => print(`${mark.padEnd(7)}${name.padEnd(9)}${text}`);
+  const show = ([name, { state, text, mend }]: Link): void => {
+    line(MARKS[state], name, text);
+    if (mend) line("", "run:", mend);
     if (state === "broken") faults++;
+  };
+
+  if (path === null || !isFolder(path)) {
+    for (const link of examineFile(path, patient)) show(link);
+  } else {
+    for (const link of examineSetUp(null, patient)) show(link);
+    const { total, groups } = examineFolder(path, patient);
+    const without = new Set(groups.flatMap(({ paths }) => paths)).size;
+    print(
+      `${faults > 0 ? "Even with that mended, " : ""}${without} of ${counted(total, "ROM")} in ${path} will get no icon.`,
+    );
+    for (const { link, paths } of groups) {
+      show(link);
+      for (const each of paths) line("", "", `- ${relative(path, each)}`);
+    }
   }
   print(
     faults === 0
       ? "Nothing is broken. If icons are still missing, restart the file manager."
-      : `${counted(faults, "broken link")}. After mending, restart the file manager.`,
+      : `${counted(faults, "broken link")}. Close the file manager before mending, as some save their settings when they end.`,
   );
   return faults === 0;
 }

@@ -1,59 +1,79 @@
 /** What an install did, and what is left for the user to do. */
 import { dirname } from "node:path";
-import type { FileManager } from "../freedesktop/choices.ts";
-import { DISPLAY_NAMES, LIFT_NEMO_LIMIT } from "../file-managers/detect.ts";
-import type { Plan, Thumbnailer } from "../install/plan.ts";
-import { placesIn } from "../install/target.ts";
-import { sandboxSees } from "../file-managers/trial.ts";
+import type { FileManager } from "../file-managers/profile.ts";
+import { checkPreviews, checkSize, checkSupport } from "../doctor/settings.ts";
+import type { Entry } from "../freedesktop/entry.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
+import type { Aftercare } from "../install/aftercare.ts";
+import type { EntryChoice, Wishes } from "../install/entry-choice.ts";
+import type { Plan } from "../install/plan.ts";
+import { placesIn, type Target } from "../install/target.ts";
+import { isScript } from "../install/ways.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { findProgram } from "../system/find-program.ts";
 import { shellQuote } from "../system/programs.ts";
 import { counted } from "./terminal.ts";
 
-const PROGRAMS: Readonly<Record<Thumbnailer["kind"], string>> = {
-  native: "the native nds-thumbnailer",
-  standalone: "the standalone nds-thumb, as there is no native program for this machine",
-  node: "nds-thumb on Node, as there is no native program for this machine",
-};
-
-const RESTARTS: Readonly<Partial<Record<FileManager, string>>> = {
-  nautilus: "nautilus -q",
-  nemo: "nemo -q",
-  caja: "caja -q",
-  thunar: "thunar -q; pkill -x tumblerd",
-};
-
-export function describeInstall(plan: Plan, manager: FileManager | null, failuresCleared: number, env: Env): string[] {
-  const { target, thumbnailer, entry } = plan;
-  const { command } = placesIn(target);
-  const onPath = env.PATH?.split(":").includes(dirname(command));
-  const self = onPath || findProgram("nds-thumb", env.PATH) ? "nds-thumb" : shellQuote(command);
-  const lines = [`Installed nds-thumb in ${target.destdir}${target.prefix}; it drew the sample ROM correctly.`];
-  if (entry) lines.push(`File managers will run ${PROGRAMS[thumbnailer.kind]}.`);
-  if (failuresCleared > 0) lines.push(`Removed ${counted(failuresCleared, "cached failure record")} of ROMs.`);
-  if (thumbnailer.hidden && manager === "nautilus") lines.push(...explainSandbox(plan, self));
-  if (target.destdir) return lines;
-
-  if (!onPath) lines.push(`Add ${dirname(command)} to your PATH.`);
-  if (!entry) return lines;
-  if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
-  const restart = manager && RESTARTS[manager];
-  lines.push(`Restart ${manager ? DISPLAY_NAMES[manager] : "your file manager"}${restart ? `: ${restart}` : "."}`);
-  if (manager === "nemo" || findProgram("nemo", env.PATH)) {
-    lines.push(`Nemo skips files over 1 MiB until you run: ${LIFT_NEMO_LIMIT}`);
+export function describeEntry({ target, hasNative }: Plan, wishes: Wishes, choice: EntryChoice, env: Env): string[] {
+  const { way, faults, servedBy } = choice;
+  const installed = `Installed nds-thumb in ${target.destdir}${target.prefix}`;
+  if (servedBy) return [`${installed}. It needs no entry of its own: ${servedBy} is faster.`];
+  if (!way) {
+    return [
+      `${installed}, but with no entry, which would only hide one that works: ${faults[0]}.`,
+      "For automatic thumbnails, install gjs and then nds-thumb again; --force serves file managers with no sandbox.",
+      `For icons as things are, run: ${typed(target, env)} cache FOLDER`,
+    ];
   }
-  return [...lines, `If icons do not appear, run: ${self} doctor`];
+  const reason = faults[0] ?? (hasNative ? null : "there is no native program for this machine");
+  const where = choice.triedInSandbox
+    ? " inside the sandbox"
+    : wishes.sandbox === "required"
+      ? ", though the sandbox could not be tried"
+      : "";
+  const archiveAdvice = {
+    none: [],
+    zip: [
+      "ROMs in zip and gzip files get icons too; --archives all adds 7z, rar and others, by running 7-Zip or bsdtar.",
+    ],
+    all: isScript(way.exec) ? ["That script reads zip and gzip alone, so 7z, rar and others are left out."] : [],
+  };
+  return [
+    `${installed}; it drew the sample ROM correctly${where}.`,
+    `File managers will run ${way.description}${reason ? `, as ${reason}` : ""}.`,
+    ...archiveAdvice[wishes.archives],
+    ...wishes.leftTo.map(({ type, rival }) => `${type} is left to ${rival}, which already serves it.`),
+  ];
 }
 
-function explainSandbox({ target, thumbnailer, entry }: Plan, self: string): string[] {
-  const cause = `Nautilus runs thumbnailers in a sandbox that sees only /usr, and so not ${thumbnailer.hidden}.`;
-  const effect = entry
-    ? "The entry is installed all the same, and in Nautilus it hides any that works."
-    : "The entry is left out, as it would hide one that works; --force installs it for other file managers.";
-  const mend = sandboxSees(target.prefix)
-    ? "Missing is a native program for this machine, or a Node under /usr: run ./install.sh from a clone."
-    : "For automatic thumbnails, install again without --user or --prefix.";
-  return [cause, effect, mend, `For icons with no root, run: ${self} cache FOLDER`];
+export function describeAftercare({ failures, thumbnails, hidingEntry }: Aftercare): string[] {
+  return [
+    ...(failures > 0 ? [`Removed ${counted(failures, "cached failure record")}.`] : []),
+    ...(thumbnails > 0 ? [`Removed ${counted(thumbnails, "ROM thumbnail")} that another program made.`] : []),
+    ...(hidingEntry ? [`Removed your own ${hidingEntry}, which would hide the new entry.`] : []),
+  ];
+}
+
+export function describeNextSteps(target: Target, entry: Entry, manager: FileManager | null, env: Env): string[] {
+  const lines = isOnPath(target, env) ? [] : [`Add ${dirname(placesIn(target).command)} to your PATH.`];
+  if (entry.types.length === 0) return lines;
+  if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
+  lines.push(`Restart ${manager?.name ?? "your file manager"}${manager?.restart ? `: ${manager.restart}` : "."}`);
+  const settings = manager && orNull(() => manager.settings(ROM_TYPES[0]!, env));
+  const findings = settings
+    ? [checkSupport(manager, env), checkPreviews(manager, settings), checkSize(manager, settings, null)]
+    : [];
+  for (const { state, text, mend } of findings) {
+    if (state === "broken") lines.push(`But ${text}${mend ? `; to mend that, run: ${mend}` : "."}`);
+  }
+  return [...lines, `If icons do not appear, run: ${typed(target, env)} doctor`];
+}
+
+function isOnPath(target: Target, env: Env): boolean {
+  return env.PATH?.split(":").includes(dirname(placesIn(target).command)) ?? false;
+}
+
+function typed(target: Target, env: Env): string {
+  return isOnPath(target, env) ? "nds-thumb" : shellQuote(placesIn(target).command);
 }

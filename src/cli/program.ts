@@ -1,7 +1,9 @@
 /** Every command and option. The man page and the completions are generated from this. */
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { CACHE_SIZES, type CacheSize, FILE_MANAGERS } from "../freedesktop/choices.ts";
+import { FILE_MANAGERS } from "../file-managers/all.ts";
+import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
+import { CACHE_SIZES, type CacheSize } from "../freedesktop/thumbnail-cache.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
@@ -21,7 +23,7 @@ export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] 
   ["nds-thumb --animate game.dsi icon.gif", "the DSi animation"],
   ["nds-thumb info game.nds", "what this file is"],
   ["nds-thumb export ~/roms -o icons", "an icon for every ROM"],
-  ["nds-thumb cache ~/roms", "thumbnails for zipped ROMs too"],
+  ["nds-thumb cache ~/roms", "every thumbnail, ahead of time"],
   ["nds-thumb doctor game.nds", "why there is no thumbnail"],
 ];
 
@@ -82,7 +84,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
   program
     .command("doctor")
     .description("find out why thumbnails do not appear")
-    .argument("[ROM]", "a file that gets no thumbnail")
+    .argument("[PATH]", "a file that gets no thumbnail, or a folder of ROMs")
     .addOption(fileManagerOption())
     .action((rom: string | undefined, options: DoctorOptions, command: Command) => {
       if (rom === "-") command.error("a file manager cannot show standard input; name a file");
@@ -91,7 +93,12 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
 
   withPlaceOptions(program.command("install"))
     .description("register the thumbnailer with file managers")
-    .option("--force", "register it even where Nautilus cannot run it")
+    .addOption(
+      new Option("--archives <KIND>", "which archives get icons; all lets it run 7-Zip or bsdtar")
+        .choices(ARCHIVE_CHOICES)
+        .default("zip"),
+    )
+    .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
     .action((options: InstallOptions) => {
       finish(install(options, env));
@@ -140,7 +147,9 @@ function cacheSizeOption(): Option {
 }
 
 function fileManagerOption(): Option {
-  return new Option("--file-manager <NAME>", "the one in use, if not the desktop's default").choices(FILE_MANAGERS);
+  return new Option("--file-manager <NAME>", "the one in use, if not the desktop's default").choices(
+    FILE_MANAGERS.map(({ id }) => id),
+  );
 }
 
 function withPlaceOptions(command: Command): Command {

@@ -1,53 +1,98 @@
 /** Follows the chain that a file manager follows, link by link. It changes nothing. */
-import type { Env } from "../system/names.ts";
-import { ASSETS, readAsset, typedCommand } from "../install/assets.ts";
-import { CACHE_SIZES, type FileManager } from "../freedesktop/choices.ts";
-import { entriesFor, isOurs } from "../freedesktop/entry.ts";
-import { ROM_TYPES } from "../freedesktop/mime.ts";
-import { identify, lookUp, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
+import { NdsThumbError } from "../errors.ts";
 import { withSampleFile } from "../file-managers/trial.ts";
-import { thumbnailRoot } from "../freedesktop/xdg.ts";
-import { checkFailures, checkIcon, checkType, needsCache, typeOf } from "./file.ts";
-import { type Finding, note, type Patient } from "./finding.ts";
-import { checkDolphin, checkLocation, checkNemoLimit, checkPreviews } from "./settings.ts";
-import { checkEntry, checkProgram, checkSandbox } from "./thumbnailer.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
+import { isBystander, listFiles } from "../input/collection.ts";
+import { findInPath, toRom } from "../input/read.ts";
+import { ASSETS, readAsset } from "../install/assets.ts";
+import { asFailure, attempt } from "../system/failure.ts";
+import { checkFailures, checkType, type Subject, toSubject, typesOf } from "./file.ts";
+import { broken, type Link, note, ok } from "./finding.ts";
+import type { Patient } from "./patient.ts";
+import { checkLocation, checkPreviews, checkSize, checkSupport } from "./settings.ts";
+import { thumbnailerLinks } from "./thumbnailer.ts";
 
-export type Link = readonly [name: string, finding: Finding];
-
-export function* examine(named: string | null, manager: FileManager | null, env: Env): Generator<Link> {
-  const icon = checkIcon(named, env);
-  yield ["icon", icon];
-
-  // No command gives a file an icon, so for one that has none the sample stands in.
-  const rom = icon.state === "ok" ? named : null;
-  const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(env), size));
-  const original = rom === null ? null : identify(rom);
-  const cached = original !== null && folders.some((folder) => lookUp(folder, original).current);
-  const patient: Patient = { env, manager, rom, cached, self: typedCommand(env) };
-  const sample = readAsset(ASSETS.sample);
-
-  const found = rom ? typeOf(rom, env) : withSampleFile(sample, (path) => typeOf(path, env));
-  yield ["type", checkType(found, patient)];
-
-  const type = found && ROM_TYPES.includes(found) ? found : ROM_TYPES[0]!;
-  const fromCacheAlone = needsCache(found, patient);
-  for (const [name, finding] of thumbnailerLinks(type, sample, patient)) {
-    yield [name, fromCacheAlone && finding.state === "broken" ? note(finding.text, finding.mend) : finding];
-  }
-
-  yield ["failures", checkFailures(patient)];
-  yield ["previews", checkPreviews(type, patient)];
-  if (manager === "nemo") yield ["size", checkNemoLimit(patient)];
-  if (rom) yield ["location", checkLocation(rom, patient)];
-  if (manager === "dolphin") yield ["version", checkDolphin(patient)];
+/** The files that one fault keeps from their icons. */
+export interface Group {
+  readonly link: Link;
+  readonly paths: string[];
 }
 
-function* thumbnailerLinks(type: string, sample: Uint8Array, patient: Patient): Generator<Link> {
-  const entries = entriesFor(type, patient.manager, patient.env);
-  yield ["entry", checkEntry(entries, patient)];
-  const ours = entries.find(isOurs);
-  if (!ours) return;
-  const program = checkProgram(ours, sample, patient);
-  yield ["program", program];
-  if (program.state === "ok") yield ["sandbox", checkSandbox(ours, sample, patient)];
+export function* examineFile(path: string | null, patient: Patient): Generator<Link, void> {
+  const rom = path === null ? null : attempt(() => toRom(findInPath(path, patient.env)));
+  if (rom instanceof NdsThumbError) yield ["icon", broken(`${path}: ${rom.message}`)];
+  else yield ["icon", ok(path === null ? "no ROM was named, so the sample stands in for one" : `${path} has an icon`)];
+
+  // No command gives a file an icon, so for one that has none the sample stands in.
+  const file = path === null || rom instanceof NdsThumbError ? null : subjectAt(path, patient);
+  yield* examineSetUp(file, patient);
+  yield* fileLinks(file, patient);
+}
+
+/** The links that all files share, as they are for this one or else for the sample. */
+export function* examineSetUp(file: Subject | null, patient: Patient): Generator<Link, void> {
+  const subject = file ?? withSampleFile(readAsset(ASSETS.sample), (path) => subjectAt(path, patient));
+  const typeFinding = checkType(subject, patient);
+  yield ["type", typeFinding];
+
+  const type = servedType(subject, patient);
+  for (const [name, finding] of thumbnailerLinks(type, patient)) {
+    yield [name, typeFinding.byCacheAlone && finding.state === "broken" ? note(finding.text, finding.mend) : finding];
+  }
+  const { manager, env, settingsFor } = patient;
+  const settings = settingsFor(type);
+  if (!manager || !settings) return yield ["previews", note("not checked: the file manager is unknown")];
+  yield ["support", checkSupport(manager, env)];
+  yield ["previews", checkPreviews(manager, settings)];
+}
+
+/** The files below a folder that will get no icon even if the set-up is sound, and how many were looked at. */
+export function examineFolder(folder: string, patient: Patient): { total: number; groups: Group[] } {
+  const groups = new Map<string, Group>();
+  let total = 0;
+  const add = (path: string, link: Link): void => {
+    const key = `${link[0]} ${link[1].text}`;
+    if (!groups.has(key)) groups.set(key, { link, paths: [] });
+    groups.get(key)!.paths.push(path);
+  };
+  const addFailure = (path: string, error: unknown): void => {
+    total++;
+    // The offset of each file's missing banner would give every one a group of its own.
+    add(path, ["icon", broken(asFailure(error).message.replace(/ at 0x\w+$/, ""))]);
+  };
+
+  const roms = listFiles([folder], addFailure).flatMap((file) => {
+    const rom = attempt(() => toRom(findInPath(file.path, patient.env)));
+    if (!(rom instanceof NdsThumbError)) return [file.path];
+    if (!isBystander(file, rom)) addFailure(file.path, rom);
+    return [];
+  });
+  typesOf(roms, patient).forEach((type, index) => {
+    const file = toSubject(roms[index]!, folder, type, patient);
+    const links: Link[] = [["type", checkType(file, patient)], ...fileLinks(file, patient)];
+    const [served, { manager }] = [servedType(file, patient), patient];
+    // Previews can be off for one type alone; for all of them, the set-up has said so.
+    const isOffAlone = patient.settingsFor(served)?.off && !patient.settingsFor(ROM_TYPES[0]!)?.off;
+    if (manager && isOffAlone) links.push(["previews", checkPreviews(manager, patient.settingsFor(served)!)]);
+    for (const link of links) if (link[1].state === "broken") add(file.path, link);
+  });
+  return { total: total + roms.length, groups: [...groups.values()] };
+}
+
+function* fileLinks(file: Subject | null, patient: Patient): Generator<Link, void> {
+  yield ["failures", checkFailures(file, patient)];
+  const { manager, settingsFor, mountOf } = patient;
+  const settings = settingsFor(ROM_TYPES[0]!);
+  if (!manager || !settings) return;
+  yield ["size", checkSize(manager, settings, file)];
+  if (file) yield ["location", checkLocation(manager, settings, mountOf(file.path).type)];
+}
+
+function subjectAt(path: string, patient: Patient): Subject {
+  return toSubject(path, path, typesOf([path], patient)[0] ?? null, patient);
+}
+
+/** The file's type if an entry of ours has it, else the usual one. */
+function servedType({ type }: Subject, { ours }: Patient): string {
+  return type !== null && (ROM_TYPES.includes(type) || ours?.types.includes(type)) ? type : ROM_TYPES[0]!;
 }

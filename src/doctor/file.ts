@@ -1,65 +1,105 @@
-/** The links that concern the file itself. */
+/** The links that concern one file. No text names it, so that a folder's files can be grouped by their faults. */
 import { basename, dirname } from "node:path";
-import { findInPath, toRom } from "../input/read.ts";
-import { hasSureRomName } from "../input/rom-names.ts";
-import { readSmallFile } from "../system/small-file.ts";
-import { START_SIZE } from "../rom/layout.ts";
-import { attempt, orNull } from "../system/failure.ts";
-import { type Env, toBytes, toPath } from "../system/names.ts";
-import { shellQuote } from "../system/programs.ts";
-import { toFileUri } from "../system/uri.ts";
-import { failureFolders, romFailures } from "../freedesktop/failure-records.ts";
-import { hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
-import { identify, lookUp } from "../freedesktop/thumbnail-cache.ts";
+import { rivalFor } from "../freedesktop/entry.ts";
+import { archiveTypes, hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
+import { failureFolders, romFailures } from "../freedesktop/rom-records.ts";
+import { CACHE_SIZES, glibUri, identify, lookUp, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
-import { ask, broken, type Finding, mendedByCache, note, ok, type Patient } from "./finding.ts";
+import { iconOf } from "../input/read.ts";
+import { hasSureRomName } from "../input/rom-names.ts";
+import { isScript, mayUseTools } from "../install/ways.ts";
+import { START_SIZE } from "../rom/layout.ts";
+import { ask, shellQuote } from "../system/programs.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { broken, type Finding, note, ok } from "./finding.ts";
+import type { Patient } from "./patient.ts";
 
-export function checkIcon(rom: string | null, env: Env): Finding {
-  if (!rom) return ok("no ROM was named, so the sample stands in for one");
-  const read = attempt(() => toRom(findInPath(rom, env)));
-  return read instanceof Error ? broken(`${rom}: ${read.message}`) : ok(`${rom} has an icon`);
+/** A file that has an icon. */
+export interface Subject {
+  readonly path: string;
+  /** What was named: the file or its folder. */
+  readonly named: string;
+  /** Null if it cannot be asked. */
+  readonly type: string | null;
+  readonly size: number;
+  readonly needsTool: boolean;
+  /** Whether the cache has a current thumbnail of it. */
+  readonly isCached: boolean;
 }
 
-/** Asks GLib, as the file managers do. */
-export function typeOf(path: string, env: Env): string | null {
-  const answer = ask("gio", ["info", "-a", "standard::content-type", toFileUri(toBytes(path))], env);
-  return /^ +standard::content-type: (\S+)$/m.exec(answer ?? "")?.[1] ?? null;
-}
+const PATHS_A_CALL = 200;
 
-export function checkType(type: string | null, patient: Patient): Finding {
-  if (type === null) return note("not checked: that takes gio, from libglib2.0-bin or glib2");
-  if (ROM_TYPES.includes(type)) return ok(type);
-  if (needsCache(type, patient)) return mendedByCache(patient, `it counts as ${type}, so no DS thumbnailer is asked`);
-  return broken(`it counts as ${type}: the MIME database lacks our rules`, `${patient.self} install`);
-}
-
-/** Whether no rule of ours can give the file a ROM's type: an archive, a banner, or an extension that is taken. */
-export function needsCache(type: string | null, { rom, env }: Patient): boolean {
-  if (!rom || type === null || ROM_TYPES.includes(type) || hasSureRomName(rom)) return false;
-  const hasRules = dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
-  return hasRules || !hasRomMagic(readSmallFile(rom, START_SIZE) ?? new Uint8Array(0));
-}
-
-/** Thunar and PCManFM keep no failure records, and each of the others reads only its own. */
-const FAILURE_FOLDERS: Readonly<Record<string, string>> = {
-  nautilus: "gnome-thumbnail-factory",
-  nemo: "gnome-thumbnail-factory",
-  caja: "mate-thumbnail-factory",
-};
-
-export function checkFailures({ rom, env, manager, self }: Patient): Finding {
-  const root = thumbnailRoot(env);
-  const records = rom
-    ? failureFolders(root).map((folder) => ({ folder, path: rom }))
-    : romFailures(root).map(({ path, uri }) => ({ folder: dirname(path), path: orNull(() => toPath(uri)) ?? "" }));
-  const blocking: string[] = [];
-  for (const { folder, path } of records) {
-    // A record is in the right if its ROM has no icon.
-    const wrong = lookUp(folder, identify(path)).current && orNull(() => toRom(findInPath(path, env)));
-    if (wrong) blocking.push(basename(folder));
+/** Asks GLib, as most of the file managers do. */
+export function typesOf(paths: readonly string[], { env }: Patient): (string | null)[] {
+  const types: (string | null)[] = [];
+  for (let at = 0; at < paths.length; at += PATHS_A_CALL) {
+    const uris = paths.slice(at, at + PATHS_A_CALL).map(glibUri);
+    const answer = ask("gio", ["info", "-a", "standard::content-type", ...uris], env) ?? "";
+    const found = Array.from(answer.matchAll(/^ {2}standard::content-type: (\S+)$/gm), ([, type]) => type!);
+    types.push(...(found.length === uris.length ? found : uris.map(() => null)));
   }
+  return types;
+}
+
+export function toSubject(path: string, named: string, type: string | null, { manager, env }: Patient): Subject {
+  const original = identify(path, (manager?.cacheUri ?? glibUri)(path));
+  const isCached = CACHE_SIZES.some((size) => lookUp(sizeFolder(thumbnailRoot(env), size), original).current);
+  return { path, named, type, size: Number(original.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
+}
+
+/** `byCacheAlone`: no entry of ours can serve the file, so their faults do not matter to it. */
+export function checkType(file: Subject, patient: Patient): Finding & { readonly byCacheAlone?: boolean } {
+  const { type, path, needsTool } = file;
+  const { ours, entries, env, reinstall } = patient;
+  if (type === null) return note("not checked: that takes gio, from libglib2.0-bin or glib2");
+  const isTaken = ROM_TYPES.includes(type) || ours?.types.includes(type);
+  if (isTaken && (!needsTool || (ours && mayUseTools(ours.exec)))) return ok(type);
+
+  if (isTaken || archiveTypes("all").includes(type)) {
+    const choice = needsTool || !archiveTypes("zip").includes(type) ? "all" : "zip";
+    const rival = isTaken ? undefined : rivalFor(type, entries, env);
+    if (rival) return byCache(`it counts as ${type}, which is left to ${rival.path}`, file, patient);
+    const fault = `it counts as ${type}, and takes --archives ${choice}${choice === "all" ? ", which lets the thumbnailer run 7-Zip or bsdtar" : ""}`;
+    const isPossible = choice === "zip" || !ours || !isScript(ours.exec);
+    if (!isPossible) return byCache(`${fault}; a script in an entry cannot do that`, file, patient);
+    return isShownFromCache(file, patient) ? byCache(fault, file, patient) : broken(fault, reinstall(choice));
+  }
+
+  const hasRules = dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
+  if (hasSureRomName(path) || (!hasRules && hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0)))) {
+    return broken(`it counts as ${type}: the MIME database lacks our rules`, reinstall());
+  }
+  return byCache(`it counts as ${type}, so no DS thumbnailer is asked`, file, patient);
+}
+
+function isShownFromCache({ isCached }: Subject, { manager }: Patient): boolean {
+  return isCached && manager?.showsReadyMade !== false;
+}
+
+/** For a fault that only a ready-made thumbnail gets around. */
+function byCache(fault: string, file: Subject, patient: Patient): Finding & { readonly byCacheAlone: true } {
+  const { manager, self } = patient;
+  const finding = isShownFromCache(file, patient)
+    ? ok(`${fault}, but the cache has its thumbnail`)
+    : broken(fault, manager?.showsReadyMade === false ? undefined : `${self} cache ${shellQuote(file.named)}`);
+  return { ...finding, byCacheAlone: true };
+}
+
+/** With no file, it looks at the records of all ROMs. */
+export function checkFailures(file: Subject | null, { env, manager, self }: Patient): Finding {
+  const root = thumbnailRoot(env);
+  // A record is in the right if its ROM has no icon.
+  const records = file
+    ? failureFolders(root).map((folder) => ({ folder, path: file.path }))
+    : romFailures(root).flatMap(({ path, file }) =>
+        iconOf(file, null) ? [{ folder: dirname(path), path: file }] : [],
+      );
+  const blocking = records
+    .filter(({ folder, path }) => lookUp(folder, identify(path, glibUri(path))).current)
+    .map(({ folder }) => basename(folder));
   if (blocking.length === 0) return ok("no cached failure blocks a retry");
-  const matters = !manager || blocking.includes(FAILURE_FOLDERS[manager] ?? "");
-  const mend = `${self} cache ${rom ? shellQuote(rom) : "--clear-failures"}`;
-  return (matters ? broken : note)(`cached failures block a retry: ${blocking.length} (${blocking[0]})`, mend);
+  // Each file manager reads only its own.
+  const matters = !manager || blocking.includes(manager.failureFolder ?? "");
+  const mend = `${self} cache ${file ? shellQuote(file.named) : "--clear-failures"}`;
+  return (matters ? broken : note)(`cached failures block a retry (${[...new Set(blocking)].join(", ")})`, mend);
 }

@@ -1,42 +1,27 @@
-import type { Env } from "../system/names.ts";
+import { defaultApplications } from "../freedesktop/mime.ts";
+import { currentDesktops } from "../freedesktop/xdg.ts";
+import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
-import { FILE_MANAGERS, type FileManager } from "../freedesktop/choices.ts";
-import { readGroup } from "../freedesktop/key-file.ts";
-import { configHome } from "../freedesktop/xdg.ts";
+import type { Env } from "../system/names.ts";
+import { FILE_MANAGERS } from "./all.ts";
+import type { FileManager } from "./profile.ts";
 
-export const DISPLAY_NAMES: Readonly<Record<FileManager, string>> = {
-  nautilus: "Nautilus",
-  nemo: "Nemo",
-  caja: "Caja",
-  thunar: "Thunar",
-  pcmanfm: "PCManFM",
-  dolphin: "Dolphin",
-};
+export function installedFileManagers(env: Env): FileManager[] {
+  return FILE_MANAGERS.filter(({ id }) => findProgram(id, env.PATH));
+}
 
-/** To 4 GiB, which no ROM passes. It applies to every file type. */
-export const LIFT_NEMO_LIMIT = "gsettings set org.nemo.preferences thumbnail-limit 4294967296";
-
-const BY_DESKTOP: Readonly<Record<string, FileManager>> = {
-  gnome: "nautilus",
-  unity: "nautilus",
-  "x-cinnamon": "nemo",
-  cinnamon: "nemo",
-  mate: "caja",
-  xfce: "thunar",
-  lxde: "pcmanfm",
-  lxqt: "pcmanfm",
-  kde: "dolphin",
-};
-
-/** The user's own choice for folders, else the desktop's, else one that is installed. */
-export function detectFileManager(env: Env): FileManager | null {
-  const defaults = env.HOME ? readGroup(`${configHome(env)}/mimeapps.list`, "Default Applications") : null;
-  const chosen = defaults?.get("inode/directory")?.split(";")[0]?.toLowerCase();
-  const desktops = env.XDG_CURRENT_DESKTOP?.toLowerCase().split(":") ?? [];
-  return (
-    FILE_MANAGERS.find((name) => chosen?.includes(name)) ??
-    desktops.map((desktop) => BY_DESKTOP[desktop]).find((name) => name) ??
-    FILE_MANAGERS.find((name) => findProgram(name, env.PATH)) ??
-    null
-  );
+/** The one that is named, else the default for folders, else the desktop's own. Null if it is none that we know. */
+export function detectFileManager(named: string | undefined, env: Env): FileManager | null {
+  if (named) return FILE_MANAGERS.find(({ id }) => id === named) ?? null;
+  const installed = installedFileManagers(env);
+  const desktops = currentDesktops(env);
+  const ofDesktop = desktops.flatMap((desktop) => FILE_MANAGERS.filter((each) => each.desktops.includes(desktop)));
+  for (const { id, isInstalled } of orNull(() => defaultApplications("inode/directory", env)) ?? []) {
+    const chosen = FILE_MANAGERS.find(({ launchers }) => launchers.includes(id));
+    if (chosen && (isInstalled || installed.includes(chosen))) return chosen;
+    // Editors and terminals claim folders too, so a stranger only ends the list.
+    if (isInstalled) return ofDesktop[0] ?? null;
+  }
+  // Over SSH or under sudo no desktop is named.
+  return ofDesktop[0] ?? (desktops.length === 0 && installed.length === 1 ? installed[0]! : null);
 }

@@ -1,48 +1,15 @@
-/** Really runs a thumbnailer on the sample ROM: directly, or as Nautilus would. */
-import { spawnSync } from "node:child_process";
-import { lstatSync, mkdirSync, mkdtempSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
+/** Really runs a thumbnailer on the sample ROM: directly, or in a sandbox. */
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PNG } from "pngjs";
+import { decodeSquare } from "../image/is-icon.ts";
 import { toRgba } from "../image/raster.ts";
-import { readSmallFile } from "../system/small-file.ts";
 import { findInBytes, toRom } from "../input/read.ts";
-import { describeErrno, errnoOf } from "../system/errno.ts";
-import { onFile, orNull } from "../system/failure.ts";
-import { isWithin, realPath } from "../system/names.ts";
+import { onFile } from "../system/failure.ts";
+import { complaintOf } from "../system/programs.ts";
+import { readSmallFile } from "../system/small-file.ts";
 
 const SIZE = 256;
-const TIMEOUT_MS = 20_000;
-
-/** Whether Nautilus's sandbox holds this file. It has /usr and nothing else, so a link out of there is broken. */
-export function sandboxSees(path: string): boolean {
-  return ["/usr", "/bin", "/lib"].some((top) => isWithin(top, path)) && isWithin("/usr", nearestRealPath(path));
-}
-
-function nearestRealPath(path: string): string {
-  return orNull(() => realPath(path)) ?? nearestRealPath(join(path, ".."));
-}
-
-/** The mounts and namespaces of gnome-desktop's thumbnail sandbox. */
-export function sandboxCommand(bwrap: string): string[] {
-  const topFolders = ["/bin", "/lib64", "/lib", "/sbin"].flatMap((path) => {
-    const stats = orNull(() => lstatSync(path));
-    if (!stats) return [];
-    return stats.isSymbolicLink() ? ["--symlink", readlinkSync(path), path] : ["--ro-bind", path, path];
-  });
-  return [
-    ...[bwrap, "--ro-bind", "/usr", "/usr", "--ro-bind-try", "/etc/ld.so.cache", "/etc/ld.so.cache", ...topFolders],
-    ...["--proc", "/proc", "--dev", "/dev", "--chdir", "/", "--unshare-all", "--die-with-parent"],
-  ];
-}
-
-/** Runs a program, and returns what went wrong or null. */
-export function complaintOf([program = "", ...args]: readonly string[]): string | null {
-  const run = spawnSync(program, args, { env: { PATH: "/usr/local/bin:/usr/bin:/bin" }, timeout: TIMEOUT_MS });
-  if (run.error) return errnoOf(run.error) === "ETIMEDOUT" ? "no answer in 20 s" : describeErrno(errnoOf(run.error));
-  if (run.status === 0) return null;
-  return run.stderr.toString().trim().split("\n")[0] || `it ended with ${run.signal ?? `status ${run.status}`}`;
-}
 
 export function withSampleFile<Result>(sample: Uint8Array, use: (path: string, folder: string) => Result): Result {
   const folder = onFile(tmpdir(), () => mkdtempSync(join(tmpdir(), "nds-thumb-")));
@@ -58,7 +25,7 @@ export function withSampleFile<Result>(sample: Uint8Array, use: (path: string, f
 export function tryThumbnailer(
   exec: readonly string[],
   sample: Uint8Array,
-  sandbox?: readonly string[],
+  sandbox: readonly string[] | null,
 ): string | null {
   return withSampleFile(sample, (rom, folder) => {
     const outputs = join(folder, "out");
@@ -73,9 +40,7 @@ export function tryThumbnailer(
 
 function checkPicture(png: Buffer | null, sample: Uint8Array): string | null {
   const { icon } = toRom(findInBytes(sample, null));
-  try {
-    return PNG.sync.read(png ?? Buffer.alloc(0)).data.equals(toRgba(icon, SIZE)) ? null : "it drew the wrong picture";
-  } catch {
-    return "it wrote no picture";
-  }
+  const picture = png && decodeSquare(png);
+  if (!picture) return "it wrote no picture";
+  return picture.data.equals(toRgba(icon, SIZE)) ? null : "it drew the wrong picture";
 }

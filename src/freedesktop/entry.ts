@@ -1,10 +1,8 @@
 /** `.thumbnailer` entries: writing ours, and finding those that compete with it. */
 import { basename, dirname } from "node:path";
-import { pathsIn } from "../system/small-file.ts";
-import type { Env } from "../system/names.ts";
 import { findProgram } from "../system/find-program.ts";
-import { fillTemplate } from "../system/template.ts";
-import type { FileManager } from "./choices.ts";
+import type { Env } from "../system/names.ts";
+import { pathsIn } from "../system/small-file.ts";
 import { escapeValue, readGroup } from "./key-file.ts";
 import { dataFolders } from "./xdg.ts";
 
@@ -14,37 +12,60 @@ export const ENTRY_NAME = "nds-icon-thumbnailer.thumbnailer";
 export interface Entry {
   readonly path: string;
   /** Exec, split into words, with its `%` codes. */
-  readonly command: readonly string[];
+  readonly exec: readonly string[];
+  readonly tryExec: string | undefined;
+  readonly types: readonly string[];
 }
 
-/** `command` is what goes before `-s N IN OUT`. */
-export function formatEntry(template: string, command: readonly string[]): string {
-  const quote = (word: string): string => (/^[\w/.+-]+$/.test(word) ? word : `"${word.replace(/["`$\\]/g, "\\$&")}"`);
-  return fillTemplate(template, {
-    PROGRAM: escapeValue(command[0]!),
-    COMMAND: escapeValue(command.map(quote).join(" ").replaceAll("%", "%%")),
-  });
+/** The words of Exec: a command, which stays text, and then words that may be `%` codes. */
+export function execWords(command: readonly string[], codes: readonly string[]): string[] {
+  return [...command.map((word) => word.replaceAll("%", "%%")), ...codes];
+}
+
+/** The words of Exec as they are run, apart from the codes. */
+export function commandOf(exec: readonly string[]): string[] {
+  return exec.filter((word) => !/^%[siuo]$/.test(word)).map((word) => word.replaceAll("%%", "%"));
+}
+
+export function formatEntry(exec: readonly string[], types: readonly string[], comment: readonly string[]): string {
+  const quote = (word: string): string => (/^[\w/.+%-]+$/.test(word) ? word : `"${word.replace(/["`$\\]/g, "\\$&")}"`);
+  return [
+    ...comment.map((line) => `# ${line}`),
+    "[Thumbnailer Entry]",
+    `TryExec=${escapeValue(commandOf(exec)[0]!)}`,
+    `Exec=${escapeValue(exec.map(quote).join(" "))}`,
+    `MimeType=${types.join(";")};\n`,
+  ].join("\n");
+}
+
+/** A file that is missing reads as an entry for no type. */
+export function readEntry(path: string): Entry {
+  const keys = readGroup(path, "Thumbnailer Entry");
+  const types = keys.get("MimeType")?.split(";").filter(Boolean) ?? [];
+  return { path, exec: splitWords(keys.get("Exec") ?? ""), tryExec: keys.get("TryExec"), types };
+}
+
+/** Highest rank first. */
+export function installedEntries(env: Env): Entry[] {
+  const entries = dataFolders(env)
+    .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
+    .filter((path) => path.endsWith(".thumbnailer"))
+    .map(readEntry);
+  // Within one folder the winner is arbitrary, so ours cannot count on it.
+  return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
 }
 
 export function isOurs(entry: Entry): boolean {
   return basename(entry.path) === ENTRY_NAME;
 }
 
-/** The entries for a MIME type, highest rank first. */
-export function entriesFor(type: string, manager: FileManager | null, env: Env): Entry[] {
-  const entries = dataFolders(env)
-    .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
-    .filter((path) => path.endsWith(".thumbnailer"))
-    .flatMap((path): Entry[] => {
-      const keys = readGroup(path, "Thumbnailer Entry");
-      const tryExec = keys.get("TryExec");
-      const entry = { path, command: splitWords(keys.get("Exec") ?? "") };
-      // Ours stays in the list, so that its missing program gets named.
-      const passedOver = (manager === "nemo" || manager === "caja") && tryExec && !findProgram(tryExec, env.PATH);
-      return keys.get("MimeType")?.split(";").includes(type) && (!passedOver || isOurs(entry)) ? [entry] : [];
-    });
-  // Within one folder the winner is arbitrary, so ours cannot count on it.
-  return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
+export function isRunnable({ tryExec, exec }: Entry, env: Env): boolean {
+  return findProgram(tryExec ?? commandOf(exec)[0] ?? "", env.PATH) !== null;
+}
+
+/** Another thumbnailer that already serves the type. */
+export function rivalFor(type: string, entries: readonly Entry[], env: Env): Entry | undefined {
+  return entries.find((entry) => !isOurs(entry) && entry.types.includes(type) && isRunnable(entry, env));
 }
 
 function splitWords(line: string): string[] {

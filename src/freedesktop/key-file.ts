@@ -20,5 +20,5 @@ function unescape(value: string): string {
 }
 
 export function escapeValue(value: string): string {
-  return value.replaceAll("\\", "\\\\");
+  return value.replaceAll("\\", "\\\\").replaceAll("\n", "\\n");
 }

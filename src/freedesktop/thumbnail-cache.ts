@@ -9,7 +9,9 @@ import type { Icon } from "../rom/icon.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes } from "../system/names.ts";
 import { toFileUri } from "../system/uri.ts";
-import type { CacheSize } from "./choices.ts";
+
+export const CACHE_SIZES = [128, 256, 512, 1024] as const;
+export type CacheSize = (typeof CACHE_SIZES)[number];
 
 /** A file as the cache knows it. */
 export interface Original {
@@ -35,9 +37,12 @@ export function makeFolder(folder: string): void {
   onFile(folder, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
 }
 
-export function identify(absolutePath: string): Original {
+export function glibUri(absolutePath: string): string {
+  return toFileUri(toBytes(absolutePath));
+}
+
+export function identify(absolutePath: string, uri: string): Original {
   const path = toBytes(absolutePath);
-  const uri = toFileUri(path);
   // In a double, 0.9999999 s rounds up to the next second.
   const stats = orNull(() => statSync(path, { bigint: true }));
   const stamp = stats && { mtime: String(wholeSeconds(stats.mtimeNs)), size: String(stats.size) };
@@ -52,7 +57,7 @@ function wholeSeconds(nanoseconds: bigint): bigint {
 
 export function readEntryText(path: string): Map<string, string> {
   const png = readSmallFile(path);
-  return png ? readPngText(png) : new Map();
+  return png ? readPngText(png) : new Map<string, string>();
 }
 
 /** Whether the folder, of thumbnails or of failure records, has an entry for the file as it is now, and one of ours. */
@@ -63,7 +68,11 @@ export function lookUp(folder: string, { uri, entryName, stamp }: Original): { c
     text.get("Thumb::URI") === uri &&
     text.get("Thumb::MTime") === stamp.mtime &&
     (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
-  return { current, ours: text.get("Software") === SOFTWARE };
+  return { current, ours: isByUs(text) };
+}
+
+export function isByUs(text: ReadonlyMap<string, string>): boolean {
+  return text.get("Software") === SOFTWARE;
 }
 
 export function writeEntry(folder: string, { uri, entryName, stamp }: Original, icon: Icon, size: CacheSize): void {

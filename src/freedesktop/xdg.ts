@@ -37,3 +37,8 @@ export function dataFolders(env: Env): string[] {
 export function configFolders(env: Env): string[] {
   return [configHome(env), ...absoluteList(env.XDG_CONFIG_DIRS || "/etc/xdg")];
 }
+
+/** In lower case, most specific first. */
+export function currentDesktops(env: Env): string[] {
+  return (env.XDG_CURRENT_DESKTOP ?? "").toLowerCase().split(":").filter(Boolean);
+}

@@ -2,6 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { closeSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
+import { parseBanner } from "../rom/banner.ts";
+import type { Icon } from "../rom/icon.ts";
+import { orNull } from "../system/failure.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
 import { bytesSource } from "../rom/source.ts";
 import { fileSource, openFile } from "../system/file.ts";
@@ -34,6 +37,11 @@ export function findInPipe(fd: number, env: ToolEnv): Found {
 export function findInBytes(bytes: Uint8Array, env: ToolEnv): Found {
   let fd: number | undefined;
   return withNamelessFile((append) => find({ source: bytesSource(bytes), fd: () => (fd ??= append(bytes)) }, env));
+}
+
+/** Null for a file that gives none, whatever the cause. */
+export function iconOf(path: string, env: ToolEnv): Icon | null {
+  return orNull(() => parseBanner(findInPath(path, env).rom).icon);
 }
 
 /** Throws if the ROM has no icon. */

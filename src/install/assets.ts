@@ -1,6 +1,6 @@
 /** The files that come with the program: beside it, or inside the standalone executable. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { onFile } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { shellQuote } from "../system/programs.ts";
@@ -10,7 +10,8 @@ import type { Env } from "../system/names.ts";
 export const ASSETS = {
   bundle: "dist/nds-thumb.cjs",
   native: "dist/nds-thumbnailer",
-  entry: "data/nds-icon-thumbnailer.thumbnailer",
+  gjsScript: "dist/inline/gjs.js",
+  nodeScript: "dist/inline/node.js",
   mimePackage: "data/nds-thumb.xml",
   launcher: "data/launcher.sh",
   sample: "data/sample.nds",
@@ -31,7 +32,7 @@ const sea = process.getBuiltinModule?.("node:sea") as typeof import("node:sea") 
 export const IS_STANDALONE = sea?.isSea() ?? false;
 
 /** The program is one folder down from here, in `bin` or in `dist`. */
-export function packageRoot(): string {
+function packageRoot(): string {
   return join(realpathSync(process.argv[1]!), "../..");
 }
 
@@ -56,7 +57,15 @@ export function ownCommand(): string[] {
   return IS_STANDALONE ? [process.execPath] : [process.execPath, join(packageRoot(), ASSETS.bundle)];
 }
 
-/** What a user should type to run it. */
+/** What a user should type to run it. npx and npm put folders on PATH that the user's own shell will not have. */
 export function typedCommand(env: Env): string {
-  return findProgram("nds-thumb", env.PATH) ? "nds-thumb" : ownCommand().map(shellQuote).join(" ");
+  const lasting = env.PATH?.split(":").filter((folder) => !folder.endsWith("node_modules/.bin"));
+  return findProgram("nds-thumb", lasting?.join(":")) ? "nds-thumb" : ownCommand().map(shellQuote).join(" ");
+}
+
+/** The prefix of the install that this program is part of, if it is part of one. */
+export function ownPrefix(): string | null {
+  const path = IS_STANDALONE ? process.execPath : packageRoot();
+  const prefix = dirname(dirname(path));
+  return basename(path) === "nds-thumb" && existsSync(join(prefix, "lib/nds-thumb/install.json")) ? prefix : null;
 }

@@ -36,7 +36,7 @@ export function removeFile(target: Target, path: string): boolean {
 export function removeFolders(target: Target, folders: readonly string[]): void {
   // An install can also have made its prefix, and the folders above that.
   const isAbove = (folder: string): boolean => [target.prefix, target.data].some((top) => isWithin(folder, top));
-  for (const folder of folders.toSorted((one, other) => other.length - one.length)) {
+  for (const folder of [...folders].sort((one, other) => other.length - one.length)) {
     if (!isInside(target, folder) && !isAbove(folder)) continue;
     refuseUserLinks(dirname(target.destdir + folder));
     orNull(() => rmdirSync(target.destdir + folder));

@@ -1,30 +1,46 @@
 /** Installing and uninstalling. The record always lists at least what is there, so either can be broken off anywhere. */
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { dirname } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { about } from "../system/failure.ts";
+import { about, attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { tryThumbnailer } from "../file-managers/trial.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { chooseEntry, type EntryChoice, type Wishes } from "./entry-choice.ts";
 import { putFile, removeFile, removeFolders } from "./files.ts";
 import { hasMimeDatabase, refreshMimeDatabase, removeUnusedMimeDatabase } from "./mime-database.ts";
 import type { Plan } from "./plan.ts";
 import { type InstallRecord, readRecord, writeRecord } from "./record.ts";
 import { missingFolders, placesIn, type Target } from "./target.ts";
 
-/** Returns warnings. */
-export function applyPlan(plan: Plan, env: Env): string[] {
-  const { target, files, entry } = plan;
+export function applyPlan(plan: Plan, wishes: Wishes, env: Env): { choice: EntryChoice; warnings: string[] } {
+  const { target, files } = plan;
+  const { entry } = placesIn(target);
   const old = readRecord(target);
+  // Our folder with no record is an install that was broken off, or whose damaged record was deleted.
+  if (old || !isInstalled(target)) refuseForeignFiles(plan, old?.files ?? []);
   const record = recordFor(plan, old);
   const outdated = old?.files.filter((path) => !record.files.includes(path)) ?? [];
 
   writeRecord(target, { ...record, files: [...record.files, ...outdated] });
   for (const file of files) putFile(target, file);
-  checkThumbnailer(plan);
-  if (entry) putFile(target, entry);
+  const choice = attempt(() => chooseEntry(target, plan.hasNative, wishes, env));
+  // A broken entry hides a working one of lower rank, so none may stay behind a failed check.
+  if (choice instanceof NdsThumbError || choice.content === null) removeFile(target, entry);
+  else putFile(target, { path: entry, content: choice.content });
+  if (choice instanceof NdsThumbError) throw choice;
   const warnings = removeFiles(target, outdated);
   writeRecord(target, record);
-  return [...warnings, ...refreshMimeDatabase(target, env)];
+  return { choice, warnings: [...warnings, ...refreshMimeDatabase(target, env)] };
+}
+
+/** A file that we did not put there is someone's own, and an uninstall would delete what took its place. */
+function refuseForeignFiles({ target, files }: Plan, ours: readonly string[]): void {
+  for (const { path, content } of [...files, { path: placesIn(target).entry, content: "" }]) {
+    const place = target.destdir + path;
+    if (ours.includes(path) || !orNull(() => lstatSync(place)) || readSmallFile(place)?.equals(Buffer.from(content)))
+      continue;
+    throw about(place, new NdsThumbError("io", "not overwritten: no install of ours put it there; move it away first"));
+  }
 }
 
 /** Returns warnings. */
@@ -33,7 +49,7 @@ export function removeInstall(target: Target, env: Env): string[] {
   const record = readRecord(target) ?? { files: [], folders: [], ownsMimeDatabase: false };
   // The entry goes first, so that it never names a program that is gone; the command, which can try again, goes last.
   const isCommand = (path: string): boolean => path === places.command || path.startsWith(`${places.lib}/`);
-  const files = record.files.toReversed();
+  const files = [...record.files].reverse();
   const warnings = removeFiles(
     target,
     files.filter((path) => !isCommand(path)),
@@ -53,8 +69,8 @@ export function isInstalled(target: Target): boolean {
   return existsSync(target.destdir + placesIn(target).lib);
 }
 
-function recordFor({ target, files, entry }: Plan, old: InstallRecord | null): InstallRecord {
-  const paths = [...files, ...(entry ? [entry] : [])].map(({ path }) => path);
+function recordFor({ target, files }: Plan, old: InstallRecord | null): InstallRecord {
+  const paths = [...files.map(({ path }) => path), placesIn(target).entry];
   const newFolders = [placesIn(target).record, ...paths]
     .flatMap((path) => missingFolders(dirname(target.destdir + path)))
     .filter((folder) => folder.length > target.destdir.length)
@@ -64,16 +80,6 @@ function recordFor({ target, files, entry }: Plan, old: InstallRecord | null): I
     folders: [...new Set([...(old?.folders ?? []), ...newFolders])],
     ownsMimeDatabase: old?.ownsMimeDatabase ?? (!target.destdir && !hasMimeDatabase(target)),
   };
-}
-
-/** A broken entry hides a working one of lower rank, so none may stay behind a failed check. */
-function checkThumbnailer({ target, thumbnailer, sample }: Plan): void {
-  const staged = thumbnailer.command.map((path) => (path === process.execPath ? path : target.destdir + path));
-  const exec = [...staged.map((word) => word.replaceAll("%", "%%")), "-s", "%s", "%i", "%o"];
-  const complaint = tryThumbnailer(exec, sample);
-  if (!complaint) return;
-  removeFile(target, placesIn(target).entry);
-  throw about(staged.at(-1)!, new NdsThumbError("io", `not registered, as it fails on the sample ROM: ${complaint}`));
 }
 
 function removeFiles(target: Target, paths: readonly string[]): string[] {

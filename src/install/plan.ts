@@ -1,13 +1,11 @@
 /** What an install consists of. It reads its sources and writes nothing. */
 import { readFileSync, readlinkSync, statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { readSmallFile } from "../system/small-file.ts";
 import { orNull } from "../system/failure.ts";
 import { shellQuote } from "../system/programs.ts";
 import { fillTemplate } from "../system/template.ts";
 import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
-import { formatEntry } from "../freedesktop/entry.ts";
-import { sandboxSees } from "../file-managers/trial.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface PlannedFile {
@@ -16,29 +14,16 @@ export interface PlannedFile {
   readonly executable?: boolean;
 }
 
-/** The program that file managers will run: the best that this build has. */
-export interface Thumbnailer {
-  readonly kind: "native" | "standalone" | "node";
-  /** The words before `-s N IN OUT`. */
-  readonly command: readonly string[];
-  /** The first of those that Nautilus's sandbox cannot see. */
-  readonly hidden: string | null;
-}
-
 export interface Plan {
   readonly target: Target;
-  readonly thumbnailer: Thumbnailer;
+  readonly hasNative: boolean;
+  /** All but the entry, which goes in only once its program has been seen to work. */
   readonly files: readonly PlannedFile[];
-  /** Apart from the rest, because it goes in only once its program has been seen to work. */
-  readonly entry: PlannedFile | null;
-  readonly sample: Uint8Array;
 }
 
-/** `sandboxed`: leave the entry out if the sandbox cannot run it, where it would only hide one that works. */
-export function planInstall(target: Target, sandboxed: boolean): Plan {
+export function planInstall(target: Target): Plan {
   const places = placesIn(target);
   const native = nativeForThisMachine();
-  const thumbnailer = chooseThumbnailer(target, native !== null);
   const notices = [ASSETS.notices, ASSETS.nativeNotices, ...(IS_STANDALONE ? [ASSETS.nodeNotices] : [])];
   const files: PlannedFile[] = [
     ...(IS_STANDALONE ? [{ path: places.command, content: readFileSync(process.execPath), executable: true }] : []),
@@ -51,13 +36,10 @@ export function planInstall(target: Target, sandboxed: boolean): Plan {
     })),
     { path: places.notices, content: notices.flatMap((asset) => findAsset(asset) ?? []).join("\n") },
   ];
-  const entry = { path: places.entry, content: formatEntry(readAsset(ASSETS.entry).toString(), thumbnailer.command) };
   return {
     target,
-    thumbnailer,
+    hasNative: native !== null,
     files: files.filter(({ path }) => !belongsToNpm(target.destdir + path)),
-    entry: sandboxed && thumbnailer.hidden ? null : entry,
-    sample: readAsset(ASSETS.sample),
   };
 }
 
@@ -67,18 +49,6 @@ function nativeForThisMachine(): Buffer | null {
   const identity = (elf: Buffer | null): string => `${elf?.toString("hex", 0, 6)} ${elf?.toString("hex", 0x12, 0x14)}`;
   const native = findAsset(ASSETS.native);
   return identity(native) === identity(readSmallFile(process.execPath, 0x14)) ? native : null;
-}
-
-function chooseThumbnailer(target: Target, hasNative: boolean): Thumbnailer {
-  const places = placesIn(target);
-  const kind = hasNative ? "native" : IS_STANDALONE ? "standalone" : "node";
-  const command = {
-    native: [places.native],
-    standalone: [places.command],
-    node: [process.execPath, join(places.lib, ASSETS.bundle)],
-  }[kind];
-  // By the folder: a link that stands in the program's place now is about to be replaced.
-  return { kind, command, hidden: command.find((path) => !sandboxSees(dirname(path))) ?? null };
 }
 
 /** A copy of the package, so that nothing installed depends on where it came from, and a launcher for it. */

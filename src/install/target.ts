@@ -1,7 +1,8 @@
 import { constants, existsSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
 import { about } from "../system/failure.ts";
+import { readMounts } from "../system/mounts.ts";
 import { type Env, printable } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
 import { ENTRY_NAME } from "../freedesktop/entry.ts";
@@ -61,15 +62,16 @@ export function missingFolders(folder: string): string[] {
   return existsSync(folder) ? [] : [...missingFolders(dirname(folder)), folder];
 }
 
-/** Whether the prefix is root's and shuts this user out. For a staging folder or a user's own, root is no answer. */
-export function needsRoot(target: Target): boolean {
-  const nearest = (folder: string): string => (existsSync(folder) ? folder : nearest(dirname(folder)));
-  if (target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
-  return Object.values(placesIn(target)).some((path) => !canAccess(nearest(dirname(path)), constants.W_OK));
+function nearest(folder: string): string {
+  return existsSync(folder) ? folder : nearest(dirname(folder));
 }
 
-/** The prefix of the install that a file in `bin` or a folder in `lib` belongs to, if it belongs to one. */
-export function prefixAbove(path: string): string | null {
-  const prefix = dirname(dirname(path));
-  return basename(path) === "nds-thumb" && existsSync(join(prefix, "lib/nds-thumb/install.json")) ? prefix : null;
+export function isReadOnly({ destdir, prefix }: Target): boolean {
+  return readMounts()(nearest(destdir + prefix)).isReadOnly;
+}
+
+/** Whether the prefix is root's and shuts this user out. For a staging folder or a user's own, root is no answer. */
+export function needsRoot(target: Target): boolean {
+  if (target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
+  return Object.values(placesIn(target)).some((path) => !canAccess(nearest(dirname(path)), constants.W_OK));
 }

@@ -1,9 +1,42 @@
-import { accessSync, constants } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { accessSync } from "node:fs";
+import { describeErrno, errnoOf } from "./errno.ts";
 import { orNull } from "./failure.ts";
-import { printable, toBytes } from "./names.ts";
+import { findProgram } from "./find-program.ts";
+import { type Env, printable, toBytes } from "./names.ts";
+
+const TIMEOUT_MS = 20_000;
 
 export function canAccess(path: string, mode: number): boolean {
   return orNull(() => accessSync(toBytes(path), mode)) !== null;
+}
+
+/** What a program prints; null if it is missing or fails. */
+export function ask(name: string, args: readonly string[], env: Env): string | null {
+  const program = findProgram(name, env.PATH);
+  const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
+  return run?.status === 0 ? run.stdout.toString().trim() : null;
+}
+
+/** 6.7 as 607; NaN if the program does not tell. */
+export function versionOf(name: string, env: Env): number {
+  const [, major, minor] = /(\d+)\.(\d+)/.exec(ask(name, ["--version"], env) ?? "") ?? [];
+  return 100 * Number(major) + Number(minor);
+}
+
+/** Runs a program, and returns what went wrong or null. */
+export function complaintOf([program = "", ...args]: readonly string[]): string | null {
+  const run = spawnSync(program, args, { env: { PATH: "/usr/local/bin:/usr/bin:/bin" }, timeout: TIMEOUT_MS });
+  if (run.error) return errnoOf(run.error) === "ETIMEDOUT" ? "no answer in 20 s" : describeErrno(errnoOf(run.error));
+  if (run.status === 0) return null;
+  return run.stderr.toString().trim().split("\n")[0] || `it ended with ${run.signal ?? `status ${run.status}`}`;
+}
+
+/** The command that installs a package here, if we know the package manager. */
+export function packageCommand(name: string, env: Env): string | undefined {
+  const installers = ["apt install", "rpm-ostree install", "dnf install", "zypper install", "pacman -S", "apk add"];
+  const installer = installers.find((command) => findProgram(command.split(" ")[0]!, env.PATH));
+  return installer && `${process.getuid?.() === 0 ? "" : "sudo "}${installer} ${name}`;
 }
 
 /** One word for a POSIX shell, safe to show on a terminal too. */

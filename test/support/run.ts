@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect } from "vitest";
 import { raw, scratch } from "./scratch.ts";
 
 export const CLI = [process.execPath, resolve("bin/nds-thumb")];
 export const NATIVE = resolve("dist/nds-thumbnailer");
+export const NOT_FOR_NODE = /nds-thumbnailer$|standalone|release|types|arm64/;
 export const NOBODY = 65534;
 
 export interface Options {
@@ -48,13 +49,17 @@ export function cliWith(preload: string): string[] {
 }
 
 /** Runs a program without root's rights. Nobody can be sure to reach Node or the checkout, hence the copy. */
-export function unprivileged(folder: string, program: readonly string[], args: readonly string[]) {
-  if (process.getuid() !== 0) return run(folder, [...program, ...args]);
-  const copy = `${scratch()}/program.cjs`;
-  copyFileSync(program[0] === NATIVE ? NATIVE : "dist/nds-thumb.cjs", copy);
-  if (program[0] === NATIVE) return run(folder, [copy, ...args], { uid: NOBODY });
+export function unprivileged(folder: string, program: readonly string[], args: readonly string[], env = {}) {
+  if (process.getuid() !== 0) return run(folder, [...program, ...args], { env });
+  const copy = scratch();
+  if (program[0] === NATIVE) {
+    cpSync(NATIVE, `${copy}/program`);
+    return run(folder, [`${copy}/program`, ...args], { uid: NOBODY, env });
+  }
+  cpSync("data", `${copy}/data`, { recursive: true });
+  cpSync("dist", `${copy}/dist`, { recursive: true, filter: (path) => !NOT_FOR_NODE.test(path) });
   const drop = `process.setgroups([]); process.setgid(${NOBODY}); process.setuid(${NOBODY}); require(process.argv[1])`;
-  return run(folder, [process.execPath, "-e", drop, copy, ...args]);
+  return run(folder, [process.execPath, "-e", drop, `${copy}/dist/nds-thumb.cjs`, ...args], { env });
 }
 
 export function expectSuccess(result: ReturnType<typeof run>) {

@@ -1,0 +1,20 @@
+import { glibUri } from "../freedesktop/thumbnail-cache.ts";
+import { gsettingsPreviews } from "./gsettings.ts";
+import { type FileManager, GVFS_MOUNT } from "./profile.ts";
+
+export const caja: FileManager = {
+  id: "caja",
+  name: "Caja",
+  launchers: ["caja", "caja-folder-handler"],
+  desktops: ["mate"],
+  restart: "caja -q",
+  isSandboxed: () => false,
+  picks: "by-rank-if-runnable",
+  readsShellQuotes: true,
+  showsReadyMade: true,
+  failureFolder: "mate-thumbnail-factory",
+  remoteMounts: [GVFS_MOUNT],
+  cacheUri: glibUri,
+  settings: gsettingsPreviews("org.mate.caja.preferences", "org.mate.thumbnailers"),
+  lacks: () => null,
+};

@@ -1,0 +1,37 @@
+import { glibUri } from "../freedesktop/thumbnail-cache.ts";
+import type { Env } from "../system/names.ts";
+import { versionOf } from "../system/programs.ts";
+import { gsetting, gsettingsPreviews } from "./gsettings.ts";
+import { type FileManager, GVFS_MOUNT, type Settings } from "./profile.ts";
+
+const PREFERENCES = "org.nemo.preferences";
+const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnailers");
+
+/** The sandbox came with cinnamon-desktop 6.7, whose version Nemo keeps step with. */
+function isSandboxed(env: Env): boolean {
+  return versionOf("nemo", env) >= 607;
+}
+
+function settings(type: string, env: Env): Settings {
+  const bytes = Number(/\d+$/.exec(gsetting(PREFERENCES, "thumbnail-limit", env) ?? "")?.[0] ?? 1024 ** 2);
+  // To 4 GiB, which no ROM passes. It applies to every file type.
+  const lift = `gsettings set ${PREFERENCES} thumbnail-limit 4294967296`;
+  return { ...previews(type, env), sizeLimit: { bytes, lift, sparesCached: true } };
+}
+
+export const nemo: FileManager = {
+  id: "nemo",
+  name: "Nemo",
+  launchers: ["nemo"],
+  desktops: ["x-cinnamon", "cinnamon"],
+  restart: "nemo -q",
+  isSandboxed,
+  picks: "by-rank-if-runnable",
+  readsShellQuotes: true,
+  showsReadyMade: true,
+  failureFolder: "gnome-thumbnail-factory",
+  remoteMounts: [GVFS_MOUNT],
+  cacheUri: glibUri,
+  settings,
+  lacks: () => null,
+};

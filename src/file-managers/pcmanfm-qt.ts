@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { glibUri } from "../freedesktop/thumbnail-cache.ts";
+import { configFolders, currentDesktops } from "../freedesktop/xdg.ts";
+import type { Env } from "../system/names.ts";
+import { iniCommand, iniValue } from "./ini-settings.ts";
+import { type FileManager, GVFS_MOUNT, type Settings } from "./profile.ts";
+
+function settings(_type: string, env: Env): Settings {
+  const filesOf = (profile: string): string[] =>
+    configFolders(env).map((folder) => `${folder}/pcmanfm-qt/${profile}/settings.conf`);
+  // LXQt starts it with a profile of its own name, and every later window joins that process.
+  const profiles = currentDesktops(env).includes("lxqt") ? ["lxqt", "default"] : ["default", "lxqt"];
+  const files = profiles.map(filesOf).find(([own]) => existsSync(own!)) ?? filesOf(profiles[0]!);
+  const value = (key: string): string | undefined => iniValue(files, "Thumbnail", key);
+  const set = (key: string, to: string): string => iniCommand(files[0]!, "Thumbnail", key, to);
+  const limit = 1024 * Number(value("MaxExternalThumbnailFileSize"));
+  return {
+    off: value("ShowThumbnails") === "false" ? { text: "previews are off", mend: set("ShowThumbnails", "true") } : null,
+    sizeLimit: limit >= 0 ? { bytes: limit, lift: set("MaxExternalThumbnailFileSize", "-1") } : null,
+    allowRemote: value("ThumbnailLocalFilesOnly") === "false" ? null : set("ThumbnailLocalFilesOnly", "false"),
+  };
+}
+
+export const pcmanfmQt: FileManager = {
+  id: "pcmanfm-qt",
+  name: "PCManFM-Qt",
+  launchers: ["pcmanfm-qt"],
+  desktops: ["lxqt"],
+  restart: null,
+  isSandboxed: () => false,
+  picks: "unranked",
+  readsShellQuotes: true,
+  showsReadyMade: true,
+  failureFolder: null,
+  remoteMounts: [GVFS_MOUNT],
+  cacheUri: glibUri,
+  settings,
+  lacks: () => null,
+};

@@ -1,0 +1,50 @@
+/** The one shape of all that we know about a file manager. docs/troubleshooting.md says which versions were tried. */
+import type { Env } from "../system/names.ts";
+
+/** Something that keeps icons away, and the shell command that removes it, if there is one. */
+export interface Obstacle {
+  readonly text: string;
+  readonly mend?: string;
+}
+
+export interface Settings {
+  /** What has switched previews off; null if nothing has. */
+  readonly off: Obstacle | null | "unreadable";
+  /** `sparesCached`: a ready-made thumbnail shows whatever the size. */
+  readonly sizeLimit: { readonly bytes: number; readonly lift: string; readonly sparesCached?: boolean } | null;
+  /** The command that gives remote files previews; null if they have them. */
+  readonly allowRemote: string | null;
+}
+
+export interface FileManager {
+  /** Its program's name, and what `--file-manager` calls it. */
+  readonly id: string;
+  readonly name: string;
+  /** Its desktop files, without the ending. */
+  readonly launchers: readonly string[];
+  /** The values of XDG_CURRENT_DESKTOP, in lower case, under which it is the default. */
+  readonly desktops: readonly string[];
+  /** Null where closing its windows is the way. */
+  readonly restart: string | null;
+  /** Whether it runs thumbnailers where they see only /usr. */
+  readonly isSandboxed: (env: Env) => boolean;
+  /** How it picks among entries for one type: by their folders' rank, by that among those that can run, or otherwise. */
+  readonly picks: "by-rank" | "by-rank-if-runnable" | "unranked";
+  /** Whether it splits Exec as a shell does, which a script in an entry needs. */
+  readonly readsShellQuotes: boolean;
+  /** Whether it shows a ready-made cache entry for a type that has no thumbnailer. */
+  readonly showsReadyMade: boolean;
+  /** Where in `thumbnails/fail` it keeps failure records, if it does. */
+  readonly failureFolder: string | null;
+  /** The types of mount that it counts as remote. */
+  readonly remoteMounts: readonly string[];
+  /** The URI whose hash names a file's cache entry. */
+  readonly cacheUri: (absolutePath: string) => string;
+  readonly settings: (type: string, env: Env) => Settings;
+  /** What it needs before it runs any entry, and lacks. */
+  readonly lacks: (env: Env) => Obstacle | null;
+}
+
+/** GLib maps the paths of this mount back to the locations that they stand for. */
+export const GVFS_MOUNT = "fuse.gvfsd-fuse";
+export const NFS_AND_SMB_MOUNTS = ["nfs", "nfs4", "cifs", "smb3"];

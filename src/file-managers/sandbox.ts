@@ -1,0 +1,38 @@
+/** The sandbox in which gnome-desktop runs thumbnailers. */
+import { lstatSync, readlinkSync } from "node:fs";
+import { join } from "node:path";
+import { orNull } from "../system/failure.ts";
+import { findProgram } from "../system/find-program.ts";
+import { type Env, isWithin, realPath } from "../system/names.ts";
+import { complaintOf } from "../system/programs.ts";
+
+export interface Sandbox {
+  /** The words that run a command inside it; null if it cannot be started from here. */
+  readonly command: readonly string[] | null;
+  /** Why not: null if bubblewrap is missing, else what it says. */
+  readonly complaint: string | null;
+}
+
+/** The first path in a command that the sandbox lacks. It has /usr and nothing else, so a link out of there is broken. */
+export function hiddenFromSandbox(command: readonly string[]): string | undefined {
+  const real = (path: string): string => orNull(() => realPath(path)) ?? real(join(path, ".."));
+  const isSeen = (path: string): boolean =>
+    ["/usr", "/bin", "/lib"].some((top) => isWithin(top, path)) && isWithin("/usr", real(path));
+  return command.find((word) => word.startsWith("/") && !isSeen(word));
+}
+
+export function openSandbox(env: Env): Sandbox {
+  const bwrap = findProgram("bwrap", env.PATH);
+  if (!bwrap) return { command: null, complaint: null };
+  const topFolders = ["/bin", "/lib64", "/lib", "/sbin"].flatMap((path) => {
+    const stats = orNull(() => lstatSync(path));
+    if (!stats) return [];
+    return stats.isSymbolicLink() ? ["--symlink", readlinkSync(path), path] : ["--ro-bind", path, path];
+  });
+  const command = [
+    ...[bwrap, "--ro-bind", "/usr", "/usr", "--ro-bind-try", "/etc/ld.so.cache", "/etc/ld.so.cache", ...topFolders],
+    ...["--proc", "/proc", "--dev", "/dev", "--chdir", "/", "--unshare-all", "--die-with-parent"],
+  ];
+  const complaint = complaintOf([...command, "true"]);
+  return { command: complaint ? null : command, complaint };
+}

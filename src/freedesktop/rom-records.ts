@@ -1,0 +1,75 @@
+/** What other programs have left in the thumbnail cache about ROMs, and that would outlive our install. */
+import { lstatSync, unlinkSync } from "node:fs";
+import { decodeSquare, isIcon } from "../image/is-icon.ts";
+import { toRgba } from "../image/raster.ts";
+import { iconOf } from "../input/read.ts";
+import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
+import { findHeader } from "../rom/header-signs.ts";
+import { START_SIZE } from "../rom/layout.ts";
+import { onFile, orNull } from "../system/failure.ts";
+import { toBytes, toPath } from "../system/names.ts";
+import { pathsIn, readSmallFile } from "../system/small-file.ts";
+import { hasRomMagic, isNamedAs } from "./mime.ts";
+import { CACHE_SIZES, isByUs, readEntryText, sizeFolder } from "./thumbnail-cache.ts";
+
+export interface CacheRecord {
+  /** Where the record is. */
+  readonly path: string;
+  readonly uri: string;
+  /** The file that it is about; empty if that is not a local one. */
+  readonly file: string;
+}
+
+/** A link could lead anywhere, so none is followed. */
+function isPlainFolder(path: string): boolean {
+  return orNull(() => lstatSync(toBytes(path)).isDirectory()) ?? false;
+}
+
+function recordsIn(folders: readonly string[]): CacheRecord[] {
+  return folders.flatMap(pathsIn).map((path) => {
+    const uri = readEntryText(path).get("Thumb::URI") ?? "";
+    return { path, uri, file: orNull(() => toPath(uri)) ?? "" };
+  });
+}
+
+function isOfRom({ uri, file }: CacheRecord): boolean {
+  if (hasSureRomName(uri)) return true;
+  const start = hasRomName(uri) ? readSmallFile(file, START_SIZE) : null;
+  return start !== null && (findHeader(start) >= 0 || hasRomMagic(start));
+}
+
+/** Returns how many there were. */
+export function removeRecords(records: readonly CacheRecord[]): number {
+  for (const { path } of records) onFile(path, () => unlinkSync(toBytes(path)));
+  return records.length;
+}
+
+/** A file manager that fails on a file leaves a record in its own one of these, and never retries while it is there. */
+export function failureFolders(root: string): string[] {
+  return isPlainFolder(`${root}/fail`) ? pathsIn(`${root}/fail`).filter(isPlainFolder) : [];
+}
+
+/** Those of ROMs, loose or zipped. */
+export function romFailures(root: string): CacheRecord[] {
+  const holdsRom = ({ file }: CacheRecord): boolean => hasArchiveName(file) && iconOf(file, null) !== null;
+  return recordsIn(failureFolders(root)).filter((record) => isOfRom(record) || holdsRom(record));
+}
+
+/** Those of loose ROMs, and of all archives of these types. */
+export function failuresOfTypes(root: string, types: readonly string[]): CacheRecord[] {
+  return recordsIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
+}
+
+/** A file manager signs what we draw for it with its own name, so only the pixels tell. */
+export function foreignThumbnails(root: string): CacheRecord[] {
+  const folders = CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder);
+  return recordsIn(folders).filter((record) => {
+    if (!isOfRom(record) || isByUs(readEntryText(record.path))) return false;
+    const png = readSmallFile(record.path) ?? Buffer.alloc(0);
+    const icon = iconOf(record.file, null);
+    // With its ROM out of reach, as on a card that is not plugged in, a sharp icon is taken for ours.
+    if (!icon) return readSmallFile(record.file, 1) === null && !isIcon(png);
+    const picture = decodeSquare(png);
+    return !picture?.data.equals(toRgba(icon, picture.width));
+  });
+}

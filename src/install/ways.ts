@@ -1,0 +1,107 @@
+/** The ways in which a file manager can be made to run us, and choosing the fastest that works. */
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
+import { tryThumbnailer } from "../file-managers/trial.ts";
+import { commandOf, type Entry, execWords, formatEntry } from "../freedesktop/entry.ts";
+import { archiveTypes, type ArchiveChoice, ROM_TYPES } from "../freedesktop/mime.ts";
+import type { Env } from "../system/names.ts";
+import { ASSETS, IS_STANDALONE, readAsset } from "./assets.ts";
+import { placesIn, type Target } from "./target.ts";
+
+export interface Way {
+  /** Ends the sentence "File managers will run …". */
+  readonly description: string;
+  readonly exec: readonly string[];
+}
+
+/** `required`: the file manager in use has a sandbox. `preferred`: it is unknown, but one that has is installed. */
+export type SandboxNeed = "required" | "preferred" | "none";
+
+export interface Choice {
+  readonly way: Way | null;
+  readonly triedInSandbox: boolean;
+  /** Why each faster way was passed over. */
+  readonly faults: readonly string[];
+}
+
+const SYSTEM_NODES = ["/usr/bin/node", "/usr/local/bin/node"];
+const SCRIPT_CODES = ["%s", "%i", "%o"];
+const SCRIPT_COMMENT = [
+  "nds-thumb's thumbnailer for Nintendo DS ROMs. The sandbox that it runs in sees only /usr,",
+  "so the program is in Exec itself, bundled from nds-thumb's src/inline/. It reads %i, writes",
+  "a PNG to %o and starts nothing. `nds-thumb uninstall` removes this file.",
+];
+
+/** Only `all` lets a thumbnailer start a tool: it runs unasked on downloads, often with no sandbox. */
+export function programExec(command: readonly string[], archives: ArchiveChoice): string[] {
+  return execWords([...command, ...(archives === "all" ? [] : ["--no-tools"])], ["-s", ...SCRIPT_CODES]);
+}
+
+/** Whether the program is in the entry itself. */
+export function isScript(exec: readonly string[]): boolean {
+  return exec[1] === "-c" || exec[1] === "-e";
+}
+
+export function mayUseTools(exec: readonly string[]): boolean {
+  return !isScript(exec) && !exec.includes("--no-tools");
+}
+
+export function archiveChoiceOf({ exec, types }: Entry): ArchiveChoice {
+  return mayUseTools(exec) && types.length > ROM_TYPES.length ? "all" : "zip";
+}
+
+/** `types` less those that this way cannot read. */
+export function entryFor(exec: readonly string[], types: readonly string[]): string {
+  const readable = [...ROM_TYPES, ...archiveTypes(mayUseTools(exec) ? "all" : "zip")];
+  return formatEntry(
+    exec,
+    types.filter((type) => readable.includes(type)),
+    isScript(exec) ? SCRIPT_COMMENT : [],
+  );
+}
+
+/** Fastest first. */
+export function listWays(target: Target, hasNative: boolean, archives: ArchiveChoice): Way[] {
+  const { native, command, lib } = placesIn(target);
+  const program = (description: string, ...words: string[]): Way => ({
+    description,
+    exec: programExec(words, archives),
+  });
+  const script = (runner: string, flag: string, source: Buffer): Way => ({
+    description: `a script in the entry itself, on ${runner}`,
+    exec: execWords([runner, flag, source.toString().trim()], SCRIPT_CODES),
+  });
+  const systemNodes = SYSTEM_NODES.filter((path) => existsSync(path));
+  const onNode = (node: string): Way => program(`nds-thumb on ${node}`, node, join(lib, ASSETS.bundle));
+  return [
+    ...(hasNative ? [program("the native nds-thumbnailer", native)] : []),
+    ...(IS_STANDALONE
+      ? [program("the standalone nds-thumb", command)]
+      : [...new Set([process.execPath, ...systemNodes])].map(onNode)),
+    ...(existsSync("/usr/bin/gjs") ? [script("/usr/bin/gjs", "-c", readAsset(ASSETS.gjsScript))] : []),
+    ...systemNodes.map((node) => script(node, "-e", readAsset(ASSETS.nodeScript))),
+  ];
+}
+
+/** Really runs each on the sample ROM, once the files are in place. */
+export function chooseWay(ways: readonly Way[], target: Target, need: SandboxNeed, env: Env): Choice {
+  const sample = readAsset(ASSETS.sample);
+  const staged = (word: string): string =>
+    word.startsWith("/") && existsSync(target.destdir + word) ? target.destdir + word : word;
+  // Where bubblewrap cannot be started from here, as under Ubuntu's AppArmor, the paths have to tell.
+  const sandbox = need === "none" ? null : openSandbox(env).command;
+  const faults: string[] = [];
+  for (const way of need === "none" ? ways.filter(({ exec }) => !isScript(exec)) : ways) {
+    const hidden = need !== "none" && hiddenFromSandbox(commandOf(way.exec));
+    const complaint =
+      !hidden && tryThumbnailer(execWords(commandOf(way.exec).map(staged), SCRIPT_CODES), sample, sandbox);
+    if (!hidden && !complaint) return { way, triedInSandbox: sandbox !== null, faults };
+    faults.push(
+      hidden
+        ? `the sandbox holds only /usr, and so not ${hidden}`
+        : `${way.description} fails on the sample ROM: ${complaint}`,
+    );
+  }
+  return need === "preferred" ? chooseWay(ways, target, "none", env) : { way: null, triedInSandbox: false, faults };
+}

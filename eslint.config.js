@@ -3,15 +3,20 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** Imports point one way: each folder of src/ may use only those after it. */
-const LAYERS = ["cli", "desktop", "output", "input", "system", "image", "rom"];
+const LAYERS = [
+  ...["cli", "inline", "doctor", "install", "file-managers", "freedesktop"],
+  ...["output", "input", "system", "image", "rom"],
+];
 const NO_IO = ["image", "rom"];
 
 export default defineConfig(
-  { ignores: ["dist", "packaging/tools/node_modules"] },
+  { ignores: ["dist", "**/node_modules"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
-    files: ["src/**", "bench/**", "packaging/*.ts"],
+    files: ["src/**/*.ts", "bench/*.ts", "packaging/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {

@@ -3,10 +3,10 @@
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
-  parts.forEach((part) => {
-    whole.set(part!, at);
-    at += part.length;
-  });
+  for (let index = 0; index < parts.length; index++) {
+    whole.set(parts[index]!, at);
+    at += parts[index]!.length;
+  }
   return whole;
 }
 

@@ -58,16 +58,17 @@ function readWith(tool: Tool, format: Format, run: Run): Found {
   const list = new Shortlist();
   let end = 0;
   let isBarred = false;
-  tool.parse(listing.stdout).forEach((listed) => {
+  const entries = tool.parse(listing.stdout);
+  for (let index = 0; index < entries.length; index++) {
     const lead = end;
-    const { name, size } = listed!;
+    const { name, size, encrypted } = entries[index]!;
     end += size;
     // What a tool writes for an encrypted entry is anyone's guess, and so is where the later ones begin.
-    isBarred = isBarred || listed!.encrypted;
+    isBarred = isBarred || encrypted;
     const open = (): Source => partOf(contents.source(), lead, size);
     const verify = (): void => contents.verify(size <= MAX_VERIFIED ? lead + size : lead);
     list.add({ name, size, lead, encrypted: isBarred, open, verify });
-  });
+  }
   try {
     return pickRom(list);
   } catch (error) {

@@ -8,7 +8,7 @@ import { type Format, isTar } from "./formats.ts";
 import { type Found, pickFromStream, pickRom } from "./pick.ts";
 import { MAX_VERIFIED, Shortlist } from "./shortlist.ts";
 import { explain, faultInHeader, lacking, noToolCan, unreadable } from "./tool-faults.ts";
-import { BSDTAR, SEVEN_ZIP, type Tool } from "./tool-kinds.ts";
+import { BSDTAR, type Listed, SEVEN_ZIP, type Tool } from "./tool-kinds.ts";
 
 export interface Output {
   readonly stdout: string;
@@ -58,17 +58,16 @@ function readWith(tool: Tool, format: Format, run: Run): Found {
   const list = new Shortlist();
   let end = 0;
   let isBarred = false;
-  const entries = tool.parse(listing.stdout);
-  for (let index = 0; index < entries.length; index++) {
+  const add = ({ name, size, encrypted }: Listed): void => {
     const lead = end;
-    const { name, size, encrypted } = entries[index]!;
     end += size;
     // What a tool writes for an encrypted entry is anyone's guess, and so is where the later ones begin.
     isBarred = isBarred || encrypted;
     const open = (): Source => partOf(contents.source(), lead, size);
     const verify = (): void => contents.verify(size <= MAX_VERIFIED ? lead + size : lead);
     list.add({ name, size, lead, encrypted: isBarred, open, verify });
-  }
+  };
+  for (const listed of tool.parse(listing.stdout)) add(listed);
   try {
     return pickRom(list);
   } catch (error) {

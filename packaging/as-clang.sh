@@ -1,5 +1,5 @@
 #!/bin/sh
-# scriptc's linker. It expects clang, so drop the one option that gcc lacks.
+# Stands in for the clang that scriptc expects: runs $CC, without the one option that gcc lacks.
 skip=
 for arg; do
   shift

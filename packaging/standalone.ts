@@ -3,13 +3,14 @@ import { existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { noticeFrom } from "./notices.ts";
 import { ASSETS } from "../src/install/assets.ts";
-import { buildStep } from "./step.ts";
-import { checkBuilt, fetchTools, NODE_PACKAGE, runOnNode24, STANDALONE, TOOLS } from "./toolchain.ts";
+import { buildStep, checkBuilt, STANDALONE } from "./step.ts";
+import { fetchNode, fetchTools, run } from "./toolchain.ts";
 
 buildStep("the standalone executable", (scratch) => {
   rmSync(STANDALONE, { force: true });
-  fetchTools();
-  writeFileSync(ASSETS.nodeNotices, noticeFrom("Node.js", `${NODE_PACKAGE}/LICENSE`));
+  const tools = fetchTools({ name: "pkg", packages: ["@yao-pkg/pkg"], megabytes: 10 });
+  const node = fetchNode();
+  writeFileSync(ASSETS.nodeNotices, noticeFrom("Node.js", `${node}/LICENSE`));
 
   const output = `${scratch}/nds-thumb`;
   const assets = Object.values(ASSETS).filter((asset) => asset !== ASSETS.bundle && existsSync(asset));
@@ -20,8 +21,8 @@ buildStep("the standalone executable", (scratch) => {
     seaConfig: { useCodeCache: true, assets: Object.fromEntries(assets.map((asset) => [asset, resolve(asset)])) },
   };
   const call = "const [, pkg, entry, options] = process.argv; require(pkg).default(entry, JSON.parse(options))";
-  const sea = `${TOOLS}/@yao-pkg/pkg/lib-es5/sea`;
-  runOnNode24(["--input-type=commonjs", "-e", call, sea, resolve(ASSETS.bundle), JSON.stringify(options)]);
-  checkBuilt(output, scratch);
+  const sea = `${tools}/@yao-pkg/pkg/lib-es5/sea`;
+  run(`${node}/bin/node`, ["--input-type=commonjs", "-e", call, sea, resolve(ASSETS.bundle), JSON.stringify(options)]);
+  checkBuilt([output], scratch);
   renameSync(output, STANDALONE);
 });

@@ -1,5 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
+import { ASSETS } from "../src/install/assets.ts";
+import { run } from "./toolchain.ts";
+
+export const STANDALONE = "dist/nds-thumb-standalone";
+export const RELEASE = "dist/release";
 
 /** Runs a build in a scratch folder under dist/. A failure ends in one line that says why. */
 export function buildStep(name: string, build: (scratch: string) => void): void {
@@ -13,4 +18,10 @@ export function buildStep(name: string, build: (scratch: string) => void): void 
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** Hiding a failed step is a known habit of these tools, so whatever they build is run before it is kept. */
+export function checkBuilt([program = "", ...args]: readonly string[], scratch: string): void {
+  run(program, [...args, ASSETS.sample, `${scratch}/check.png`]);
+  if (!existsSync(`${scratch}/check.png`)) throw new Error("the program that was built writes no picture");
 }

@@ -1,38 +1,57 @@
-/** Fetches the compilers, and runs them on the Node 24 that they need. */
+/** Fetches single tools out of packaging/tools/package-lock.json, and runs them. */
 import { spawnSync } from "node:child_process";
-import { existsSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { ASSETS } from "../src/install/assets.ts";
 
-export const STANDALONE = "dist/nds-thumb-standalone";
-export const TOOLS = resolve("packaging/tools/node_modules");
-export const NODE_PACKAGE = `${TOOLS}/node-linux-${process.arch}`;
-const NODE = `${NODE_PACKAGE}/bin/node`;
+interface Lock {
+  packages: Record<string, { version: string; optionalDependencies?: object }>;
+}
+
+export interface Tools {
+  readonly name: string;
+  readonly packages: readonly string[];
+  readonly megabytes: number;
+}
+
+const lock = JSON.parse(readFileSync("packaging/tools/package-lock.json", "utf8")) as Lock;
+// Left in, they would bring the packs of every platform that npm cannot tell from this one.
+for (const entry of Object.values(lock.packages)) delete entry.optionalDependencies;
+
+export function isLocked(name: string): boolean {
+  return `node_modules/${name}` in lock.packages;
+}
 
 /** Quiet unless it fails. */
 export function run(program: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): void {
-  const { status, error, stdout, stderr } = spawnSync(program, args, { env: { ...process.env, ...env } });
+  const { status, signal, error, stdout, stderr } = spawnSync(program, args, { env: { ...process.env, ...env } });
   if (status === 0) return;
   if (!error) process.stderr.write(Buffer.concat([stdout, stderr]));
-  throw new Error(error ? `${program} cannot be run` : "a tool failed, as shown above");
+  throw new Error(error ? `${program} cannot be run` : `a tool ended with ${signal ?? `status ${status}`}`);
 }
 
-export function fetchTools(): void {
-  const fetchedAt = statSync(`${TOOLS}/.package-lock.json`, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (fetchedAt < statSync("packaging/tools/package-lock.json").mtimeMs) {
-    // This keeps to the lock as well, but `npm ci` refuses one that lacks scriptc's packages for other platforms.
-    const options = ["--no-save", "--include=optional", "--ignore-scripts", "--no-audit", "--loglevel=error"];
-    run("npm", ["install", "--prefix", "packaging/tools", ...options]);
+/** Returns the `node_modules` folder that holds them. */
+export function fetchTools({ name, packages, megabytes }: Tools): string {
+  const folder = resolve("node_modules/.cache", name.replaceAll(" ", "-"));
+  const versions = packages.map((each) => [each, lock.packages[`node_modules/${each}`]!.version] as const);
+  const files = { "package.json": { dependencies: Object.fromEntries(versions) }, "package-lock.json": lock };
+  const stamp = `${folder}/fetched.json`;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === JSON.stringify(files)) return `${folder}/node_modules`;
+
+  console.log(`Fetching ${name} (${megabytes} MB).`);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [file, content] of Object.entries(files)) writeFileSync(`${folder}/${file}`, JSON.stringify(content));
+  try {
+    run("npm", ["ci", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"]);
+  } catch {
+    throw new Error(`${name} could not be fetched; check the network, and try again`);
   }
-  if (!existsSync(NODE)) throw new Error(`its compiler has no Node 24 for ${process.platform} on ${process.arch}`);
+  writeFileSync(stamp, JSON.stringify(files));
+  return `${folder}/node_modules`;
 }
 
-export function runOnNode24(args: readonly string[], env: NodeJS.ProcessEnv = {}): void {
-  run(NODE, args, env);
-}
-
-/** Hiding a failed step is a known habit of these tools, so whatever they build is run before it is kept. */
-export function checkBuilt(program: string, scratch: string): void {
-  run(program, [ASSETS.sample, `${scratch}/check.png`]);
-  if (!existsSync(`${scratch}/check.png`)) throw new Error("the program that was built writes no picture");
+/** Returns the folder of a current Node. */
+export function fetchNode(): string {
+  const name = `node-linux-${process.arch}`;
+  return `${fetchTools({ name: "a newer Node", packages: [name], megabytes: 53 })}/${name}`;
 }

@@ -5,7 +5,7 @@ node=@NODE@
 owner=@OWNER@
 if ! { [ -x "$node" ] && { [ "$owner" = 0 ] || [ "${SUDO_UID:-$(id -u)}" = "$owner" ]; }; }; then
   node=$(command -v node) || {
-    echo "nds-thumb: needs Node 20 or later on PATH; thumbnails do not" >&2
+    echo "nds-thumb: needs Node 18.19 or later (the nodejs package); thumbnails do not" >&2
     exit 1
   }
 fi

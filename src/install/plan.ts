@@ -26,8 +26,9 @@ export function planInstall(target: Target): Plan {
   const native = nativeForThisMachine();
   const notices = [ASSETS.notices, ASSETS.nativeNotices, ...(IS_STANDALONE ? [ASSETS.nodeNotices] : [])];
   const files: PlannedFile[] = [
-    ...(IS_STANDALONE ? [{ path: places.command, content: readFileSync(process.execPath), executable: true }] : []),
-    ...(IS_STANDALONE ? [] : commandOnNode(target)),
+    ...(IS_STANDALONE
+      ? [{ path: places.command, content: readFileSync(process.execPath), executable: true }]
+      : commandOnNode(places.command, places.lib, process.execPath, statSync(process.execPath).uid)),
     ...(native ? [{ path: places.native, content: native, executable: true }] : []),
     ...(native ? [{ path: places.nativeManual, content: readAsset(ASSETS.nativeManual) }] : []),
     ...(["mimePackage", "manual", "bash", "zsh", "fish"] as const).map((name) => ({
@@ -51,16 +52,15 @@ function nativeForThisMachine(): Buffer | null {
   return identity(native) === identity(readSmallFile(process.execPath, 0x14)) ? native : null;
 }
 
-/** A copy of the package, so that nothing installed depends on where it came from, and a launcher for it. */
-function commandOnNode(target: Target): PlannedFile[] {
-  const { lib, command } = placesIn(target);
+/** A copy of the package in `lib`, so that nothing installed depends on where it came from, and a launcher for it. */
+export function commandOnNode(command: string, lib: string, node: string, nodeOwner: number): PlannedFile[] {
   const copies = Object.values(ASSETS).flatMap((asset) => {
     const content = asset === ASSETS.nodeNotices ? null : findAsset(asset);
     return content ? [{ path: join(lib, asset), content }] : [];
   });
   const launcher = fillTemplate(readAsset(ASSETS.launcher).toString(), {
-    NODE: shellQuote(process.execPath),
-    OWNER: String(statSync(process.execPath).uid),
+    NODE: shellQuote(node),
+    OWNER: String(nodeOwner),
     BUNDLE: shellQuote(join(lib, ASSETS.bundle)),
   });
   return [...copies, { path: command, content: launcher, executable: true }];

@@ -1,5 +1,4 @@
-/** `npm run build`: the command, the library with its types, the man page and the completions, all into dist/. */
-import { execFileSync } from "node:child_process";
+/** `npm run build`: the command, the library, the man page and the completions, all into dist/. tsc then adds the types. */
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build } from "esbuild";
@@ -16,7 +15,7 @@ function write(path: string, content: string): void {
 
 const common = { bundle: true, platform: "node", target: "node18", logLevel: "warning" } as const;
 
-// One plain script starts fastest, and is what pkg takes. Its `import()`s still run only when they are reached.
+// One plain script starts fastest, and is what pkg takes.
 const { metafile } = await build({
   ...common,
   entryPoints: ["src/cli/main.ts"],
@@ -47,9 +46,6 @@ await build({
   banner: { js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);' },
 });
 rmSync("dist/types", { recursive: true, force: true });
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "packaging/tsconfig.types.json"], {
-  stdio: "inherit",
-});
 
 const program = createProgram({}, () => undefined);
 write(ASSETS.manual, manPage(program));

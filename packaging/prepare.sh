@@ -1,6 +1,8 @@
 #!/bin/sh
 # npm's `prepare` step.
 set -e
+# `npm cit` goes on to the tests, which build.
+[ "${npm_command:-}" != install-ci-test ] || exit 0
 [ "${npm_config_global:-}" = true ] || exec npm run build
 
 # For `npm install -g git+…`, npm prepares a temporary clone with an inner `npm install` that inherits -g. That one

@@ -14,6 +14,10 @@ const GENERATED = [
   ...["subclasses", "treemagic", "types", "version", "application/x-nintendo-ds-rom.xml"],
 ];
 
+export function generatedMimeFiles({ data }: Target): string[] {
+  return GENERATED.map((name) => join(data, "mime", name));
+}
+
 export function hasMimeDatabase({ data }: Target): boolean {
   return existsSync(join(data, "mime/mime.cache"));
 }
@@ -35,7 +39,7 @@ export function removeUnusedMimeDatabase(target: Target): boolean {
   const folder = join(target.data, "mime");
   if (target.destdir || pathsIn(join(folder, "packages")).some((path) => path.endsWith(".xml"))) return false;
   // A run of the tool that was broken off leaves its `.new` files.
-  for (const name of GENERATED) [name, `${name}.new`].forEach((each) => removeFile(target, join(folder, each)));
+  for (const path of generatedMimeFiles(target)) [path, `${path}.new`].forEach((each) => removeFile(target, each));
   removeFolders(target, [join(folder, "application")]);
   return true;
 }

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
 import { onFile } from "../system/failure.ts";
 import { putFile } from "./files.ts";
+import { generatedMimeFiles } from "./mime-database.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface InstallRecord {
@@ -20,8 +21,10 @@ export function readRecord(target: Target): InstallRecord | null {
   return existsSync(path) ? onFile(path, () => parseRecord(readFileSync(path, "utf8"))) : null;
 }
 
+/** data/remove-listed.sh reads this with no Node, and counts on one path a line. */
 export function writeRecord(target: Target, record: InstallRecord): void {
-  const content = `${JSON.stringify({ version: VERSION, ...record }, null, 2)}\n`;
+  const mimeFiles = record.ownsMimeDatabase ? generatedMimeFiles(target) : [];
+  const content = `${JSON.stringify({ version: VERSION, ...record, mimeFiles }, null, 2)}\n`;
   putFile(target, { path: placesIn(target).record, content });
 }
 

@@ -13,7 +13,7 @@ buildStep("the native program", (scratch) => {
   for (const path of [ASSETS.native, ASSETS.nativeNotices]) rmSync(path, { force: true });
   const wanted = process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"];
   const path = wanted.map((name) => findProgram(name, process.env.PATH)).find((found) => found);
-  const machine = path && ask(path, ["-dumpmachine"], process.env);
+  const machine = path && ask(path, ["-dumpmachine"], { PATH: process.env.PATH });
   if (!machine) throw new Error(`there is no linker (${wanted.join(", ")}); install gcc and the C library's headers`);
   const processor = machine.split("-")[0]!;
   const isForeign = processor !== hostProcessor();

@@ -4,7 +4,7 @@ import { NdsThumbError } from "../errors.ts";
 import { detectFileManager } from "../file-managers/detect.ts";
 import { readEntry } from "../freedesktop/entry.ts";
 import type { ArchiveChoice } from "../freedesktop/mime.ts";
-import { becomeInvoker, becomeOwnerOf, isRoot, lookAsInvoker } from "../install/account.ts";
+import { becomeInvoker, becomeOwnerOf, invokerEnv, isRoot } from "../install/account.ts";
 import { afterInstall, afterUninstall } from "../install/aftercare.ts";
 import { ownCommand, ownPrefix } from "../install/assets.ts";
 import { gatherWishes } from "../install/entry-choice.ts";
@@ -33,7 +33,8 @@ export interface InstallOptions extends PlaceOptions {
 export function install(options: InstallOptions, env: Env): boolean {
   const { archives, force = false } = options;
   const target = chosenTarget(options, env) ?? defaultTarget(env);
-  const manager = lookAsInvoker(env, (theirs) => detectFileManager(options.fileManager, theirs));
+  const invoker = invokerEnv(env);
+  const manager = detectFileManager(options.fileManager, invoker);
   const entryPath = target.destdir + targets.placesIn(target).entry;
   const before = readEntry(entryPath);
 
@@ -45,7 +46,7 @@ export function install(options: InstallOptions, env: Env): boolean {
     ...(force ? ["--force"] : []),
     ...(manager ? ["--file-manager", manager.id] : []),
   ];
-  const wishes = lookAsInvoker(env, (theirs) => gatherWishes(target, archives, manager, force, theirs));
+  const wishes = gatherWishes(target, archives, manager, force, invoker);
   const plan = planInstall(target);
   const isDone = changeFiles(target, again, env, () => {
     const { choice, warnings } = applyPlan(plan, wishes, env);
@@ -56,7 +57,7 @@ export function install(options: InstallOptions, env: Env): boolean {
 
   const after = readEntry(entryPath);
   inCache(() => print(...describeAftercare(afterInstall(target, before, after, env))));
-  print(...describeNextSteps(target, after, manager, env));
+  print(...describeNextSteps(target, after, manager, invoker));
   return true;
 }
 
@@ -94,8 +95,9 @@ function defaultTarget(env: Env): targets.Target {
     ? "is read-only"
     : !isRoot() && targets.needsRoot(system) && lackOfSudo(env);
   if (!obstacle) return system;
+  const own = targets.userTarget(becomeInvoker(env));
   print(`${system.prefix} ${obstacle}, so nds-thumb is installed for you alone.`);
-  return targets.userTarget(becomeInvoker(env));
+  return own;
 }
 
 function lackOfSudo(env: Env): string | null {
@@ -109,7 +111,7 @@ function lackOfSudo(env: Env): string | null {
 
 /** The install that this program is part of; else both usual ones, root's first, as rights can only be given up. */
 function likelyTargets(env: Env): targets.Target[] {
-  const user = orNull(() => lookAsInvoker(env, targets.userTarget));
+  const user = orNull(() => targets.userTarget(invokerEnv(env)));
   const own = ownPrefix();
   if (own) return [user && isSameFile(own, user.prefix) ? user : targets.prefixTarget(own, env)];
   return [targets.prefixTarget(targets.SYSTEM_PREFIX, env), ...(user ? [user] : [])];
@@ -118,7 +120,7 @@ function likelyTargets(env: Env): targets.Target[] {
 /** Runs `change` with just the rights it needs: root becomes the folder's owner, and a user goes through sudo. */
 function changeFiles(target: targets.Target, again: readonly string[], env: Env, change: () => string[]): boolean {
   if (!isRoot() && targets.needsRoot(target)) return throughSudo(target, again, env);
-  becomeOwnerOf(location(target));
+  becomeOwnerOf(location(target), invokerEnv(env));
   // What root installs is for everyone, however private its umask.
   if (isRoot()) process.umask(0o022);
   for (const warning of change()) say(`warning: ${warning}`);

@@ -1,0 +1,127 @@
+/** install.sh from a fresh clone, with the real registry. */
+import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { beforeEach, expect, it } from "vitest";
+import { putFailureRecord } from "../support/cache.ts";
+import { expectPicture } from "../support/pictures.ts";
+import { put } from "../support/scratch.ts";
+import { cloneInto, ENTRY, hideSystemNode, newUser, root, rootsFilesIn, shared, usrLocal } from "./machine.ts";
+import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, zipped } from "./thumbnails.ts";
+
+const pristine = usrLocal();
+const filesOf = ({ home }) => root(`find ${home} /var/tmp ${tmpdir()}/nds-thumb-build.* ! -type d 2>/dev/null | sort`);
+
+let user;
+beforeEach(() => cloneInto((user = newUser())));
+
+/** Puts a wrapper around npm that notes the size of the packages in its cache, and returns a way to read that in MB. */
+function meterNpm() {
+  const npm = root(`readlink -f ${user.nvm}/bin/npm`).trim();
+  const tarballs = `grep -rh '\\.tgz' "$npm_config_cache/_cacache/index-v5" | grep -o '"size":[0-9]*' | cut -d: -f2`;
+  rmSync(`${user.nvm}/bin/npm`);
+  put(user.home, { fetched: "" });
+  const wrapper = `#!/bin/sh\nnode ${npm} "$@" || exit\n${tarballs} > ${user.home}/fetched 2>/dev/null\n`;
+  writeFileSync(`${user.nvm}/bin/npm`, wrapper, { mode: 0o755 });
+  user.own();
+  return () => sum(readFileSync(`${user.home}/fetched`, "utf8").split("\n")) / 1e6;
+}
+
+const sum = (numbers) => numbers.reduce((total, each) => total + Number(each), 0);
+
+function expectDownload(stdout, fetched, most) {
+  expect(fetched).toBeLessThan(most);
+  expect(Math.abs(sum(stdout.match(/\d+(?= MB)/g)) - fetched), "the sizes that it announces").toBeLessThan(
+    0.1 * fetched + 2,
+  );
+}
+
+it("goes from a download with no run bits to icons, and back to nothing with no Node", async () => {
+  hideSystemNode();
+  const fetched = meterNpm();
+  const game = await addGame(user, "Game.zip", { pack: zipped });
+  put(user.home, { "clone/node_modules/mine/index.js": "" });
+  user.own();
+  user.sh("find clone -type f -exec chmod a-x {} +");
+  const before = filesOf(user);
+  const { stdout } = user.sh("umask 077; sh clone/install.sh");
+  expect(stdout).toMatch(/Compiling[^]*Using sudo[^]*native nds-thumbnailer[^]*nautilus -q/);
+  expectDownload(stdout, fetched(), 75);
+  expect(filesOf(user)).toBe(before);
+  expect(root("find /usr/local -path '*nds-*' \\( ! -uid 0 -o ! -perm -o=r \\)")).toBe("");
+
+  renameSync(`${user.home}/clone`, `${user.home}/moved`);
+  expectFromTumbler(user, await addGame(user, "Second.nds"));
+  expectInWindow(user, "nautilus", [game, await addGame(user, "Third.nds")]);
+  user.run(["nds-thumb", "doctor", game.path]);
+
+  user.sh("rm -r .nvm; sh moved/install.sh --uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});
+
+it("works on Node 18.19 with npm 9, as do the command and the library", async () => {
+  user.sh(`npm install --prefix old --no-bin-links --no-audit node-linux-${process.arch}@18.19.1 npm@9.2.0
+    cd ${user.nvm}/bin; ln -sf ~/old/node_modules/node-linux-*/bin/node .
+    ln -sf ~/old/node_modules/npm/bin/npm-cli.js npm`);
+  expect(user.sh("node --version; npm --version").stdout).toBe("v18.19.1\n9.2.0\n");
+  hideSystemNode();
+  const fetched = meterNpm();
+  const { stdout } = user.sh("clone/install.sh --archives all");
+  expect(stdout).toContain("the native nds-thumbnailer");
+  expectDownload(stdout, fetched(), 130);
+
+  const game = await addGame(user, "a.zip", { pack: zipped });
+  expectFromFactory(user, game);
+  user.sh(`nds-thumb --animate clone/data/sample.nds a.gif; nds-thumb info Games; nds-thumb export Games -o icons
+    nds-thumb export Games -o icons; nds-thumb cache --force Games; nds-thumb doctor Games`);
+  const use = `import { readRom, toPng } from "${shared("dist/index.js", "package.json")}/dist/index.js";
+    process.stdout.write(toPng((await readRom("Games/a.zip")).icon));`;
+  expectPicture(user.run(["node", "--input-type=module", "-e", use]).bytes, game.picture);
+  user.sh("clone/install.sh --uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});
+
+it("works through sudo, and leaves nothing of root's at home", async () => {
+  hideSystemNode();
+  const game = await addGame(user, "Sudo.nds");
+  putFailureRecord(user.home, game.path);
+  user.own();
+  expect(user.sh("sudo -E clone/install.sh").stdout).toContain("Removed 1 cached failure");
+  expectFromFactory(user, game);
+  user.sh("sudo nds-thumb cache Games; sudo clone/install.sh --uninstall");
+  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+});
+
+it("with no linker fetches no compiler, and registers the next best", async () => {
+  const fetched = meterNpm();
+  const { stdout } = user.sh("CC=no-such-linker clone/install.sh");
+  expect(stdout).toMatch(/There is no linker.* With gcc/);
+  expectDownload(stdout, fetched(), 10);
+  expect(readFileSync(ENTRY, "utf8")).toMatch(/^Exec=\/usr\/bin\/(node|gjs) /m);
+  expectFromFactory(user, await addGame(user, "Fallback.zip", { pack: zipped }));
+  user.sh("clone/install.sh --uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});
+
+it.each([
+  ["the first download", "npm_config_offline=true", "check the network"],
+  [
+    "the compiler's download",
+    `sed -i '/"node_modules\\/@scriptc\\/runtime"/ { n; s/0\\.1/0.999/ }' clone/packaging/tools/package-lock.json;`,
+    "check the network",
+  ],
+  ["the compiler", "echo 'eval(USAGE)' >> clone/src/thumbnailer.ts;", "CC=none sh install.sh"],
+])("where %s fails, says what to do in a line and leaves all as it was", (_, cause, advice) => {
+  const before = filesOf(user);
+  const { status, stderr } = user.attempt(["sh", "-c", `${cause} clone/install.sh`]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(`^install.sh: .*${advice}.*\n$`)]);
+  expect([filesOf(user), usrLocal()]).toEqual([before, pristine]);
+});
+
+it("works as plain root, where the temporary folder lets nothing run", async () => {
+  root(
+    "mkdir -p /var/noexec; mount -t tmpfs -o noexec none /var/noexec; CC=none TMPDIR=/var/noexec ./install.sh; umount /var/noexec",
+  );
+  expectFromFactory(user, await addGame(user, "Game.nds"));
+  root("./install.sh --uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});

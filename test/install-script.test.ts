@@ -1,0 +1,85 @@
+/** What install.sh does with no network: its checks, and uninstalling. test/desktop/ has it build. */
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { FILE_MANAGERS } from "../src/file-managers/all.ts";
+import { ARCHIVE_CHOICES } from "../src/freedesktop/mime.ts";
+import { findProgram } from "../src/system/find-program.ts";
+import { RECORD, setUp } from "./support/installer.ts";
+import { expectSuccess, run } from "./support/run.ts";
+import { put, scratch, tree } from "./support/scratch.ts";
+
+const BASICS = "sh cat cut dirname env getent grep head id realpath rm rmdir sed sort stat tac tail tr";
+
+/** Runs it with these programs on PATH, beside the basic ones. */
+function installSh(home, args, programs = {}, env = {}) {
+  const PATH = scratch();
+  for (const name of BASICS.split(" ")) symlinkSync(findProgram(name, process.env.PATH), `${PATH}/${name}`);
+  for (const [name, line] of Object.entries(programs))
+    writeFileSync(`${PATH}/${name}`, `#!/bin/sh\n${line}`, { mode: 0o755 });
+  return run(home, ["sh", resolve("install.sh"), ...args], { env: { PATH, ...env } });
+}
+
+const node = "echo v18.19.1";
+
+it.each([
+  ["--nonsense", {}, 2, "unknown option --nonsense"],
+  ["--prefix", {}, 2, "--prefix needs a value"],
+  ["--prefix=", {}, 2, "--prefix needs a value"],
+  ["--user --prefix a", {}, 2, "cannot be used together"],
+  ["--archives rar", {}, 2, `not 'rar': ${ARCHIVE_CHOICES.join(" ")}\n`],
+  ["--file-manager=mc", {}, 2, `not 'mc': ${FILE_MANAGERS.map(({ id }) => id).join(" ")}\n`],
+  ["--user", {}, 1, "Node 18.19 or later is needed"],
+  ["--user", { node: "echo v18.18.2" }, 1, "Node 18.19 or later is needed"],
+  ["--user", { node }, 1, "npm is needed"],
+  ["--prefix file/below", { node, npm: "" }, 1, "file/below: cannot write there"],
+])("`%s` with %j is refused before any work", (line, programs, status, cause) => {
+  const home = scratch({ file: "" });
+  const result = installSh(home, line.split(" "), programs);
+  expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^install.sh: .*\n$/) });
+  expect([result.stderr, tree(home)]).toEqual([expect.stringContaining(cause), ["file"]]);
+});
+
+describe("--uninstall with no Node", () => {
+  it("removes an install under an odd name, and leaves its neighbours", () => {
+    const { home, command } = setUp();
+    const prefix = `${home}/a "b" \\ $c's *é`;
+    const before = tree(put(prefix, { "bin/neighbour": "" }));
+    expectSuccess(command(["install", "--prefix", prefix]));
+    expect(installSh(home, ["--uninstall", "--prefix", `${prefix}/`])).toMatchObject({ status: 0, stderr: "" });
+    expect(tree(prefix)).toEqual(before);
+  });
+
+  it.each([
+    [["--user"], { XDG_DATA_HOME: "data" }],
+    [[], { DESTDIR: "stage" }],
+  ])("removes an install made with %j and %j", (options, folders) => {
+    const { home, command } = setUp();
+    const env = Object.fromEntries(Object.entries(folders).map(([name, folder]) => [name, `${home}/${folder}`]));
+    mkdirSync(`${home}/stage`);
+    const before = tree(home);
+    expectSuccess(command(["install", ...options], env));
+    expect(expectSuccess(installSh(home, ["--uninstall", ...options], {}, env)).stdout).toContain("Removed nds-thumb");
+    expect(tree(home)).toEqual(before);
+  });
+
+  it("deletes nothing outside the prefix, whatever the record says", () => {
+    const { home, prefix, inPrefix } = setUp();
+    expectSuccess(inPrefix("install"));
+    put(home, { "outside/a": "", "outside/nds-b": "", "outside/c": "", "my prefix2/d": "" });
+    symlinkSync(`${home}/outside`, `${prefix}/link`);
+    const strays = [`${home}/outside/a`, `${prefix}/../outside/nds-b`, `${prefix}/link/c`, `${prefix}2/d`];
+    const record = JSON.parse(readFileSync(`${prefix}/${RECORD}`, "utf8"));
+    put(prefix, { [RECORD]: JSON.stringify({ ...record, files: [...record.files, ...strays] }, null, 2) });
+    const { stderr } = expectSuccess(installSh(home, ["--uninstall", "--prefix", prefix]));
+    expect([stderr.match(/left alone/g).length, strays.every(existsSync)]).toEqual([4, true]);
+  });
+
+  it("leaves a later release's install whole", () => {
+    const { home, prefix, inPrefix } = setUp();
+    expectSuccess(inPrefix("install"));
+    put(prefix, { [RECORD]: readFileSync(`${prefix}/${RECORD}`, "utf8").replace('"version": 1', '"version": 2') });
+    const before = tree(prefix);
+    expect([installSh(home, ["--uninstall", "--prefix", prefix]).status, tree(prefix)]).toEqual([1, before]);
+  });
+});

@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../src/file-managers/all.ts";
 import { detectFileManager } from "../src/file-managers/detect.ts";
+import { brokenLinks } from "./support/doctor.ts";
 import { setUp } from "./support/installer.ts";
 import { buildHeader, buildRom } from "./support/rom-builder.ts";
 import { expectSuccess, run } from "./support/run.ts";
@@ -60,7 +61,6 @@ describe("after install --user", () => {
       place.command(["doctor", "--file-manager", manager, path], env, node);
     return { ...place, env, doctor };
   }
-  const brokenLinks = ({ stdout }) => Array.from(stdout.matchAll(/^BROKEN (\w+)/gm), ([, link]) => link);
 
   it.each([
     ["fuse.gvfsd-fuse", ["nautilus", "nemo", "caja", "thunar", "pcmanfm", "pcmanfm-qt"]],

@@ -1,18 +1,15 @@
-/** Each link is broken in turn, and mended by the very command that the doctor prints. */
+/** Each link is broken in turn, and mended by the very command that the doctor prints. settings/ has the rest. */
 import { beforeEach, expect, it } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
+import { brokenLinks, mendOf } from "../support/doctor.ts";
 import { buildHeader } from "../support/rom-builder.ts";
 import { put } from "../support/scratch.ts";
-import { buildZip } from "../support/zip-builder.ts";
-import { ENTRY, installForTest, newUser, root } from "./machine.ts";
-import { addGame, expectFromFactory, inSession } from "./thumbnails.ts";
+import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
+import { addGame, expectFromFactory, zipped } from "./thumbnails.ts";
 
-beforeEach(installForTest);
+beforeEach(() => installForTest());
 
-const brokenLinks = ({ stdout }) => Array.from(stdout.matchAll(/^BROKEN (\w+)/gm), ([, link]) => link);
-const mendOf = ({ stdout }) => /^BROKEN .*\n +run: +(.*)$/m.exec(stdout)[1];
 const USER_ENTRIES = "mkdir -p .local/share/thumbnailers; cd .local/share/thumbnailers";
-const THUNAR_OFF = "xfconf-query -c thunar -p /misc-thumbnail-mode -n -t string -s THUNAR_THUMBNAIL_MODE_NEVER";
 
 it("finds nothing broken after an install, and changes nothing", async () => {
   const user = newUser();
@@ -28,7 +25,7 @@ it("finds nothing broken after an install, and changes nothing", async () => {
 
 it.each([
   { link: "type", cause: "lacks our rules", by: "sudo rm -r /usr/local/share/mime", name: "it's $(a).dsi" },
-  { link: "type", cause: "application/zip", name: "it's caf\udce9.zip", pack: (rom) => buildZip({ "a.nds": rom }) },
+  { link: "type", cause: "application/zip", by: "nds-thumb install --archives none", name: "a.zip", pack: zipped },
   { link: "entry", cause: "gnome-nds-thumbnailer.thumbnailer is used", by: `sudo rm ${ENTRY}` },
   {
     link: "entry",
@@ -45,56 +42,42 @@ it.each([
   },
   { link: "failures", cause: "cached failures", failed: true },
   { link: "failures", cause: "cached failures", failed: true, unnamed: true },
-  {
-    link: "previews",
-    cause: "off in Nautilus",
-    by: "gsettings set org.gnome.nautilus.preferences show-image-thumbnails never",
-  },
-  { link: "previews", cause: "all thumbnailers", by: "gsettings set org.gnome.desktop.thumbnailers disable-all true" },
-  {
-    link: "previews",
-    cause: "thumbnails of application",
-    by: `gsettings set org.gnome.desktop.thumbnailers disable "['a/b', 'application/x-nintendo-ds-rom']"`,
-  },
-  {
-    link: "previews",
-    cause: "off in Caja",
-    manager: "caja",
-    by: "gsettings set org.mate.caja.preferences show-image-thumbnails never",
-  },
-  { link: "previews", cause: "off in Thunar", manager: "thunar", by: `${THUNAR_OFF}; sleep 6`, settle: "sleep 6" },
-  {
-    link: "previews",
-    cause: "off in PCManFM",
-    manager: "pcmanfm",
-    by: "mkdir .config/libfm; printf '[ui]\\nshow_thumbnail=0\\n' > .config/libfm/libfm.conf",
-  },
-  { link: "size", cause: "Nemo skips files over 1 MiB", manager: "nemo", size: 2 ** 29 },
-])("mends $link: $cause (%#)", async ({ link, cause, by = ":", name = "a.nds", manager = "nautilus", ...more }) => {
+])("mends $link: $cause (%#)", async ({ link, cause, by = ":", name = "a.nds", ...more }) => {
   const user = newUser();
   const game = await addGame(user, name, more);
   if (more.failed) putFailureRecord(user.home, game.path);
   user.own();
-  inSession(user, by);
-  const doctor = ["nds-thumb", "doctor", "--file-manager", manager, ...(more.unnamed ? [] : [game.path])];
+  user.sh(by);
+  const doctor = ["nds-thumb", "doctor", ...(more.unnamed ? [] : [game.path])];
   const before = user.attempt(doctor);
   expect([before.status, brokenLinks(before)], before.stdout).toEqual([1, [link]]);
   expect(before.stdout).toContain(cause);
 
-  inSession(user, `${mendOf(before)}; ${more.settle ?? ""}`);
+  user.sh(mendOf(before));
   user.run(doctor);
-  if (!more.pack) expectFromFactory(user, game);
+  expectFromFactory(user, game);
 });
 
 it("tells a blocked bubblewrap from a program that the sandbox cannot see", () => {
   // In a user namespace the limit is that namespace's own, so the machine's stays as it is.
-  const script = `echo 0 > /proc/sys/user/max_mnt_namespaces
-    nds-thumb doctor > before || cat before
-    eval "$(sed -n 's/^ *run: *//p' before)"
-    nds-thumb doctor`;
-  const result = newUser().run(["unshare", "--user", "--map-root-user", "sh", "-ec", script]);
+  const script = "echo 0 > /proc/sys/user/max_mnt_namespaces; nds-thumb doctor";
+  const result = newUser().attempt(["unshare", "--user", "--map-root-user", "sh", "-ec", script]);
   expect(brokenLinks(result)).toEqual(["sandbox"]);
   expect(result.stdout).toContain("bubblewrap itself is blocked");
+  expect(result.stdout).not.toMatch(/sysctl|run:/);
+});
+
+it("where only the file manager may start bubblewrap, as on Ubuntu, installs and says what it could not check", async () => {
+  const user = newUser();
+  user.sh(`printf '#!/bin/sh\necho "bwrap: setting up uid map: Permission denied" >&2; exit 1\n' > ${user.nvm}/bin/bwrap
+    chmod +x ${user.nvm}/bin/bwrap; nds-thumb uninstall`);
+  expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toMatch(
+    /could not be tried[^]*on \/usr\/bin\/gjs/,
+  );
+  const { stdout } = user.sh(".local/bin/nds-thumb doctor");
+  expect(stdout).toMatch(/^note +sandbox +not checked: .*To check, /m);
+  expect(stdout).not.toMatch(/sysctl|apparmor|run:/i);
+  expectFromFactory(user, await addGame(user, "a.nds"), { PATH: "/usr/bin" });
 });
 
 it("mends a ROM on a network share", async () => {
@@ -120,7 +103,7 @@ it("says when a ROM has no icon", () => {
 });
 
 it.each([
-  ["22.12.3", ["version"]],
+  ["22.12.3", ["support"]],
   ["24.12.0", []],
 ])("goes by the version that Dolphin prints: %s", (version, links) => {
   const user = newUser();

@@ -1,88 +1,10 @@
-import { existsSync, lchownSync, mkdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
-import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { putFailureRecord } from "../support/cache.ts";
-import { CLI, cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
-import { filesIn, put, scratch, tree } from "../support/scratch.ts";
-import { cloneInto, ENTRY, hideSystemNode, installForTest, newUser, root, UID, usrLocal } from "./machine.ts";
-import { addGame, expectFromFactory, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
-
-const pristine = usrLocal();
-const rootsFilesIn = (folder) => root(`find ${folder} ! -uid ${UID}`);
-
-describe("install.sh, with Node only in the user's home", () => {
-  let user;
-  beforeAll(() => cloneInto((user = newUser())));
-
-  it("goes from a fresh clone to icons, and back to nothing", async () => {
-    hideSystemNode();
-    const game = await addGame(user, "Game.nds");
-    putFailureRecord(user.home, game.path);
-    user.own();
-    const { stdout } = user.sh("umask 077; clone/install.sh");
-    expect(stdout).toMatch(/Using sudo[^]*native nds-thumbnailer[^]*Removed 1 cached failure[^]*nautilus -q/);
-    expect(root("find /usr/local -path '*nds-*' \\( ! -uid 0 -o ! -perm -o=r \\)")).toBe("");
-    expect([rootsFilesIn(user.home), user.sh("git -C clone status --short").stdout]).toEqual(["", ""]);
-
-    renameSync(`${user.home}/clone`, `${user.home}/moved`);
-    expectFromFactory(user, game);
-    expectFromTumbler(user, await addGame(user, "Second.nds"));
-    expectInWindow(user, "nautilus", [game, await addGame(user, "Third.nds")]);
-    user.run(["nds-thumb", "doctor", game.path]);
-
-    // A clone that was never built, and no network.
-    user.sh("git clone -q moved bare; mv moved clone; bare/install.sh --uninstall", {
-      env: { npm_config_offline: "true" },
-    });
-    expect(usrLocal()).toEqual(pristine);
-    expect(existsSync(`${user.home}/bare/node_modules`)).toBe(false);
-  });
-
-  it("works through sudo, twice over, and leaves nothing of root's at home", async () => {
-    hideSystemNode();
-    const game = await addGame(user, "Sudo.nds");
-    putFailureRecord(user.home, game.path);
-    user.own();
-    user.sh("sudo -E clone/install.sh; sudo clone/install.sh");
-    expectFromFactory(user, game);
-    user.sh("sudo nds-thumb cache Games; nds-thumb uninstall");
-    expect([rootsFilesIn(user.home), usrLocal()]).toEqual(["", pristine]);
-  });
-
-  it("falls back on the standalone executable where there is no linker", async () => {
-    hideSystemNode();
-    const { stdout, stderr } = user.sh("CC=no-such-linker clone/install.sh");
-    expect(stderr + stdout).toMatch(/there is no linker[^]*Falling back on the standalone/);
-    expect(readFileSync(ENTRY, "utf8")).toContain("Exec=/usr/local/bin/nds-thumb -s");
-    expectFromFactory(user, await addGame(user, "Fallback.nds"));
-    user.sh("clone/install.sh --uninstall");
-    expect(usrLocal()).toEqual(pristine);
-  });
-
-  it("--user needs no root, and serves file managers that have no sandbox", async () => {
-    user.sh("clone/install.sh --user", { env: { XDG_CURRENT_DESKTOP: "XFCE" } });
-    expect(usrLocal()).toEqual(pristine);
-    expectFromTumbler(user, await addGame(user, "User.dsi"));
-    user.sh("clone/install.sh --uninstall");
-    expect(root(`find ${user.home}/.local -name '*nds-*' -o -name mime`)).toBe("");
-  });
-
-  it("says what to get where there is no Node", () => {
-    hideSystemNode();
-    const { status, stderr } = user.attempt(["clone/install.sh"], { env: { HOME: "/", PATH: "/usr/bin:/bin" } });
-    expect([status, stderr]).toEqual([
-      1,
-      expect.stringMatching(/^install.sh: Node 20 or later is needed: get it .*\n$/),
-    ]);
-  });
-});
-
-it("install.sh works as plain root", async () => {
-  root("./install.sh");
-  const user = newUser();
-  expectFromFactory(user, await addGame(user, "Game.nds"));
-  root("./install.sh --uninstall");
-  expect(usrLocal()).toEqual(pristine);
-});
+import { existsSync, readFileSync } from "node:fs";
+import { expect, it, onTestFinished } from "vitest";
+import { mendOf } from "../support/doctor.ts";
+import { CLI, cli, cliWith, expectSuccess, run } from "../support/run.ts";
+import { scratch, tree } from "../support/scratch.ts";
+import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
+import { addGame, DRIVERS, expectCached, expectFromFactory, expectFromTumbler, zipped } from "./thumbnails.ts";
 
 it("a prefix with spaces and quotes gives an entry that runs", async () => {
   const user = newUser();
@@ -108,33 +30,39 @@ it("broken off after any change, with a real MIME database, an uninstall still l
   }
 });
 
-describe("root", () => {
-  it("does not follow a user's link in the prefix", () => {
-    const [prefix, elsewhere] = [scratch(), scratch()];
-    symlinkSync(elsewhere, `${prefix}/bin`);
-    lchownSync(`${prefix}/bin`, UID, UID);
-    expectFailure(cli(scratch(), ["install", "--prefix", prefix]), `${prefix}/bin`, "another user's link");
-    expect(tree(elsewhere)).toEqual([]);
-  });
+it("a 7z gets its icon inside the sandbox once the doctor's mend has been run", async () => {
+  installForTest();
+  const user = newUser();
+  const { path, picture } = await addGame(user, "a.nds");
+  user.sh("cd Games; 7zz a a.7z a.nds");
+  const packed = { path: path.replace(/nds$/, "7z"), picture };
+  const mend = mendOf(user.attempt(["nds-thumb", "doctor", packed.path]));
+  expect(mend).toBe("nds-thumb install --archives all");
+  user.sh(mend);
+  expectFromFactory(user, packed);
+});
 
-  it("does not delete through a user's link in the cache", () => {
-    installForTest();
-    const [user, rootsHome] = [newUser(), `${scratch()}/root`];
-    const record = putFailureRecord(rootsHome, "/a.nds");
-    user.sh(`ln -s ${rootsHome}/.cache .cache; sudo nds-thumb install`);
-    expect(existsSync(record)).toBe(true);
-  });
+it("the script in an entry serves tumbler too, and gives way to a later system install", async () => {
+  const user = newUser();
+  const own = `${user.home}/.local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer`;
+  user.run([...sharedCommand(), "install", "--user"]);
+  expect(readFileSync(own, "utf8")).toMatch(/^# nds-thumb's thumbnailer[^]*\nExec=\/usr\/bin\/gjs -c /);
+  expectFromTumbler(user, await addGame(user, "a.zip", { pack: zipped }));
 
-  it("removes from a user's install only what that user could", () => {
-    installForTest();
-    const user = newUser();
-    user.sh("sudo nds-thumb install --user");
-    expect(rootsFilesIn(user.home)).toBe("");
-    const precious = `${scratch()}/precious`;
-    mkdirSync(precious);
-    put(precious, { "nds-thumb": "" });
-    user.sh(`rm -r .local/bin; ln -s ${precious} .local/bin`);
-    user.attempt(["sudo", "nds-thumb", "uninstall", "--user"]);
-    expect(filesIn(precious)).toEqual(["nds-thumb"]);
-  });
+  onTestFinished(() => void root("nds-thumb uninstall"));
+  expect(user.sh(".local/bin/nds-thumb install").stdout).toContain(`Removed your own ${own}`);
+  expect(user.sh(".local/bin/nds-thumb install --user").stdout).toContain(`${ENTRY} is faster`);
+  expect(existsSync(own)).toBe(false);
+  expectFromFactory(user, await addGame(user, "b.nds"));
+});
+
+it("removes the peer's blurry thumbnail, and keeps its own", async () => {
+  const user = newUser();
+  const game = await addGame(user, "a.nds");
+  user.run([`${DRIVERS}/gnome-factory.py`, game.path]);
+  onTestFinished(() => void root("nds-thumb uninstall"));
+  expect(user.run([...sharedCommand(), "install"]).stdout).toContain("Removed 1 ROM thumbnail that another");
+  expectFromFactory(user, game);
+  user.sh("nds-thumb install");
+  expectCached(user, game);
 });

@@ -16,7 +16,7 @@ if [[ -z ${NDS_THUMB_ISOLATED:-} ]]; then
 fi
 
 scratch=$NDS_THUMB_ISOLATED
-mkdir -m 1777 "$scratch"/{layers,tmp,npm}
+mkdir -m 1777 "$scratch"/{layers,tmp}
 mkdir "$scratch/home"
 mount -t tmpfs none "$scratch/layers"
 # In a container these are mounts of their own, which a layer over /etc would hide.

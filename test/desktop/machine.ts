@@ -1,8 +1,9 @@
-/** The throwaway system that isolate.sh provides, and an ordinary user of it who may use sudo. */
+/** The throwaway system that isolate.sh or debian13.sh provides, and an ordinary user of it. */
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,
   cpSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   readFileSync,
@@ -20,22 +21,28 @@ if (!process.env.NDS_THUMB_ISOLATED) throw new Error("these tests change the sys
 
 export const UID = 4242;
 export const ENTRY = "/usr/local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
+/** Those that each system has been given. */
+export const MANAGERS = readFileSync("/etc/debian_version", "utf8").startsWith("13")
+  ? ["nautilus", "thunar", "pcmanfm-qt", "dolphin"]
+  : ["nautilus", "nemo", "caja", "thunar", "pcmanfm"];
 const SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/sbin:/sbin";
 const NETWORK = /^(npm_config_(userconfig|registry|cafile)|NODE_EXTRA_CA_CERTS|\w+_proxy)$/i;
 
 /** A new home folder for the user, with Node in it as nvm would put it. */
-export function newUser() {
+export function newUser({ maySudo = true } = {}) {
   const home = realpathSync(mkdtempSync(`${tmpdir()}/home-`));
   const nvm = `${home}/.nvm/versions/node/${process.version}`;
   mkdirSync(dirname(nvm), { recursive: true });
   execFileSync("cp", ["-al", nodeCopy(), nvm]);
   const others = readFileSync("/etc/passwd", "utf8").replace(/^player:.*\n/m, "");
   writeFileSync("/etc/passwd", `${others}player:*:${UID}:${UID}::${home}:/bin/sh\n`);
-  writeFileSync("/etc/sudoers.d/player", "player ALL=(ALL) NOPASSWD: ALL\nDefaults !fqdn, !pam_acct_mgmt\n");
+  writeFileSync(
+    "/etc/sudoers.d/player",
+    `player ALL=(ALL) NOPASSWD: ${maySudo ? "" : "!"}ALL\nDefaults !fqdn, !pam_acct_mgmt\n`,
+  );
 
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => NETWORK.test(name))),
-    npm_config_cache: `${process.env.NDS_THUMB_ISOLATED}/npm`,
     PATH: `${nvm}/bin:${SYSTEM_PATH}`,
     LANG: "C.UTF-8",
     XDG_CURRENT_DESKTOP: "GNOME",
@@ -64,10 +71,11 @@ function nodeCopy(): string {
   if (copied) return copied;
   copied = mkdtempSync(`${tmpdir()}/node-`);
   cpSync(process.execPath, `${copied}/bin/node`);
-  cpSync(dirname(dirname(realpathSync(root("command -v npm").trim()))), `${copied}/lib/node_modules/npm`, {
-    recursive: true,
-  });
-  execFileSync("ln", ["-s", "../lib/node_modules/npm/bin/npm-cli.js", `${copied}/bin/npm`]);
+  // Debian 13 is given no npm.
+  for (const npm of root("command -v npm || :").split("\n").filter(Boolean)) {
+    cpSync(dirname(dirname(realpathSync(npm))), `${copied}/lib/node_modules/npm`, { recursive: true });
+    execFileSync("ln", ["-s", "../lib/node_modules/npm/bin/npm-cli.js", `${copied}/bin/npm`]);
+  }
   return copied;
 }
 
@@ -75,12 +83,17 @@ export function root(line: string): string {
   return execFileSync("bash", ["-ec", line], { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 26 });
 }
 
-/** For one test, no Node is left under /usr. */
-export function hideSystemNode() {
-  for (const path of root("ls -d /usr/{,local/}bin/node{,js} 2>/dev/null || :").split("\n").filter(Boolean)) {
+/** For one test, these programs are not under /usr. */
+export function hidePrograms(...names: string[]) {
+  const paths = names.flatMap((name) => [`/usr/bin/${name}`, `/usr/local/bin/${name}`]);
+  for (const path of paths.filter((each) => lstatSync(each, { throwIfNoEntry: false }))) {
     renameSync(path, `${path}.hidden`);
     onTestFinished(() => renameSync(`${path}.hidden`, path));
   }
+}
+
+export function hideSystemNode() {
+  hidePrograms("node", "nodejs");
 }
 
 /** A repository of the checkout's files as they are now, at ~/clone. */
@@ -102,12 +115,22 @@ export function shared(...paths: string[]): string {
   return folder;
 }
 
+/** The built command, where any user can run it. */
+export function sharedCommand(): string[] {
+  const files = ["dist/nds-thumb.cjs", "dist/nds-thumbnailer", "dist/nds-thumb.1", "dist/inline", "dist/completions"];
+  return ["node", `${shared("data", "dist/notices", ...files)}/dist/nds-thumb.cjs`];
+}
+
+export function rootsFilesIn({ home }: User): string {
+  return root(`find ${home} ! -uid ${UID}`);
+}
+
 export function usrLocal(): string[] {
   return tree("/usr/local");
 }
 
 /** Installs the checkout's build into /usr/local, for one test. */
-export function installForTest() {
-  root(`${process.execPath} bin/nds-thumb install`);
+export function installForTest(options = "") {
+  root(`${process.execPath} bin/nds-thumb install ${options}`);
   onTestFinished(() => void root(`${process.execPath} bin/nds-thumb uninstall`));
 }

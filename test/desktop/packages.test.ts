@@ -3,9 +3,8 @@ import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decodeGif, expectPicture } from "../support/pictures.ts";
 import { put } from "../support/scratch.ts";
-import { buildZip } from "../support/zip-builder.ts";
 import { cloneInto, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
-import { addGame, expectFromFactory, expectInWindow } from "./thumbnails.ts";
+import { addGame, expectFromFactory, expectInWindow, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
 const release = `${shared("dist/release")}/dist/release`;
@@ -40,7 +39,7 @@ describe("npm", () => {
     tarball: (user) => user.sh(`npm install -g ${built(/\.tgz$/)}`),
     repository(user) {
       cloneInto(user);
-      user.sh('npm install -g "git+file://$HOME/clone"; rm -rf clone');
+      user.sh('npm install -g --allow-git=all "git+file://$HOME/clone"; rm -rf clone');
     },
   };
 
@@ -60,10 +59,10 @@ describe("npm", () => {
 it("the standalone executable does everything with no Node", async () => {
   const user = newUser();
   const game = await addGame(user, "a.nds");
-  const zipped = await addGame(user, "caf\udce9.zip", { pack: (rom) => buildZip({ "a.nds": rom }) });
+  const packed = await addGame(user, "caf\udce9.zip", { pack: zipped });
   hideSystemNode();
   user.sh(`rm -r .nvm; cp ${built(/^nds-thumb-linux-/)} download`);
-  expectPicture(user.run(["./download", zipped.path, "-"]).bytes, zipped.picture);
+  expectPicture(user.run(["./download", packed.path, "-"]).bytes, packed.picture);
   expect(decodeGif(user.sh("./download --animate Games/a.nds a.gif; cat a.gif").bytes).frames).toHaveLength(1);
   expect(user.sh("./download info Games/a.nds; ./download export Games -o icons").stdout).toMatch(
     /Test Game[^]*2 exported/,
@@ -77,9 +76,12 @@ it("the standalone executable does everything with no Node", async () => {
 });
 
 describe("the .deb", () => {
-  it("is small, and has no lintian errors", () => {
-    expect(statSync(built(/\.deb$/)).size).toBeLessThan(1.2e6);
-    expect(root(`lintian --allow-root --fail-on error ${built(/\.deb$/)}`)).not.toMatch(/^E:/m);
+  it.each(["", "someone@example.org"])("is small, and lintian finds no fault with DEBEMAIL=%s", (address) => {
+    const deb = address
+      ? root(`DEBEMAIL=${address} npm run -s build:deb; ls dist/release/*.deb`).trim()
+      : built(/\.deb$/);
+    expect(statSync(deb).size).toBeLessThan(1.2e6);
+    expect(root(`lintian --allow-root --fail-on error,warning ${deb}`)).not.toMatch(/^[EW]:/m);
   });
 
   it("gives thumbnails with no Node, and apt remove leaves nothing", async () => {
@@ -90,8 +92,16 @@ describe("the .deb", () => {
     const user = newUser();
     hideSystemNode();
     const before = state();
-    root(`apt-get install -y ${built(/\.deb$/)}`);
-    expectInWindow(user, "nautilus", [await addGame(user, "a.nds"), await addGame(user, "b.dsi")]);
+    root(`apt-get install -y --no-install-recommends ${built(/\.deb$/)}`);
+    const games = [await addGame(user, "a.dsi"), await addGame(user, "b.zip", { pack: zipped })];
+    expectInWindow(user, "nautilus", games);
+    expect(user.sh("nds-thumb doctor Games; man -w nds-thumb").stdout).toContain("/usr/share/man/man1/nds-thumb.1.gz");
+    expect(user.sh("nds-thumb install --prefix own --force").stdout).toContain("the native nds-thumbnailer");
+    user.sh("rm -r .nvm");
+    expect(user.attempt(["nds-thumb", "--help"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^nds-thumb: needs Node.*\n$/),
+    });
     root("apt-get remove -y nds-thumb");
     expect(state().split("\n")).toEqual(before.split("\n"));
   });

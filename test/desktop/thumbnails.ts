@@ -4,7 +4,9 @@ import { expect } from "vitest";
 import { entryName } from "../support/cache.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, expectedRgba, pattern, type Picture } from "../support/rom-builder.ts";
+import { expectSuccess } from "../support/run.ts";
 import { put, raw } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
 import { shared, type User } from "./machine.ts";
 
 export interface Game {
@@ -12,7 +14,7 @@ export interface Game {
   picture: Picture;
 }
 
-const DRIVERS = `${shared("test/desktop")}/test/desktop`;
+export const DRIVERS = `${shared("test/desktop")}/test/desktop`;
 const SIZES = { normal: 128, large: 256 };
 let count = 0;
 
@@ -29,12 +31,22 @@ export async function addGame(user: User, name: string, { size = 0, pack = (rom)
   return { path, picture };
 }
 
-export function expectCached(user: User, { path, picture }: Game) {
+export function zipped(rom: Uint8Array) {
+  return buildZip({ "readme.txt": "Read me.\n", "game.nds": rom });
+}
+
+/** The thumbnails of a file, each with the size of its folder. */
+export function cached(user: User, path: string, manager = "") {
   const [, uri] = /^uri: (.*)$/m.exec(user.run(["gio", "info", "-a", "none", path]).stdout);
-  const entries = Object.entries(SIZES)
-    .map(([folder, size]) => [`${user.home}/.cache/thumbnails/${folder}/${entryName(uri)}`, size])
+  const name = entryName(manager === "dolphin" ? uri.replace(/%5B|%5D|%3B/g, decodeURIComponent) : uri);
+  return Object.entries(SIZES)
+    .map(([folder, size]) => [`${user.home}/.cache/thumbnails/${folder}/${name}`, size])
     .filter(([entry]) => existsSync(entry));
-  expect(entries, `${uri} is in the cache`).not.toEqual([]);
+}
+
+export function expectCached(user: User, { path, picture }: Game, manager = "") {
+  const entries = cached(user, path, manager);
+  expect(entries, `${path} is in the cache`).not.toEqual([]);
   for (const [entry, size] of entries) expectPicture(entry, picture, size);
 }
 
@@ -48,11 +60,20 @@ export function expectFromTumbler(user: User, game: Game, env = {}) {
   expectCached(user, game);
 }
 
+export function colourOf({ picture }: Game): string {
+  return expectedRgba(picture).toString("hex", 0, 3).toUpperCase();
+}
+
+/** Succeeds once the icons are on the screen. */
+export function openWindow(user: User, manager: string, games: readonly Game[], env = {}) {
+  const window = [`${DRIVERS}/window.sh`, manager, `${user.home}/Games`, ...games.map(colourOf)];
+  return user.attempt([`${DRIVERS}/session.sh`, ...window], { env });
+}
+
 /** The icons are on the screen, and exact in the cache. */
 export function expectInWindow(user: User, manager: string, games: readonly Game[], env = {}) {
-  const colours = games.map(({ picture }) => expectedRgba(picture).toString("hex", 0, 3).toUpperCase());
-  user.run([`${DRIVERS}/session.sh`, `${DRIVERS}/window.sh`, manager, `${user.home}/Games`, ...colours], { env });
-  for (const game of games) expectCached(user, game);
+  expectSuccess(openWindow(user, manager, games, env));
+  for (const game of games) expectCached(user, game, manager);
 }
 
 /** Runs a shell line on a session bus, where settings daemons can start. */

@@ -1,0 +1,75 @@
+/** Our MIME package, in the real database. */
+import { readFileSync } from "node:fs";
+import { beforeEach, expect, it } from "vitest";
+import { buildRom } from "../support/rom-builder.ts";
+import { put } from "../support/scratch.ts";
+import { installForTest, MANAGERS, newUser, root } from "./machine.ts";
+import { addGame, expectFromFactory, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
+
+const [OLD_TYPE, NEW_TYPE] = ["application/x-nintendo-ds-rom", "application/vnd.nintendo.nitro.rom"];
+
+const typeOf = (user, path, env?) =>
+  /content-type: (.*)/.exec(user.run(["gio", "info", "-a", "standard::content-type", path], { env }).stdout)[1];
+
+beforeEach(() => installForTest());
+
+it("types ROMs by any of their names, and leaves other files theirs", () => {
+  const user = newUser();
+  const roms = ["a.nds", "a.dsi", "a.ds.gba", "a.srl", "a.ids", "00000000.app"];
+  put(user.home, {
+    "ca.srl": "01AB\n",
+    "a.gba": "\0",
+    ...Object.fromEntries(roms.map((name) => [name, buildRom({ logo: true })])),
+  });
+  expect(roms.map((name) => typeOf(user, name))).toEqual(roms.map(() => OLD_TYPE));
+  expect(["ca.srl", "a.gba"].map((name) => typeOf(user, name))).toEqual(["text/plain", "application/x-gba-rom"]);
+});
+
+it("types homebrew by ndstool's stub", () => {
+  const user = newUser();
+  const rom = buildRom().fill("c8604fe2", 0xc0, 0xc4, "hex").fill("1a9e", 0x15c, 0x15e, "hex");
+  put(user.home, { "a.srl": rom, "a.app": rom });
+  expect(["a.srl", "a.app"].map((name) => typeOf(user, name))).toEqual([OLD_TYPE, OLD_TYPE]);
+});
+
+it("leaves the type its translated names", () => {
+  const ask = `from gi.repository import Gio; print(Gio.content_type_get_description("${OLD_TYPE}"))`;
+  const name = (env) => newUser().run(["/usr/bin/python3", "-c", ask], { env }).stdout;
+  expect([name({ LANGUAGE: "fr" }), name({})]).toEqual(["ROM Nintendo DS\n", "Nintendo DS ROM\n"]);
+});
+
+/** The system's data, with the MIME database's DS type edited. */
+function systemWith(user, edit) {
+  const xml = readFileSync("/usr/share/mime/packages/freedesktop.org.xml", "utf8");
+  const edited = xml.replace(new RegExp(`<mime-type type="(${OLD_TYPE}|${NEW_TYPE})">.*?</mime-type>`, "s"), edit);
+  expect(edited === xml).toBe(false);
+  put(user.home, { "share/mime/packages/freedesktop.org.xml": edited });
+  root(`cd ${user.home}/share; for each in /usr/share/*; do [ $each = /usr/share/mime ] || ln -s $each; done`);
+  root(`update-mime-database ${user.home}/share/mime`);
+  return { XDG_DATA_DIRS: `/usr/local/share:${user.home}/share` };
+}
+const renamed = `<mime-type type="${NEW_TYPE}"><alias type="${OLD_TYPE}"/><glob pattern="*.nds"/></mime-type>`;
+
+it("supplies the type where the system lacks it", async () => {
+  const user = newUser();
+  expectFromFactory(
+    user,
+    await addGame(user, "a.nds", { pack: (rom) => rom.fill(0, 0xc0, 0xc8) }),
+    systemWith(user, ""),
+  );
+});
+
+it.each(MANAGERS)("serves %s where the old type is only an alias", async (manager) => {
+  const user = newUser();
+  const games = [await addGame(user, "a.nds"), await addGame(user, "b.dsi"), await addGame(user, "c.srl")];
+  expectInWindow(user, manager, games, systemWith(user, renamed));
+});
+
+it("does no harm there: a ROM still counts as the new type", async () => {
+  const user = newUser();
+  const [game, env] = [await addGame(user, "a.nds"), systemWith(user, renamed)];
+  const isA = `from gi.repository import Gio; print(Gio.content_type_is_a("${typeOf(user, game.path, env)}", "${NEW_TYPE}"))`;
+  expect(user.run(["/usr/bin/python3", "-c", isA], { env }).stdout).toBe("True\n");
+  expectFromTumbler(user, game, env);
+  user.run(["nds-thumb", "doctor", game.path], { env });
+});

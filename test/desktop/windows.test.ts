@@ -1,0 +1,123 @@
+/** Real windows, on Debian 12 and on Debian 13. */
+import { readFileSync, rmSync, statSync, utimesSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { PNG } from "pngjs";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { behindLoader } from "../support/rom-builder.ts";
+import { put } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+import {
+  hidePrograms,
+  hideSystemNode,
+  installForTest,
+  MANAGERS,
+  newUser,
+  root,
+  sharedCommand,
+  usrLocal,
+} from "./machine.ts";
+import { addGame, cached, expectInWindow, zipped } from "./thumbnails.ts";
+
+/** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
+const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
+const awkwardFor = (manager) => (/dolphin|qt/.test(manager) ? AWKWARD : `${AWKWARD} "b" caf\udce9`);
+const BIG = 512 * 1024 ** 2;
+const pristine = usrLocal();
+const looseAndZipped = async (user) => [
+  await addGame(user, "Loose [!].nds"),
+  await addGame(user, "Zipped.zip", { pack: zipped }),
+];
+
+describe.each(MANAGERS)("%s", (manager) => {
+  it("shows exact icons, loose and zipped", async () => {
+    installForTest();
+    const user = newUser();
+    if (manager === "nemo") user.sh("gsettings set org.nemo.preferences thumbnail-limit 4294967296");
+    expectInWindow(user, manager, [
+      await addGame(user, "Big.nds", { size: BIG }),
+      await addGame(user, "Ware.dsi"),
+      await addGame(user, `${awkwardFor(manager)}.nds`),
+      await addGame(user, "Loader.ds.gba", { pack: behindLoader }),
+      await addGame(user, "Zipped.zip", { pack: zipped }),
+      await addGame(user, "Packed.nds.gz", { pack: gzipSync }),
+    ]);
+  });
+
+  it("draws an ordinary zip, a .docx and an .epub as it did before", async () => {
+    const user = newUser();
+    const ordinary = {
+      "Games/a.zip": await buildZip({ "a.txt": "text", "a.bin": Buffer.alloc(0x4000, 1) }),
+      "Games/b.docx": await buildZip({ "[Content_Types].xml": "<Types/>", "word/document.xml": "<document/>" }),
+      "Games/c.epub": await buildZip({ mimetype: "application/epub+zip" }, { compress: false }),
+    };
+    put(user.home, {
+      ...ordinary,
+      ".config/pcmanfm-qt/default/settings.conf": "[System]\nFallbackIconThemeName=breeze\n",
+    });
+    for (const name of Object.keys(ordinary)) utimesSync(`${user.home}/${name}`, 1e9, 1e9);
+    const last = await addGame(user, "d.nds");
+    const screenWith = (archives) => {
+      installForTest(`--archives ${archives}`);
+      rmSync(`${user.home}/.cache`, { recursive: true, force: true });
+      expectInWindow(user, manager, [last], { LINGER: "3" });
+      // The rows of icons; further down is the free space, which changes.
+      const { width, data } = PNG.sync.read(readFileSync(`${user.home}/screen.png`));
+      return data.subarray(4 * width * 60, 4 * width * 300);
+    };
+    expect(screenWith("none").equals(screenWith("zip")), "the screens are the same").toBe(true);
+    expect(Object.keys(ordinary).flatMap((name) => cached(user, name, manager))).toEqual([]);
+  });
+
+  it("shows icons to a user with no root", async () => {
+    const user = newUser({ maySudo: false });
+    const { stdout } = user.run([...sharedCommand(), "install", "--file-manager", manager]);
+    expect(stdout).toContain("installed for you alone");
+    expect(stdout).toContain(manager === "nautilus" ? "in the entry itself, on /usr/bin/gjs" : "run the native");
+    const games = await looseAndZipped(user);
+    expectInWindow(user, manager, games);
+    user.run([".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);
+    expect(usrLocal()).toEqual(pristine);
+  });
+
+  it("takes what `cache` wrote, and makes nothing again", async () => {
+    installForTest();
+    const user = newUser();
+    const games = [await addGame(user, `${AWKWARD}.nds`), await addGame(user, "Zipped.zip", { pack: zipped })];
+    user.sh("nds-thumb cache Games");
+    const stamps = () =>
+      games.flatMap(({ path }) => cached(user, path, manager).map(([entry]) => statSync(entry).mtimeMs));
+    const before = stamps();
+    expectInWindow(user, manager, games);
+    expect([before.length, stamps()]).toEqual([4, before]);
+  });
+});
+
+describe("Nautilus", () => {
+  it("with no root and no gjs runs the script on the system's Node", async () => {
+    hidePrograms("gjs");
+    root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);
+    const user = newUser({ maySudo: false });
+    expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toContain(
+      "in the entry itself, on /usr/bin/node",
+    );
+    expectInWindow(user, "nautilus", await looseAndZipped(user));
+  });
+
+  it("is served where /usr/local leads out of /usr, as on Silverblue", async () => {
+    hideSystemNode();
+    root("mv /usr/local /usr/local.real; mkdir /var/usrlocal; ln -s ../var/usrlocal /usr/local");
+    onTestFinished(() => void root("rm -r /usr/local /var/usrlocal; mv /usr/local.real /usr/local"));
+    const user = newUser();
+    expect(user.run([...sharedCommand(), "install"]).stdout).toContain("in the entry itself, on /usr/bin/gjs");
+    expectInWindow(user, "nautilus", await looseAndZipped(user));
+    user.sh("nds-thumb doctor Games");
+  });
+
+  it("is served where /usr/local is read-only, as on SteamOS", async () => {
+    root("mount --bind -o ro /usr/local /usr/local");
+    onTestFinished(() => void root("umount /usr/local"));
+    const user = newUser();
+    expect(user.run([...sharedCommand(), "install"]).stdout).toContain("/usr/local is read-only, so");
+    expectInWindow(user, "nautilus", await looseAndZipped(user));
+  });
+});

@@ -30,14 +30,8 @@ export function checkSize(
     : broken(rule, sizeLimit.lift);
 }
 
-export function checkLocation(
-  { name, remoteMounts }: FileManager,
-  { allowRemote }: Settings,
-  mountType: string,
-): Finding {
+export function checkLocation({ name, remoteMounts }: FileManager, { remote }: Settings, mountType: string): Finding {
   if (!remoteMounts.includes(mountType)) return ok(`${name} counts it as a local file`);
   const where = `on a network share (${mountType})`;
-  return allowRemote
-    ? broken(`${where}, and only local files get thumbnails`, allowRemote)
-    : ok(`${where}, and previews are on for those`);
+  return remote ? broken(`${where}, and ${remote.text}`, remote.mend) : ok(`${where}, and previews are on for those`);
 }

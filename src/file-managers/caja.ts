@@ -1,6 +1,8 @@
 import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, GVFS_MOUNT } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH } from "./profile.ts";
+
+const previews = gsettingsPreviews("org.mate.caja.preferences", "org.mate.thumbnailers");
 
 export const caja: FileManager = {
   id: "caja",
@@ -15,6 +17,6 @@ export const caja: FileManager = {
   failureFolder: "mate-thumbnail-factory",
   remoteMounts: [GVFS_MOUNT],
   cacheUri: glibUri,
-  settings: gsettingsPreviews("org.mate.caja.preferences", "org.mate.thumbnailers"),
+  settings: (type, env) => ({ ...previews(type, env), remote: NO_GVFS_PATH }),
   lacks: () => null,
 };

@@ -7,7 +7,7 @@ import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, NFS_AND_SMB_MOUNTS, type Obstacle, type Settings } from "./profile.ts";
+import { type FileManager, localOnly, NFS_AND_SMB_MOUNTS, type Obstacle, type Settings } from "./profile.ts";
 
 const GROUP = "PreviewSettings";
 const PLUGIN = basename(ENTRY_NAME, ".thumbnailer");
@@ -34,7 +34,7 @@ function settings(_type: string, env: Env): Settings {
   return {
     off: plugins && !plugins.includes(PLUGIN) ? { text: `the saved list of previews lacks ${PLUGIN}`, mend } : null,
     sizeLimit: bytes > 0 ? { bytes, lift: set("MaximumSize", LARGEST_ROM) } : null,
-    allowRemote: Number(value("MaximumRemoteSize")) >= 2 ** 29 ? null : set("MaximumRemoteSize", LARGEST_ROM),
+    remote: Number(value("MaximumRemoteSize")) >= 2 ** 29 ? null : localOnly(set("MaximumRemoteSize", LARGEST_ROM)),
   };
 }
 

@@ -1,7 +1,7 @@
 /** The settings that Nautilus and its two forks share, each under schemas of its own. */
 import type { Env } from "../system/names.ts";
 import { ask, shellQuote } from "../system/programs.ts";
-import type { Obstacle, Settings } from "./profile.ts";
+import { localOnly, type Obstacle, type Settings } from "./profile.ts";
 
 export function gsetting(schema: string, key: string, env: Env): string | null {
   return ask("gsettings", ["get", schema, key], env);
@@ -23,7 +23,7 @@ export function gsettingsPreviews(preferences: string, thumbnailers: string): (t
   return (type, env) => {
     const scope = gsetting(preferences, "show-image-thumbnails", env);
     const off = scope === "'never'" ? { text: "previews are off", mend: show("local-only") } : switchedOff(type, env);
-    const allowRemote = scope === "'always'" ? null : show("always");
-    return { off: off ?? (scope === null ? "unreadable" : null), sizeLimit: null, allowRemote };
+    const remote = scope === "'always'" ? null : localOnly(show("always"));
+    return { off: off ?? (scope === null ? "unreadable" : null), sizeLimit: null, remote };
   };
 }

@@ -2,7 +2,7 @@ import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import type { Env } from "../system/names.ts";
 import { versionOf } from "../system/programs.ts";
 import { gsetting, gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, GVFS_MOUNT, type Settings } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 const PREFERENCES = "org.nemo.preferences";
 const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnailers");
@@ -16,7 +16,12 @@ function settings(type: string, env: Env): Settings {
   const bytes = Number(/\d+$/.exec(gsetting(PREFERENCES, "thumbnail-limit", env) ?? "")?.[0] ?? 1024 ** 2);
   // To 4 GiB, which no ROM passes. It applies to every file type.
   const lift = `gsettings set ${PREFERENCES} thumbnail-limit 4294967296`;
-  return { ...previews(type, env), sizeLimit: { bytes, lift, sparesCached: true } };
+  const { off, remote } = previews(type, env);
+  return {
+    off,
+    sizeLimit: { bytes, lift, sparesCached: true },
+    remote: versionOf("nemo", env) < 600 ? NO_GVFS_PATH : remote,
+  };
 }
 
 export const nemo: FileManager = {

@@ -3,7 +3,7 @@ import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders, currentDesktops } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, GVFS_MOUNT, type Settings } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 function settings(_type: string, env: Env): Settings {
   const filesOf = (profile: string): string[] =>
@@ -17,7 +17,7 @@ function settings(_type: string, env: Env): Settings {
   return {
     off: value("ShowThumbnails") === "false" ? { text: "previews are off", mend: set("ShowThumbnails", "true") } : null,
     sizeLimit: limit >= 0 ? { bytes: limit, lift: set("MaxExternalThumbnailFileSize", "-1") } : null,
-    allowRemote: value("ThumbnailLocalFilesOnly") === "false" ? null : set("ThumbnailLocalFilesOnly", "false"),
+    remote: NO_GVFS_PATH,
   };
 }
 

@@ -2,18 +2,14 @@ import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, GVFS_MOUNT, type Settings } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 /** Its size limit is for the pictures that it draws itself, and not for entries. */
 function settings(_type: string, env: Env): Settings {
   const files = configFolders(env).map((folder) => `${folder}/libfm/libfm.conf`);
-  const isZero = (group: string, key: string): boolean => iniValue(files, group, key) === "0";
+  const isOff = iniValue(files, "ui", "show_thumbnail") === "0";
   const mend = iniCommand(files[0]!, "ui", "show_thumbnail", "1");
-  return {
-    off: isZero("ui", "show_thumbnail") ? { text: "previews are off", mend } : null,
-    sizeLimit: null,
-    allowRemote: isZero("config", "thumbnail_local") ? null : iniCommand(files[0]!, "config", "thumbnail_local", "0"),
-  };
+  return { off: isOff ? { text: "previews are off", mend } : null, sizeLimit: null, remote: NO_GVFS_PATH };
 }
 
 export const pcmanfm: FileManager = {

@@ -12,8 +12,8 @@ export interface Settings {
   readonly off: Obstacle | null | "unreadable";
   /** `sparesCached`: a ready-made thumbnail shows whatever the size. */
   readonly sizeLimit: { readonly bytes: number; readonly lift: string; readonly sparesCached?: boolean } | null;
-  /** The command that gives remote files previews; null if they have them. */
-  readonly allowRemote: string | null;
+  /** What keeps previews from files on its `remoteMounts`; null if nothing does. */
+  readonly remote: Obstacle | null;
 }
 
 export interface FileManager {
@@ -48,3 +48,12 @@ export interface FileManager {
 /** GLib maps the paths of this mount back to the locations that they stand for. */
 export const GVFS_MOUNT = "fuse.gvfsd-fuse";
 export const NFS_AND_SMB_MOUNTS = ["nfs", "nfs4", "cifs", "smb3"];
+
+export function localOnly(mend: string): Obstacle {
+  return { text: "only local files get thumbnails", mend };
+}
+
+/** It has no path to put for `%i`, whatever its settings say. */
+export const NO_GVFS_PATH: Obstacle = {
+  text: "this file manager cannot hand such a file to a thumbnailer; it can if the share is mounted by NFS or CIFS",
+};

@@ -4,7 +4,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand, shellQuote } from "../system/programs.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, GVFS_MOUNT, type Obstacle, type Settings } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, localOnly, type Obstacle, type Settings } from "./profile.ts";
 
 /** Reads the files, because asking xfconf would start its daemon. */
 function property(name: string, env: Env): string | undefined {
@@ -48,7 +48,7 @@ function settings(_type: string, env: Env): Settings {
   return {
     off: mode?.endsWith("_NEVER") ? { text: "previews are off", mend: setMode("ONLY_LOCAL") } : offInTumbler,
     sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), lift } : null,
-    allowRemote: mode?.endsWith("_ALWAYS") ? null : setMode("ALWAYS"),
+    remote: mode?.endsWith("_ALWAYS") ? null : localOnly(setMode("ALWAYS")),
   };
 }
 

@@ -37,6 +37,8 @@ export function describeErrno(code: string): string {
     case "ENAMETOOLONG":
     case "E36":
       return "the name is too long";
+    case "ESPIPE":
+      return "its file system cannot read from the middle of a file";
     case "EIO":
     case "E5":
       return "input/output error";

@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(
   nautilus bubblewrap gjs thunar tumbler xfconf pcmanfm-qt dolphin kio-extras libkf6config-bin
-  adwaita-icon-theme breeze-icon-theme librsvg2-common qt6-svg-plugins fonts-dejavu-core gvfs-daemons gvfs-fuse
+  adwaita-icon-theme breeze-icon-theme librsvg2-common qt6-svg-plugins fonts-dejavu-core
   nodejs sudo procps shared-mime-info libglib2.0-bin xvfb xauth dbus imagemagick
 )
 

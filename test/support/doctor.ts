@@ -3,6 +3,6 @@ export function brokenLinks({ stdout }: { stdout: string }): string[] {
 }
 
 /** The command that is printed for the first broken link. */
-export function mendOf({ stdout }: { stdout: string }): string {
-  return /^BROKEN .*\n +run: +(.*)$/m.exec(stdout)[1];
+export function mendOf({ stdout }: { stdout: string }): string | undefined {
+  return /^BROKEN .*\n +run: +(.*)$/m.exec(stdout)?.[1];
 }

@@ -29,7 +29,7 @@ export class RunDeflater {
   /** Adds `count` bytes of `value`, which must be below VALUE_COUNT. */
   add(value: number, count: number): void {
     this.adlerHigh = (this.adlerHigh + count * this.adlerLow + (value * count * (count + 1)) / 2) % ADLER_MODULUS;
-    this.adlerLow = (this.adlerLow + value * count) % ADLER_MODULUS;
+    if (value > 0) this.adlerLow = (this.adlerLow + value * count) % ADLER_MODULUS;
     let left = count;
     while (left > 0) {
       const repeat = Math.min(left, MAX_MATCH);
@@ -74,12 +74,13 @@ export class RunDeflater {
   }
 
   private writeBits(bits: number, count: number): void {
-    this.pending |= bits << this.pendingCount;
-    this.pendingCount += count;
-    while (this.pendingCount >= 8) {
-      this.bytes[this.length++] = this.pending & 0xff;
-      this.pending >>= 8;
-      this.pendingCount -= 8;
+    let pending = this.pending | (bits << this.pendingCount);
+    let left = this.pendingCount + count;
+    for (; left >= 8; left -= 8) {
+      this.bytes[this.length++] = pending & 0xff;
+      pending >>= 8;
     }
+    this.pending = pending;
+    this.pendingCount = left;
   }
 }

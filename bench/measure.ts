@@ -23,12 +23,16 @@ export function median(values: readonly number[]): number {
 }
 
 /** Median milliseconds of whole processes. The commands take turns, so that a busy spell slows them all alike. */
-export function time<Name extends string>(commands: Record<Name, Command>, runs: number): Record<Name, number> {
+export function time<Name extends string>(
+  commands: Record<Name, Command>,
+  runs: number,
+  mayFail = false,
+): Record<Name, number> {
   const report = join(SCRATCH, "times.json");
   const lines = Object.values<Command>(commands).map((command) => command.map(shellQuote).join(" "));
   const options = ["-N", "--warmup", "3", "--runs", String(runs / ROUNDS), "--prepare", `rm -f ${shellQuote(OUT)}`];
   const rounds = Array.from({ length: ROUNDS }, () => {
-    run(["hyperfine", ...options, "--export-json", report, ...lines]);
+    run(["hyperfine", ...options, ...(mayFail ? ["-i"] : []), "--export-json", report, ...lines]);
     return (JSON.parse(readFileSync(report, "utf8")) as { results: { times: number[] }[] }).results;
   });
   const medianOf = (index: number): number => 1000 * median(rounds.flatMap((round) => round[index]!.times));

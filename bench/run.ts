@@ -1,36 +1,28 @@
-/** `npm run bench [single|sizes|factory|batch]...`: every figure is a ratio within one run. docs/performance.md says how. */
-import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
+/** `npm run bench [single|sizes|archives|factory|batch|release]...`: every figure is a ratio within one run. docs/performance.md says how. */
+import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
-import { ASSETS } from "../src/install/assets.ts";
 import { ROM_TYPES } from "../src/freedesktop/mime.ts";
+import { ASSETS } from "../src/install/assets.ts";
 import { entryFor, programExec } from "../src/install/ways.ts";
-import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
+import { collection, MIB, ordinaryZip, romBehindCode, sparseRom, zipped, zippedCollection } from "./inputs.ts";
 import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";
 
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const PEER = "/usr/bin/gnome-nds-thumbnailer";
-const MIB = 1024 ** 2;
-
-/** The sample's artwork, since random pixels would double the peer's time, in the one banner version that all read. */
-const sample = readFileSync(ASSETS.sample);
-const banner = sample.subarray(sample.readUInt32LE(0x68)).subarray(0, 0x840);
-banner.fill(0, 0, 0x20).writeUInt16LE(1);
-sealBanner(banner);
-
-function sparseRom(name: string, size: number, bannerOffset: number): string {
-  const fd = openSync(join(SCRATCH, name), "w");
-  writeSync(fd, buildHeader({ bannerOffset, logo: true }));
-  writeSync(fd, banner, 0, banner.length, bannerOffset);
-  ftruncateSync(fd, size);
-  closeSync(fd);
-  return join(SCRATCH, name);
-}
+const RELEASE = "560e07b";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];
 const peer = (size: number): Command => [PEER, "-s", String(size), `file://${SMALL}`, OUT];
+
+/** A path where nothing is, on a disk that has no writes pending. */
+function fresh(): string {
+  run(["rm", "-rf", join(SCRATCH, "output")]);
+  run(["sync", "-f", SCRATCH]);
+  return join(SCRATCH, "output");
+}
 
 function single(): void {
   const ms = time({ empty: ["/usr/bin/true"], ours: native(256), peer: peer(256) }, 500);
@@ -47,6 +39,9 @@ function single(): void {
   const node = time(commands, 100);
   report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 2 or less");
   report("  at 256 px", [node.large, node.empty], "ms");
+  const gjs = ["test/support/run-script.sh", "gjs", "-s", "256", SMALL, OUT];
+  const script = time({ gjs, ours: native(256) }, 50);
+  report("256 px: the script on gjs / native", [script.gjs, script.ours], "ms");
 }
 
 function sizes(): void {
@@ -54,16 +49,34 @@ function sizes(): void {
   const ms = time({ huge, small: native(256) }, 500);
   report("native: 4 GiB ROM / 1 MiB ROM", [ms.huge, ms.small], "ms", "aim: 1");
   report("  memory", [peakMemory(huge), peakMemory(native(256))], "MB", "aim: 1");
+}
 
-  const zippedMemory = (rom: string): number => {
-    run(["zip", "-qj", `${rom}.zip`, rom]);
-    return peakMemory([...CLI, `${rom}.zip`, OUT]);
-  };
-  const small = zippedMemory(SMALL);
-  for (const at of [4, 511]) {
-    const big = zippedMemory(sparseRom(`banner-at-${at}.nds`, 512 * MIB, at * MIB));
-    report(`zipped, memory: 512 MiB ROM, banner at ${at} MiB / 1 MiB ROM`, [big, small], "MB", "aim: 1");
-  }
+function archives(): void {
+  const zip = zipped(romBehindCode(4 * MIB));
+  const unzip = ["sh", "-c", `unzip -p "$0" | head -c ${4 * MIB + 0x840} > /dev/null`, zip];
+  const ms = time({ ours: native(256, zip), unzip }, 100);
+  report("zipped, behind 4 MiB of code: native / unzip | head", [ms.ours, ms.unzip], "ms", "aim: 1.5 or less");
+  const late = native(256, zipped(sparseRom("late.nds", 512 * MIB, 511 * MIB)));
+  const memory = [peakMemory(late), peakMemory(native(256))] as const;
+  report("native, memory: zipped, banner at 511 MiB / loose", memory, "MB", "aim: 3 MiB");
+  const refusal = time({ ours: native(256, ordinaryZip(200)), empty: ["/usr/bin/true"] }, 500, true);
+  report("an ordinary zip of 200 files: native / empty process", [refusal.ours, refusal.empty], "ms", "aim: 4 or less");
+}
+
+/** Builds the release from git, so it needs the network. */
+function release(): void {
+  const old = join(SCRATCH, RELEASE);
+  const build = 'mkdir "$1" && git archive "$0" | tar -xC "$1" && cd "$1" && npm ci && npm run build:native';
+  run(["sh", "-c", build, RELEASE, old], process.env);
+  const ms = time({ now: native(256), then: [join(old, ASSETS.native), ...native(256).slice(1)] }, 1000);
+  report(`a loose ROM: native / that of ${RELEASE}`, [ms.now, ms.then], "ms", "aim: 1 or less");
+
+  const roms = zippedCollection(2000);
+  const cache = (top: string): number =>
+    cost([process.execPath, join(top, "bin/nds-thumb"), "cache", roms], { XDG_CACHE_HOME: fresh() }).seconds;
+  const rounds = Array.from({ length: 5 }, () => ({ now: cache("."), then: cache(old) }));
+  const seconds = (when: "now" | "then"): number => median(rounds.map((round) => round[when]));
+  report(`cache on 2,000 zipped ROMs / that of ${RELEASE}`, [seconds("now"), seconds("then")], "s", "aim: 1 or less");
 }
 
 /** The factory's sandbox sees only /usr, so an outer one lends the native program a place there. */
@@ -83,24 +96,7 @@ function factory(): void {
   report("through GNOME's factory: peer / native", [ms("peer"), ms("ours")], "ms");
 }
 
-function collection(count: number): string {
-  const top = join(SCRATCH, `roms-${count}`);
-  const rom = buildRom({ banner, bannerOffset: 0x400, logo: true });
-  for (let index = 0; index < count; index++) {
-    const folder = join(top, String(Math.floor(index / 1000)));
-    if (index % 1000 === 0) mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, `${index}-A-Game-Of-Ordinary-Name-Europe-EnFrDe.nds`), rom);
-  }
-  return top;
-}
-
 function batch(): void {
-  const output = join(SCRATCH, "output");
-  const fresh = (): string => {
-    run(["rm", "-rf", output]);
-    run(["sync", "-f", SCRATCH]);
-    return output;
-  };
   const middle = (once: () => Cost): Cost => [once(), once(), once()].sort((a, b) => a.seconds - b.seconds)[1]!;
   const cache = (roms: string): Cost => middle(() => cost([...CLI, "cache", roms], { XDG_CACHE_HOME: fresh() }));
   const exportAll = (roms: string): Cost => middle(() => cost([...CLI, "export", roms, "-o", fresh()]));
@@ -123,6 +119,6 @@ function batch(): void {
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; the peer is gnome-nds-thumbnailer`);
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ single, sizes, factory, batch })) {
+for (const [name, part] of Object.entries({ single, sizes, archives, factory, batch, release })) {
   if (chosen.length === 0 || chosen.includes(name)) part();
 }

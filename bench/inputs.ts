@@ -1,0 +1,71 @@
+/** What the benchmark reads, all made in its scratch folder. */
+import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { ASSETS } from "../src/install/assets.ts";
+import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
+import { run, SCRATCH } from "./measure.ts";
+
+export const MIB = 1024 ** 2;
+
+/** The sample's artwork, since random pixels would double the peer's time, in the one banner version that all read. */
+const sample = readFileSync(ASSETS.sample);
+const banner = sample.subarray(sample.readUInt32LE(0x68)).subarray(0, 0x840);
+banner.fill(0, 0, 0x20).writeUInt16LE(1);
+sealBanner(banner);
+const tinyRom = buildRom({ banner, bannerOffset: 0x400, logo: true });
+
+export function sparseRom(
+  name: string,
+  size: number,
+  bannerOffset: number,
+  code: Uint8Array = new Uint8Array(0),
+): string {
+  const fd = openSync(join(SCRATCH, name), "w");
+  writeSync(fd, code);
+  const header = buildHeader({ bannerOffset, logo: true });
+  writeSync(fd, header, 0, header.length, 0);
+  writeSync(fd, banner, 0, banner.length, bannerOffset);
+  ftruncateSync(fd, size);
+  closeSync(fd);
+  return join(SCRATCH, name);
+}
+
+/** The machine code is this Node's own, or its library's. */
+export function romBehindCode(size: number): string {
+  const mapped = Array.from(readFileSync("/proc/self/maps", "utf8").matchAll(/^(\w+)-(\w+) r-xp (\w+) .* (\/.*)$/gm));
+  const [, , , offset, path] = mapped.find(([, from, to]) => parseInt(to!, 16) - parseInt(from!, 16) > 2 * size)!;
+  return sparseRom(
+    "code.nds",
+    16 * MIB,
+    size,
+    readFileSync(path!)
+      .subarray(parseInt(offset!, 16) + size)
+      .subarray(0, size),
+  );
+}
+
+export function zipped(rom: string): string {
+  run(["zip", "-qj", `${rom}.zip`, rom]);
+  return `${rom}.zip`;
+}
+
+/** Of this project's own source and tests. */
+export function ordinaryZip(count: number): string {
+  const files = run(["git", "-c", "safe.directory=*", "ls-files", ":!*.nds"]).split("\n").slice(0, count);
+  run(["zip", "-q", join(SCRATCH, "ordinary.zip"), ...files]);
+  return join(SCRATCH, "ordinary.zip");
+}
+
+export function collection(count: number, ending = "nds", content: Uint8Array = tinyRom): string {
+  const top = join(SCRATCH, `${ending}-${count}`);
+  for (let index = 0; index < count; index++) {
+    const folder = join(top, String(Math.floor(index / 1000)));
+    if (index % 1000 === 0) mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, `${index}-A-Game-Of-Ordinary-Name-Europe-EnFrDe.${ending}`), content);
+  }
+  return top;
+}
+
+export function zippedCollection(count: number): string {
+  return collection(count, "zip", readFileSync(zipped(sparseRom("one.nds", MIB, 0x8000))));
+}

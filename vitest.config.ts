@@ -16,9 +16,11 @@ const inTurn = { fileParallelism: false };
 // Both programs are held to the one contract. Only `unit` and `exhaustive` run with nothing but Node.
 export default defineConfig({
   test: {
+    // The tests mostly wait for programs, so no core is kept back.
+    maxWorkers: "100%",
     projects: [
-      project("unit", ["test/*.test.ts", "test/released/*.test.ts", contract], { provide: { program: cli } }),
-      project("exhaustive", ["test/exhaustive/*.test.ts"]),
+      project("unit", ["test/*.test.ts", "test/released/*.test.ts"], { isolate: false }),
+      project("exhaustive", ["test/exhaustive/*.test.ts", contract], { provide: { program: cli } }),
       project("native", [contract], { provide: { program: native } }),
       project("desktop", ["test/desktop/*.test.ts"], inTurn),
       project("settings", ["test/desktop/settings/*.test.ts"], inTurn),

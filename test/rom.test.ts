@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { NdsThumbError, pickTitle, readRom, toPng } from "../src/index.ts";
 import { crc16 } from "../src/rom/crc.ts";
+import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "./support/archive-cases.ts";
 import { READABLE, REFUSED } from "./support/cases.ts";
 import { expectPicture } from "./support/pictures.ts";
 import { animated, buildBanner, buildRom, buildSave, token } from "./support/rom-builder.ts";
@@ -17,7 +18,13 @@ describe("damage", () => {
     if (warning === "bad-animation") expect(rom.animation).toBeNull();
   });
 
-  it.each(REFUSED)("gives $code for $name", async ({ bytes, code, cause = "" }) => {
+  it.each(READABLE_ARCHIVES)("reads $name", async ({ bytes, entry = null }) => {
+    const rom = await readRom(bytes);
+    expectPicture(toPng(rom.icon));
+    expect(rom.archiveEntry).toBe(entry);
+  });
+
+  it.each([...REFUSED, ...REFUSED_ARCHIVES])("gives $code for $name", async ({ bytes, code, cause = "" }) => {
     const error = await readRom(bytes).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(NdsThumbError);
     expect([error.code, error.message]).toEqual([code, expect.stringContaining(cause)]);

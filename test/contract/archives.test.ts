@@ -1,7 +1,6 @@
 /** Zip and gzip, which both programs read by themselves. */
 import { gzipSync } from "node:zlib";
 import { describe, expect, inject, it } from "vitest";
-import { readRom } from "../../src/index.ts";
 import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "../support/archive-cases.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildBanner, buildHeader, buildRom, pattern } from "../support/rom-builder.ts";
@@ -16,18 +15,16 @@ function thumb(bytes, seconds = 2) {
   return { folder, ...run(folder, [...inject("program"), "in", "out"], { shell, env: { PATH: folder } }) };
 }
 
-it.each(READABLE_ARCHIVES)("draws $name", async ({ bytes, entry = null, several }) => {
+it.each(READABLE_ARCHIVES)("draws $name", ({ bytes, entry, several }) => {
   const { folder, stderr } = expectSuccess(thumb(bytes));
   expectPicture(`${folder}/out`);
   expect(stderr.includes(`in: warning: the archive holds several ROMs; this is the first, ${entry}\n`)).toBe(!!several);
-  expect((await readRom(bytes)).archiveEntry).toBe(entry);
 });
 
-it.each(REFUSED_ARCHIVES)("says of $name: $cause", async ({ bytes, code, cause }) => {
+it.each(REFUSED_ARCHIVES)("says of $name: $cause", ({ bytes, cause }) => {
   const result = thumb(bytes);
   expectFailure(result, "in", cause);
   expect(tree(result.folder)).toEqual(["in"]);
-  await expect(readRom(bytes)).rejects.toMatchObject({ code, message: expect.stringContaining(cause) });
 });
 
 it.each([

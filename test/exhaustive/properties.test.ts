@@ -1,14 +1,14 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { toGif } from "../src/image/gif.ts";
-import { encodeIndexedPng } from "../src/image/indexed-png.ts";
-import { NdsThumbError, readRom, toApng, toPng } from "../src/index.ts";
-import { printable, toBytes, toName } from "../src/system/names.ts";
-import { fromFileUri, toFileUri } from "../src/system/uri.ts";
-import { decodeApng, decodeGif, expectPicture } from "./support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern, token } from "./support/rom-builder.ts";
-import { buildZip } from "./support/zip-builder.ts";
+import { toGif } from "../../src/image/gif.ts";
+import { encodeIndexedPng } from "../../src/image/indexed-png.ts";
+import { NdsThumbError, readRom, toApng, toPng } from "../../src/index.ts";
+import { printable, toBytes, toName } from "../../src/system/names.ts";
+import { fromFileUri, toFileUri } from "../../src/system/uri.ts";
+import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
+import { animated, buildRom, expectedRgba, pattern, token } from "../support/rom-builder.ts";
+import { buildZip } from "../support/zip-builder.ts";
 
 fc.configureGlobal({ seed: 2004, numRuns: 100 });
 

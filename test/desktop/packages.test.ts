@@ -105,4 +105,15 @@ describe("the .deb", () => {
     root("apt-get remove -y nds-thumb");
     expect(state().split("\n")).toEqual(before.split("\n"));
   });
+
+  it("is cross-built for arm64, and its program draws a zipped ROM under qemu", async () => {
+    const user = newUser();
+    cloneInto(user);
+    const clone = `${user.home}/clone`;
+    root(`cp -r dist ${clone}; ln -s ${resolve("node_modules")} ${clone}; cd ${clone}; export CC=aarch64-linux-gnu-gcc
+      npm run build:native; npm run build:deb; dpkg -x dist/release/*_arm64.deb ../arm64`);
+    const game = await addGame(user, "a.zip", { pack: zipped });
+    user.run(["qemu-aarch64", "arm64/usr/bin/nds-thumbnailer", game.path, "a.png"]);
+    expectPicture(`${user.home}/a.png`, game.picture);
+  });
 });

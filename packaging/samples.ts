@@ -5,18 +5,19 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { buildRom, type Picture, token } from "../test/support/rom-builder.ts";
+import { run } from "./toolchain.ts";
 
 const GAMES = [
   "Pocket Rocket.nds",
-  "Fox Trot.nds",
+  "Fox Trot.zip",
   "Potion Shop.nds",
   "Fair Winds.dsi",
   "Pond Hopper.nds",
-  "Gem Cutter.nds",
+  "Gem Cutter.zip",
   "High Trails.nds",
   "Tin Friend.dsi",
   "Melon Drop.ds.gba",
-  "Far Orbit.nds",
+  "Far Orbit.zip",
 ];
 const FRAME_COUNT = 4;
 
@@ -47,7 +48,7 @@ const animation = {
   tokens: frames.map((_, index) => token(7, { bitmap: index, palette: index })),
 };
 
-GAMES.forEach((file, column) => {
+for (const [column, file] of GAMES.entries()) {
   const name = file.split(".")[0]!;
   const rom = buildRom({
     ...pictureAt(column, 0),
@@ -57,6 +58,8 @@ GAMES.forEach((file, column) => {
     gameCode: "####",
     bannerOffset: 0x400,
   });
-  writeFileSync(`${folder}/${file}`, rom);
+  const loose = `${folder}/${file.replace(/zip$/, "nds")}`;
+  writeFileSync(loose, rom);
+  if (file.endsWith(".zip")) run("zip", ["-qjm", `${folder}/${file}`, loose]);
   if (column === 0) writeFileSync("data/sample.nds", rom);
-});
+}

@@ -49,16 +49,19 @@ it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s 
   expectPicture(`${folder}/out.${extension}`);
 });
 
-it("has every command and option in the man page, the completions and docs/usage.md", () => {
+it("has every command and option in the man page, the completions and the docs", () => {
   const program = createProgram({}, () => undefined);
   const options = [program, ...program.commands].flatMap((command) => command.options.filter(({ hidden }) => !hidden));
   const words = [...program.commands.map((command) => command.name()), ...options.map((option) => option.name())];
   const completions = ["nds-thumb.bash", "_nds-thumb", "nds-thumb.fish"].map((name) => `dist/completions/${name}`);
-  for (const path of ["dist/nds-thumb.1", ...completions, "docs/usage.md"]) {
-    const text = readFileSync(path, "utf8").replaceAll("\\-", "-");
+  for (const paths of ["dist/nds-thumb.1", ...completions, "docs/usage.md docs/installing.md"]) {
+    const text = paths
+      .split(" ")
+      .map((path) => readFileSync(path, "utf8").replaceAll("\\-", "-"))
+      .join("");
     expect(
       words.filter((word) => !text.includes(word)),
-      path,
+      paths,
     ).toEqual([]);
   }
 });

@@ -12,7 +12,7 @@ export function expectPicture(png: Uint8Array | string, picture: Picture = patte
   expect(data.equals(expectedRgba(picture, size)), "the pixels are the ROM's").toBe(true);
 }
 
-export function chunksOf(bytes: Uint8Array) {
+function chunksOf(bytes: Uint8Array) {
   const png = Buffer.from(bytes);
   const chunks = [];
   for (let at = 8; at < png.length; at += 12 + png.readUInt32BE(at)) {

@@ -18,7 +18,7 @@ export interface Group {
   readonly paths: string[];
 }
 
-export function* examineFile(path: string | null, patient: Patient): Generator<Link, void> {
+export function* examineFile(path: string | null, patient: Patient): Generator<Link> {
   const rom = path === null ? null : attempt(() => toRom(findInPath(path, patient.env)));
   if (rom instanceof NdsThumbError) yield ["icon", broken(`${path}: ${rom.message}`)];
   else yield ["icon", ok(path === null ? "no ROM was named, so the sample stands in for one" : `${path} has an icon`)];
@@ -30,7 +30,7 @@ export function* examineFile(path: string | null, patient: Patient): Generator<L
 }
 
 /** The links that all files share, as they are for this one or else for the sample. */
-export function* examineSetUp(file: Subject | null, patient: Patient): Generator<Link, void> {
+export function* examineSetUp(file: Subject | null, patient: Patient): Generator<Link> {
   const subject = file ?? withSampleFile(readAsset(ASSETS.sample), (path) => subjectAt(path, patient));
   const typeFinding = checkType(subject, patient);
   yield ["type", typeFinding];
@@ -41,9 +41,10 @@ export function* examineSetUp(file: Subject | null, patient: Patient): Generator
   }
   const { manager, env, settingsFor } = patient;
   const settings = settingsFor(type);
-  if (!manager || !settings) return yield ["previews", note("not checked: the file manager is unknown")];
-  yield ["support", checkSupport(manager, env)];
-  yield ["previews", checkPreviews(manager, settings)];
+  if (manager && settings) {
+    yield ["support", checkSupport(manager, env)];
+    yield ["previews", checkPreviews(manager, settings)];
+  } else yield ["previews", note("not checked: the file manager is unknown")];
 }
 
 /** The files below a folder that will get no icon even if the set-up is sound, and how many were looked at. */
@@ -79,7 +80,7 @@ export function examineFolder(folder: string, patient: Patient): { total: number
   return { total: total + roms.length, groups: [...groups.values()] };
 }
 
-function* fileLinks(file: Subject | null, patient: Patient): Generator<Link, void> {
+function* fileLinks(file: Subject | null, patient: Patient): Generator<Link> {
   yield ["failures", checkFailures(file, patient)];
   const { manager, settingsFor, mountOf } = patient;
   const settings = settingsFor(ROM_TYPES[0]!);

@@ -18,7 +18,7 @@ const NAMESPACE_SWITCHES = [
   ...["user", "mnt", "pid", "net", "ipc", "uts"].map((kind) => `user/max_${kind}_namespaces`),
 ];
 
-export function* thumbnailerLinks(type: string, patient: Patient): Generator<Link, void> {
+export function* thumbnailerLinks(type: string, patient: Patient): Generator<Link> {
   const entries = patient.entries.filter(({ types }) => types.includes(type));
   yield ["entry", checkEntry(entries, patient)];
   const ours = entries.find(isOurs);

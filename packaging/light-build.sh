@@ -23,9 +23,9 @@ for name in @types/node commander esbuild gifenc leven pngjs tsx; do set -- "$@"
   fail "the download failed" "check the network, and try again"
 
 echo "Building the command."
-node_modules/.bin/tsx packaging/build.ts 2>log || fail "the build failed" "try again in a fresh copy of nds-thumb"
+node --import tsx packaging/build.ts 2>log || fail "the build failed" "try again in a fresh copy of nds-thumb"
 
-[ -z "$native" ] || node_modules/.bin/tsx packaging/native.ts 2>log || {
+[ -z "$native" ] || node --import tsx packaging/native.ts 2>log || {
   ! grep -q 'could not be fetched' log || fail "the download failed" "check the network, and try again"
   fail "the native thumbnailer did not compile" "to do without it, run: CC=none sh install.sh"
 }

@@ -1,5 +1,6 @@
 /** All that we know about scriptc, the compiler of the native program. */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { notice, noticeFrom } from "./notices.ts";
 import { fetchNode, fetchTools, isLocked, run } from "./toolchain.ts";
 
@@ -19,8 +20,8 @@ another version of it, run "npm run build:native" in nds-thumb's source.`;
 
 /** Its command asks for Node 24; its module needs only this, which came with Node 20.17. */
 const REQUIRE_ESM = "--experimental-require-module";
-const CALL_COMPILE = `const [, folder, source, options] = process.argv;
-const { compile, renderDiagnostics } = await import(folder + "/@scriptc/compiler/dist/index.js");
+const CALL_COMPILE = `const [, compiler, source, options] = process.argv;
+const { compile, renderDiagnostics } = await import(compiler);
 const { ok, diagnostics, sourceTexts } = await compile(source, JSON.parse(options));
 if (!ok) console.error(renderDiagnostics(diagnostics, sourceTexts, { color: false }));
 process.exit(ok ? 0 : 1);`;
@@ -42,8 +43,9 @@ export function compile(source: string, outPath: string, linker: Linker, scratch
   console.log("Compiling the native thumbnailer.");
   mkdirSync(`${scratch}/bin`);
   writeFileSync(`${scratch}/bin/clang`, readFileSync("packaging/as-clang.sh"), { mode: 0o755 });
+  const compiler = pathToFileURL(`${folder}/@scriptc/compiler/dist/index.js`).href;
   const options = JSON.stringify({ outPath, outDir: scratch, backend, strip: true });
-  run(node, [REQUIRE_ESM, "--input-type=module", "-e", CALL_COMPILE, folder, source, options], {
+  run(node, [REQUIRE_ESM, "--input-type=module", "-e", CALL_COMPILE, compiler, source, options], {
     CC: linker.path,
     PATH: `${scratch}/bin:${process.env.PATH}`,
     SCRIPTC_CACHE_DIR: `${scratch}/cache`,

@@ -127,6 +127,11 @@ build() {
     sh packaging/light-build.sh $native)
 }
 
+# A release whose record has no mimeFiles needs Node 20.
+can_run_copy() {
+  grep -q '"mimeFiles"' "$lib/install.json" || "$node" --version | grep -qv '^v1[89]\.'
+}
+
 # uninstall_from PREFIX DATA OPTION...: an install has its own copy of the program, so this needs no build.
 # That copy is a bundle, or the standalone executable; where neither can run, the record is enough.
 uninstall_from() {
@@ -134,7 +139,7 @@ uninstall_from() {
   shift 2
   [ -f "$lib/install.json" ] || return 0
   found=1
-  if [ -f "$lib/$BUNDLE" ] && find_node; then
+  if [ -f "$lib/$BUNDLE" ] && find_node && can_run_copy; then
     as_owner_of "$lib" "$node" "$lib/$BUNDLE" uninstall "$@"
   elif [ ! -f "$lib/$BUNDLE" ] && [ "$(head -c 4 "$destdir$top/bin/nds-thumb" 2>/dev/null | tail -c 3)" = ELF ]; then
     as_owner_of "$lib" "$destdir$top/bin/nds-thumb" uninstall "$@"

@@ -75,6 +75,17 @@ describe("--uninstall with no Node", () => {
     expect([stderr.match(/left alone/g).length, strays.every(existsSync)]).toEqual([4, true]);
   });
 
+  it("goes by the record too where release 560e07b's own copy would fail on Node 18", () => {
+    const prefix = `${scratch()}/prefix`;
+    const record = readFileSync("test/released/560e07b/install.json", "utf8").replaceAll("@PREFIX@", prefix);
+    put("", {
+      ...Object.fromEntries(JSON.parse(record).files.map((path) => [path, ""])),
+      [`${prefix}/${RECORD}`]: record,
+    });
+    expectSuccess(installSh(scratch(), ["--uninstall", "--prefix", prefix], { node }));
+    expect(existsSync(prefix)).toBe(false);
+  });
+
   it("leaves a later release's install whole", () => {
     const { home, prefix, inPrefix } = setUp();
     expectSuccess(inPrefix("install"));

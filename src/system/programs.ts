@@ -14,7 +14,7 @@ export function canAccess(path: string, mode: number): boolean {
 /** What a program prints; null if it is missing or fails. */
 export function ask(name: string, args: readonly string[], env: Env): string | null {
   // Even asked for its version, a desktop program may leave root's files in the home folder.
-  if (process.getuid?.() === 0 && env.SUDO_UID) return null;
+  if (process.getuid?.() === 0 && Number(env.SUDO_UID) > 0) return null;
   const program = findProgram(name, env.PATH);
   const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;

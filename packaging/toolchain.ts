@@ -1,6 +1,6 @@
 /** Fetches single tools out of packaging/tools/package-lock.json, and runs them. */
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 interface Lock {
@@ -41,8 +41,10 @@ export function fetchTools({ name, packages, megabytes }: Tools): string {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   for (const [file, content] of Object.entries(files)) writeFileSync(`${folder}/${file}`, JSON.stringify(content));
+  const options = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
   try {
-    run("npm", ["ci", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"]);
+    // Through a link, npm would take the folder for one more dependency.
+    run("npm", ["ci", "--prefix", realpathSync(folder), ...options]);
   } catch {
     throw new Error(`${name} could not be fetched; check the network, and try again`);
   }

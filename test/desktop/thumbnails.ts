@@ -72,7 +72,14 @@ export function openWindow(user: User, manager: string, games: readonly Game[], 
 
 /** The icons are on the screen, and exact in the cache. */
 export function expectInWindow(user: User, manager: string, games: readonly Game[], env = {}) {
-  expectSuccess(openWindow(user, manager, games, env));
+  let shown = openWindow(user, manager, games, manager === "thunar" ? { PATIENCE: "10", ...env } : env);
+  // Thunar 4.18 asks for a file several times at once. tumbler's threads then share one temporary name, and about one
+  // time in five lose the thumbnail. A user would reload.
+  const isLost = () => shown.status !== 0 || games.some(({ path }) => cached(user, path).length === 0);
+  for (let reloads = 0; manager === "thunar" && reloads < 6 && isLost(); reloads++) {
+    shown = openWindow(user, manager, games, { PATIENCE: "10", ...env });
+  }
+  expectSuccess(shown);
   for (const game of games) expectCached(user, game, manager);
 }
 

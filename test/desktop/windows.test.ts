@@ -16,7 +16,7 @@ import {
   sharedCommand,
   usrLocal,
 } from "./machine.ts";
-import { addGame, cached, expectInWindow, zipped } from "./thumbnails.ts";
+import { addGame, cached, colourOf, expectInWindow, zipped } from "./thumbnails.ts";
 
 /** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
 const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
@@ -60,9 +60,12 @@ describe.each(MANAGERS)("%s", (manager) => {
       installForTest(`--archives ${archives}`);
       rmSync(`${user.home}/.cache`, { recursive: true, force: true });
       expectInWindow(user, manager, [last], { LINGER: "3" });
-      // The rows of icons; further down is the free space, which changes.
+      // Only the row of icons: the path bar and the free space change by themselves.
       const { width, data } = PNG.sync.read(readFileSync(`${user.home}/screen.png`));
-      return data.subarray(4 * width * 60, 4 * width * 300);
+      const start = data.indexOf(`${colourOf(last)}FF`.repeat(8), 0, "hex");
+      expect(start).toBeGreaterThan(0);
+      const top = Math.floor(start / 4 / width);
+      return data.subarray(4 * width * top, 4 * width * (top + 100));
     };
     expect(screenWith("none").equals(screenWith("zip")), "the screens are the same").toBe(true);
     expect(Object.keys(ordinary).flatMap((name) => cached(user, name, manager))).toEqual([]);

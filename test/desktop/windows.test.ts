@@ -59,7 +59,8 @@ describe.each(MANAGERS)("%s", (manager) => {
     const screenWith = (archives) => {
       installForTest(`--archives ${archives}`);
       rmSync(`${user.home}/.cache`, { recursive: true, force: true });
-      expectInWindow(user, manager, [last], { LINGER: "3" });
+      // Under GNOME's name, Dolphin finds no icon theme.
+      expectInWindow(user, manager, [last], { LINGER: "3", ...(manager === "dolphin" && { XDG_CURRENT_DESKTOP: "" }) });
       // Only the row of icons: the path bar and the free space change by themselves.
       const { width, data } = PNG.sync.read(readFileSync(`${user.home}/screen.png`));
       const start = data.indexOf(`${colourOf(last)}FF`.repeat(8), 0, "hex");

@@ -4,7 +4,7 @@ import { NdsThumbError } from "../errors.ts";
 import { detectFileManager } from "../file-managers/detect.ts";
 import { readEntry } from "../freedesktop/entry.ts";
 import type { ArchiveChoice } from "../freedesktop/mime.ts";
-import { becomeInvoker, becomeOwnerOf, invokerEnv, isRoot } from "../install/account.ts";
+import { becomeInvoker, becomeOwnerOf, invokerEnv } from "../install/account.ts";
 import { afterInstall, afterUninstall } from "../install/aftercare.ts";
 import { ownCommand, ownPrefix } from "../install/assets.ts";
 import { gatherWishes } from "../install/entry-choice.ts";
@@ -14,6 +14,7 @@ import * as targets from "../install/target.ts";
 import { about, attempt, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, isSameFile } from "../system/names.ts";
+import { isRoot } from "../system/programs.ts";
 import { describeAftercare, describeEntry, describeNextSteps } from "./install-report.ts";
 import { counted, print, say } from "./terminal.ts";
 

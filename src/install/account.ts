@@ -6,7 +6,7 @@ import { NdsThumbError } from "../errors.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { about, orNull } from "../system/failure.ts";
 import { type Env, toName } from "../system/names.ts";
-import { ask, shellQuote } from "../system/programs.ts";
+import { ask, isRoot, shellQuote } from "../system/programs.ts";
 
 interface Account {
   readonly uid: number;
@@ -15,11 +15,7 @@ interface Account {
 
 const MAX_LINKS = 40;
 
-export function isRoot(): boolean {
-  return process.getuid?.() === 0;
-}
-
-/** A Node that shares the system's libuv, as most distributions' do, refuses (CVE-2024-22017). */
+/** A Node that shares the system's libuv, as Debian 13's does, refuses (CVE-2024-22017). */
 export function canChangeUser(): boolean {
   try {
     process.setegid!(process.getegid!());

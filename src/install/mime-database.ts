@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { pathsIn } from "../system/small-file.ts";
 import type { Env } from "../system/names.ts";
 import { findProgram } from "../system/find-program.ts";
-import { isRoot, refuseUserLinks } from "./account.ts";
+import { isRoot } from "../system/programs.ts";
+import { refuseUserLinks } from "./account.ts";
 import { removeFile, removeFolders } from "./files.ts";
 import type { Target } from "./target.ts";
 

@@ -7,6 +7,10 @@ import { type Env, printable, toBytes } from "./names.ts";
 
 const TIMEOUT_MS = 20_000;
 
+export function isRoot(): boolean {
+  return process.getuid?.() === 0;
+}
+
 export function canAccess(path: string, mode: number): boolean {
   return orNull(() => accessSync(toBytes(path), mode)) !== null;
 }
@@ -14,7 +18,7 @@ export function canAccess(path: string, mode: number): boolean {
 /** What a program prints; null if it is missing or fails. */
 export function ask(name: string, args: readonly string[], env: Env): string | null {
   // Even asked for its version, a desktop program may leave root's files in the home folder.
-  if (process.getuid?.() === 0 && Number(env.SUDO_UID) > 0) return null;
+  if (isRoot() && Number(env.SUDO_UID) > 0) return null;
   const program = findProgram(name, env.PATH);
   const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;
@@ -38,7 +42,7 @@ export function complaintOf([program = "", ...args]: readonly string[]): string 
 export function packageCommand(name: string, env: Env): string | undefined {
   const installers = ["apt install", "rpm-ostree install", "dnf install", "zypper install", "pacman -S", "apk add"];
   const installer = installers.find((command) => findProgram(command.split(" ")[0]!, env.PATH));
-  return installer && `${process.getuid?.() === 0 ? "" : "sudo "}${installer} ${name}`;
+  return installer && `${isRoot() ? "" : "sudo "}${installer} ${name}`;
 }
 
 /** One word for a POSIX shell, safe to show on a terminal too. */

@@ -18,6 +18,7 @@ export interface CacheRecord {
   readonly uri: string;
   /** The file that it is about; empty if that is not a local one. */
   readonly file: string;
+  readonly isOurs: boolean;
 }
 
 /** A link could lead anywhere, so none is followed. */
@@ -27,8 +28,9 @@ function isPlainFolder(path: string): boolean {
 
 function recordsIn(folders: readonly string[]): CacheRecord[] {
   return folders.flatMap(pathsIn).map((path) => {
-    const uri = readEntryText(path).get("Thumb::URI") ?? "";
-    return { path, uri, file: orNull(() => toPath(uri)) ?? "" };
+    const text = readEntryText(path);
+    const uri = text.get("Thumb::URI") ?? "";
+    return { path, uri, file: orNull(() => toPath(uri)) ?? "", isOurs: isByUs(text) };
   });
 }
 
@@ -64,7 +66,7 @@ export function failuresOfTypes(root: string, types: readonly string[]): CacheRe
 export function foreignThumbnails(root: string): CacheRecord[] {
   const folders = CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder);
   return recordsIn(folders).filter((record) => {
-    if (!isOfRom(record) || isByUs(readEntryText(record.path))) return false;
+    if (record.isOurs || !isOfRom(record)) return false;
     const png = readSmallFile(record.path) ?? Buffer.alloc(0);
     const icon = iconOf(record.file, null);
     // With its ROM out of reach, as on a card that is not plugged in, a sharp icon is taken for ours.

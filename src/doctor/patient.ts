@@ -7,7 +7,7 @@ import type { ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
 import { ownPrefix, typedCommand } from "../install/assets.ts";
 import { SYSTEM_PREFIX } from "../install/target.ts";
-import { archiveChoiceOf } from "../install/ways.ts";
+import { takesAllArchives } from "../install/ways.ts";
 import { type Mount, readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
@@ -33,7 +33,7 @@ export function admit(namedManager: string | undefined, env: Env): Patient {
   const ours = entries.find(isOurs);
   const self = typedCommand(env);
   const options = [...placeOptions(ours, env), ...(namedManager ? ["--file-manager", namedManager] : [])];
-  const reinstall = (archives = ours && archiveChoiceOf(ours) === "all" ? "all" : undefined): string =>
+  const reinstall = (archives = ours && takesAllArchives(ours) ? "all" : undefined): string =>
     [self, "install", ...options, ...(archives ? ["--archives", archives] : [])].join(" ");
   const known = new Map<string, Settings | null>();
   const settingsFor = (type: string): Settings | null => {

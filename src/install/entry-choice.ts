@@ -54,12 +54,12 @@ export function chooseEntry(target: Target, hasNative: boolean, wishes: Wishes, 
   if (!choice.way && wishes.sandbox !== "required") {
     throw about(target.destdir + target.prefix, new NdsThumbError("io", `not registered, as ${choice.faults[0]}`));
   }
-  if (choice.way && !isScript(choice.way.exec)) return { ...choice, content: entryFor(choice.way.exec, wishes.types) };
+  const content = choice.way && entryFor(choice.way.exec, wishes.types);
+  if (choice.way && !isScript(choice.way.exec)) return { ...choice, content };
 
   const doesAsMuch = ({ exec, types }: Entry): boolean =>
     !isScript(exec) && wishes.types.every((type) => types.includes(type));
   const others = wishes.lower.filter(doesAsMuch).map(({ path, exec }) => ({ description: path, exec }));
   const faster = others.length > 0 ? chooseWay(others, target, "required", env).way : null;
-  if (faster) return { ...choice, content: null, servedBy: faster.description };
-  return { ...choice, content: choice.way && entryFor(choice.way.exec, wishes.types) };
+  return faster ? { ...choice, content: null, servedBy: faster.description } : { ...choice, content };
 }

@@ -47,8 +47,9 @@ export function mayUseTools(exec: readonly string[]): boolean {
   return !isScript(exec) && !exec.includes("--no-tools");
 }
 
-export function archiveChoiceOf({ exec, types }: Entry): ArchiveChoice {
-  return mayUseTools(exec) && types.length > ROM_TYPES.length ? "all" : "zip";
+/** Whether it was installed with `--archives all`. */
+export function takesAllArchives({ exec, types }: Entry): boolean {
+  return mayUseTools(exec) && types.length > ROM_TYPES.length;
 }
 
 /** `types` less those that this way cannot read. */

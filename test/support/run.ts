@@ -6,7 +6,7 @@ import { raw, scratch } from "./scratch.ts";
 
 export const CLI = [process.execPath, resolve("bin/nds-thumb")];
 export const NATIVE = resolve("dist/nds-thumbnailer");
-export const NOT_FOR_NODE = /nds-thumbnailer$|standalone|release|types|arm64/;
+export const NOT_FOR_NODE = /nds-thumbnailer$|standalone|release|types/;
 const NOBODY = 65534;
 
 export interface Options {

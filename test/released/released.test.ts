@@ -1,24 +1,24 @@
-/** What release 560e07b promised, and what it stored: the folder beside this file is that build's own output. */
+/** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
 import { cpSync, readFileSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
 import * as library from "../../src/index.ts";
-import { buildHeader, buildRom, pattern } from "../support/rom-builder.ts";
+import { buildCia, buildHeader, buildRom, pattern } from "../support/rom-builder.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { cli, expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
 
-const STORED = "test/released/560e07b";
+const RELEASES = ["560e07b", "51dfdd1"];
 const sample = readFileSync("data/sample.nds");
 
 it.each([
-  ["nds-thumb", "-V --version -s --size --animate"],
+  ["nds-thumb", "-V --version -s --size --animate --no-tools"],
   ["info", "--json --lang"],
-  ["export", "-o --output -s --size --animate"],
+  ["export", "-o --output -s --size --animate --force"],
   ["cache", "-s --size --force --clear --clear-failures"],
   ["doctor", "--file-manager"],
-  ["install", "--user --prefix --force --file-manager"],
+  ["install", "--user --prefix --force --file-manager --archives"],
   ["uninstall", "--user --prefix"],
 ])("%s still takes %s", (name, flags) => {
   const program = createProgram({}, () => undefined);
@@ -26,35 +26,44 @@ it.each([
   expect(options.flatMap(({ short, long }) => [short, long])).toEqual(expect.arrayContaining(flags.split(" ")));
 });
 
-it("--file-manager still takes its names", () => {
-  const doctor = createProgram({}, () => undefined).commands.find((command) => command.name() === "doctor");
-  expect(doctor.options.find(({ long }) => long === "--file-manager").argChoices).toEqual(
-    expect.arrayContaining(["nautilus", "nemo", "caja", "thunar", "pcmanfm", "dolphin"]),
-  );
+it.each([
+  ["doctor", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin"],
+  ["install", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin"],
+  ["install", "--archives", "none zip all"],
+])("%s %s still takes %s", (name, flag, values) => {
+  const { options } = createProgram({}, () => undefined).commands.find((command) => command.name() === name);
+  expect(options.find(({ long }) => long === flag).argChoices).toEqual(expect.arrayContaining(values.split(" ")));
 });
 
 it.each([
   ["a.nds out.png", 0],
   ["text out.png", 1],
   ["a.nds text", 1],
+  ["--no-tools a.nds out.png", 0],
   ["a.nds", 2],
+  ["a.nds -o out.png", 2],
   ["-s 0 a.nds out.png", 2],
   ["info a.nds", 0],
+  ["info art", 0],
   ["info a.nds text", 1],
   ["info blank.nds", 1],
   ["export a.nds blank.nds text -o out", 0],
   ["export cut.nds -o out", 1],
   ["export a.nds", 2],
+  ["export a.nds -o art", 1],
+  ["export --force a.nds -o art", 0],
   ["cache a.nds blank.nds text", 0],
   ["cache cut.nds", 1],
   ["cache -", 2],
   ["doctor text", 1],
   ["doctor -", 2],
+  ["install --user --archives some", 2],
   ["uninstall --user", 0],
   ["install --user --prefix x", 2],
 ])("`%s` still exits %i", (line, status) => {
   const blank = buildRom({ indices: new Uint8Array(1024) });
   const folder = scratch({ "a.nds": sample, "cut.nds": sample.subarray(0, 0x500), "blank.nds": blank, text: "text" });
+  put(folder, { "art/a.png": "GIF89a box art" });
   expect(cli(folder, line.split(" ")).status).toBe(status);
 });
 
@@ -75,6 +84,11 @@ it("info --json still has its fields", () => {
   ]);
 });
 
+it("info --json still gives the header of a ROM that has no icon", () => {
+  const { stdout } = cli(scratch({ "a.nds": buildHeader({ bannerOffset: 0 }) }), ["info", "--json", "a.nds"]);
+  expect(JSON.parse(stdout)).toMatchObject({ error: { code: "no-banner" }, header: { gameCode: "ATSE" } });
+});
+
 describe("the library", async () => {
   it("exports these names, for good", () => {
     expect(Object.keys(library).sort()).toEqual(["NdsThumbError", "pickTitle", "readRom", "toApng", "toPng", "toRgba"]);
@@ -92,6 +106,7 @@ describe("the library", async () => {
     ["bad-banner", buildRom({ banner: Buffer.alloc(0x840, 9) })],
     ["truncated", sample.subarray(0, 0x500)],
     ["blank-icon", buildRom({ indices: new Uint8Array(1024) })],
+    ["encrypted-rom", buildCia(sample, { encrypted: true })],
     ["no-rom-in-archive", await buildZip({ "a.txt": "text" })],
     ["encrypted-archive", edited(zip, indexOfZip(zip) + 8, 1)],
     ["damaged-archive", zip.subarray(0, 100)],
@@ -104,55 +119,59 @@ describe("the library", async () => {
   });
 });
 
-describe("its install", () => {
-  function releasedInstall() {
-    const home = scratch();
-    const prefix = `${home}/prefix`;
-    const stored = (name) => readFileSync(`${STORED}/${name}`, "utf8").replaceAll("@PREFIX@", prefix);
-    put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
-    put(prefix, {
-      "lib/nds-thumb/install.json": stored("install.json"),
-      "share/thumbnailers/nds-icon-thumbnailer.thumbnailer": stored("entry.thumbnailer"),
-      "share/mime/mime.cache": "",
+describe.each(RELEASES)("release %s", (release) => {
+  const STORED = `test/released/${release}`;
+
+  describe("its install", () => {
+    function releasedInstall() {
+      const home = scratch();
+      const prefix = `${home}/prefix`;
+      const stored = (name) => readFileSync(`${STORED}/${name}`, "utf8").replaceAll("@PREFIX@", prefix);
+      put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
+      put(prefix, {
+        "lib/nds-thumb/install.json": stored("install.json"),
+        "share/thumbnailers/nds-icon-thumbnailer.thumbnailer": stored("entry.thumbnailer"),
+        "share/mime/mime.cache": "",
+      });
+      return { home, prefix, run: (...args) => expectSuccess(cli(home, [...args, "--prefix", prefix])) };
+    }
+
+    it("is removed", () => {
+      const { home, run } = releasedInstall();
+      run("uninstall");
+      expect(tree(home)).toEqual([]);
     });
-    return { home, prefix, run: (...args) => expectSuccess(cli(home, [...args, "--prefix", prefix])) };
-  }
 
-  it("is removed", () => {
-    const { home, run } = releasedInstall();
-    run("uninstall");
-    expect(tree(home)).toEqual([]);
+    it("is upgraded, with no old file left, and then removed", () => {
+      const { home, prefix, run } = releasedInstall();
+      run("install", "--force");
+      expect(filesIn(prefix).filter((path) => readFileSync(`${prefix}/${path}`, "utf8") === "old")).toEqual([]);
+      run("uninstall");
+      expect(tree(home)).toEqual([]);
+    });
   });
 
-  it("is upgraded, with no old file left, and then removed", () => {
-    const { home, prefix, run } = releasedInstall();
-    run("install", "--force");
-    expect(filesIn(prefix).filter((path) => readFileSync(`${prefix}/${path}`, "utf8") === "old")).toEqual([]);
-    run("uninstall");
-    expect(tree(home)).toEqual([]);
+  it("its cache entries count as current, are replaced when stale, and are removed", () => {
+    const folder = scratch({ "a.nds": sample });
+    utimesSync(`${folder}/a.nds`, 1e9, 1e9);
+    const restore = () => cpSync(`${STORED}/cache`, `${folder}/.cache/thumbnails`, { recursive: true });
+    // The entries are named after this path, which is the same in any folder.
+    const cache = (...options) => expectSuccess(cli(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;
+    restore();
+    expect(cache()).toBe("0 cached, 1 already current\n");
+
+    put(folder, { "a.nds": buildRom() });
+    expect(cache()).toBe("1 cached\n");
+    expectPicture(`${folder}/.cache/thumbnails/${filesIn(`${STORED}/cache`)[0]}`, pattern(), 256);
+
+    restore();
+    expect([cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
   });
-});
 
-it("its cache entries count as current, are replaced when stale, and are removed", () => {
-  const folder = scratch({ "a.nds": sample });
-  utimesSync(`${folder}/a.nds`, 1e9, 1e9);
-  const restore = () => cpSync(`${STORED}/cache`, `${folder}/.cache/thumbnails`, { recursive: true });
-  // The entries are named after this path, which is the same in any folder.
-  const cache = (...options) => expectSuccess(cli(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;
-  restore();
-  expect(cache()).toBe("0 cached, 1 already current\n");
-
-  put(folder, { "a.nds": buildRom() });
-  expect(cache()).toBe("1 cached\n");
-  expectPicture(`${folder}/.cache/thumbnails/${filesIn(`${STORED}/cache`)[0]}`, pattern(), 256);
-
-  restore();
-  expect([cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
-});
-
-it.each(filesIn(`${STORED}/icons`))("its exported %s is replaced", (name) => {
-  const folder = scratch({ "a.nds": buildRom(), "out/a.png": readFileSync(`${STORED}/icons/${name}`) });
-  expectSuccess(cli(folder, ["export", "a.nds", "-o", "out"]));
-  expect(filesIn(`${folder}/out`)).toEqual(["a.png"]);
-  expectPicture(`${folder}/out/a.png`);
+  it.each(filesIn(`${STORED}/icons`))("its exported %s is replaced", (name) => {
+    const folder = scratch({ "a.nds": buildRom(), "out/a.png": readFileSync(`${STORED}/icons/${name}`) });
+    expectSuccess(cli(folder, ["export", "a.nds", "-o", "out"]));
+    expect(filesIn(`${folder}/out`)).toEqual(["a.png"]);
+    expectPicture(`${folder}/out/a.png`);
+  });
 });

@@ -8,7 +8,7 @@ import { damaged, failsCrc, split, tooLarge, unsupported } from "./faults.ts";
 import { Inflater } from "./inflate.ts";
 import { checkEntryCount, type Entry, MAX_VERIFIED, Shortlist } from "./shortlist.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
-import { decodeName } from "./zip-name.ts";
+import { decodeName } from "./entry-name.ts";
 
 const RECORD_SIZE = 46;
 const RECORD = {

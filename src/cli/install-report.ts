@@ -64,8 +64,8 @@ export function describeNextSteps(target: Target, entry: Entry, manager: FileMan
   const findings = settings
     ? [checkSupport(manager, env), checkPreviews(manager, settings), checkSize(manager, settings, null)]
     : [];
-  for (const { state, text, mend } of findings) {
-    if (state === "broken") lines.push(`But ${text}${mend ? `; to mend that, run: ${mend}` : "."}`);
+  for (const { state, text, fix } of findings) {
+    if (state === "broken") lines.push(`But ${text}${fix ? `; to fix that, run: ${fix}` : "."}`);
   }
   return [...lines, `If icons do not appear, run: ${typed(target, env)} doctor`];
 }

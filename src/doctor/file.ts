@@ -11,8 +11,8 @@ import { isScript, mayUseTools } from "../install/ways.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { ask, shellQuote } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { broken, type Finding, note, ok } from "./finding.ts";
-import type { Patient } from "./patient.ts";
+import { broken, type Finding, note, ok } from "./problem.ts";
+import type { Desktop } from "./desktop.ts";
 
 /** A file that has an icon. */
 export interface Subject {
@@ -30,7 +30,7 @@ export interface Subject {
 const PATHS_A_CALL = 200;
 
 /** Asks GLib, as most of the file managers do. */
-export function typesOf(paths: readonly string[], { env }: Patient): (string | null)[] {
+export function typesOf(paths: readonly string[], { env }: Desktop): (string | null)[] {
   const types: (string | null)[] = [];
   for (let at = 0; at < paths.length; at += PATHS_A_CALL) {
     const uris = paths.slice(at, at + PATHS_A_CALL).map(glibUri);
@@ -41,16 +41,16 @@ export function typesOf(paths: readonly string[], { env }: Patient): (string | n
   return types;
 }
 
-export function toSubject(path: string, named: string, type: string | null, { manager, env }: Patient): Subject {
+export function toSubject(path: string, named: string, type: string | null, { manager, env }: Desktop): Subject {
   const original = identify(path, (manager?.cacheUri ?? glibUri)(path));
   const isCached = CACHE_SIZES.some((size) => lookUp(sizeFolder(thumbnailRoot(env), size), original).current);
   return { path, named, type, size: Number(original.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
 }
 
 /** `byCacheAlone`: no entry of ours can serve the file, so their faults do not matter to it. */
-export function checkType(file: Subject, patient: Patient): Finding & { readonly byCacheAlone?: boolean } {
+export function checkType(file: Subject, desktop: Desktop): Finding & { readonly byCacheAlone?: boolean } {
   const { type, path, needsTool } = file;
-  const { ours, entries, env, reinstall } = patient;
+  const { ours, entries, env, reinstall } = desktop;
   if (type === null) return note("not checked: that takes gio, from libglib2.0-bin or glib2");
   const isTaken = ROM_TYPES.includes(type) || ours?.types.includes(type);
   if (isTaken && (!needsTool || (ours && mayUseTools(ours.exec)))) return ok(type);
@@ -58,35 +58,35 @@ export function checkType(file: Subject, patient: Patient): Finding & { readonly
   if (isTaken || archiveTypes("all").includes(type)) {
     const choice = needsTool || !archiveTypes("zip").includes(type) ? "all" : "zip";
     const rival = isTaken ? undefined : rivalFor(type, entries, env);
-    if (rival) return byCache(`it counts as ${type}, which is left to ${rival.path}`, file, patient);
+    if (rival) return byCache(`it counts as ${type}, which is left to ${rival.path}`, file, desktop);
     const fault = `it counts as ${type}, and takes --archives ${choice}${choice === "all" ? ", which lets the thumbnailer run 7-Zip or bsdtar" : ""}`;
     const isPossible = choice === "zip" || !ours || !isScript(ours.exec);
-    if (!isPossible) return byCache(`${fault}; a script in an entry cannot do that`, file, patient);
-    return isShownFromCache(file, patient) ? byCache(fault, file, patient) : broken(fault, reinstall(choice));
+    if (!isPossible) return byCache(`${fault}; a script in an entry cannot do that`, file, desktop);
+    return isShownFromCache(file, desktop) ? byCache(fault, file, desktop) : broken(fault, reinstall(choice));
   }
 
   const hasRules = dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
   if (hasSureRomName(path) || (!hasRules && hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0)))) {
     return broken(`it counts as ${type}: the MIME database lacks our rules`, reinstall());
   }
-  return byCache(`it counts as ${type}, so no DS thumbnailer is asked`, file, patient);
+  return byCache(`it counts as ${type}, so no DS thumbnailer is asked`, file, desktop);
 }
 
-function isShownFromCache({ isCached }: Subject, { manager }: Patient): boolean {
+function isShownFromCache({ isCached }: Subject, { manager }: Desktop): boolean {
   return isCached && manager?.showsReadyMade !== false;
 }
 
 /** For a fault that only a ready-made thumbnail gets around. */
-function byCache(fault: string, file: Subject, patient: Patient): Finding & { readonly byCacheAlone: true } {
-  const { manager, self } = patient;
-  const finding = isShownFromCache(file, patient)
+function byCache(fault: string, file: Subject, desktop: Desktop): Finding & { readonly byCacheAlone: true } {
+  const { manager, self } = desktop;
+  const finding = isShownFromCache(file, desktop)
     ? ok(`${fault}, but the cache has its thumbnail`)
     : broken(fault, manager?.showsReadyMade === false ? undefined : `${self} cache ${shellQuote(file.named)}`);
   return { ...finding, byCacheAlone: true };
 }
 
 /** With no file, it looks at the records of all ROMs. */
-export function checkFailures(file: Subject | null, { env, manager, self }: Patient): Finding {
+export function checkFailures(file: Subject | null, { env, manager, self }: Desktop): Finding {
   const root = thumbnailRoot(env);
   // A record is in the right if its ROM has no icon.
   const records = file
@@ -100,6 +100,6 @@ export function checkFailures(file: Subject | null, { env, manager, self }: Pati
   if (blocking.length === 0) return ok("no cached failure blocks a retry");
   // Each file manager reads only its own.
   const matters = !manager || blocking.includes(manager.failureFolder ?? "");
-  const mend = `${self} cache ${file ? shellQuote(file.named) : "--clear-failures"}`;
-  return (matters ? broken : note)(`cached failures block a retry (${[...new Set(blocking)].join(", ")})`, mend);
+  const fix = `${self} cache ${file ? shellQuote(file.named) : "--clear-failures"}`;
+  return (matters ? broken : note)(`cached failures block a retry (${[...new Set(blocking)].join(", ")})`, fix);
 }

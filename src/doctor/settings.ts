@@ -1,19 +1,19 @@
 /** The links that a file manager's own settings can break. */
 import type { FileManager, Settings } from "../file-managers/profile.ts";
 import type { Env } from "../system/names.ts";
-import { broken, type Finding, note, ok } from "./finding.ts";
+import { broken, type Finding, note, ok } from "./problem.ts";
 
 const MIB = 1024 ** 2;
 const LARGEST_CARTRIDGE = 512 * MIB;
 
 export function checkSupport(manager: FileManager, env: Env): Finding {
   const lack = manager.lacks(env);
-  return lack ? broken(lack.text, lack.mend) : ok(`nothing is known to keep ${manager.name} from running entries`);
+  return lack ? broken(lack.text, lack.fix) : ok(`nothing is known to keep ${manager.name} from running entries`);
 }
 
 export function checkPreviews({ name }: FileManager, { off }: Settings): Finding {
   if (off === "unreadable") return note(`not checked: ${name}'s settings cannot be read`);
-  return off ? broken(`${off.text} in ${name}`, off.mend) : ok(`previews are on in ${name}`);
+  return off ? broken(`${off.text} in ${name}`, off.fix) : ok(`previews are on in ${name}`);
 }
 
 /** With no file, it goes by the largest cartridge. */
@@ -33,5 +33,5 @@ export function checkSize(
 export function checkLocation({ name, remoteMounts }: FileManager, { remote }: Settings, mountType: string): Finding {
   if (!remoteMounts.includes(mountType)) return ok(`${name} counts it as a local file`);
   const where = `on a network share (${mountType})`;
-  return remote ? broken(`${where}, and ${remote.text}`, remote.mend) : ok(`${where}, and previews are on for those`);
+  return remote ? broken(`${where}, and ${remote.text}`, remote.fix) : ok(`${where}, and previews are on for those`);
 }

@@ -9,8 +9,8 @@ import { isScript } from "../install/ways.ts";
 import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { canAccess, packageCommand, shellQuote } from "../system/programs.ts";
-import { broken, type Finding, type Link, note, ok } from "./finding.ts";
-import type { Patient } from "./patient.ts";
+import { broken, type Finding, type Link, note, ok } from "./problem.ts";
+import type { Desktop } from "./desktop.ts";
 
 /** At 0, each keeps namespaces from every program. AppArmor's switch is not among them: it has exceptions. */
 const NAMESPACE_SWITCHES = [
@@ -18,18 +18,18 @@ const NAMESPACE_SWITCHES = [
   ...["user", "mnt", "pid", "net", "ipc", "uts"].map((kind) => `user/max_${kind}_namespaces`),
 ];
 
-export function* thumbnailerLinks(type: string, patient: Patient): Generator<Link> {
-  const entries = patient.entries.filter(({ types }) => types.includes(type));
-  yield ["entry", checkEntry(entries, patient)];
+export function* thumbnailerLinks(type: string, desktop: Desktop): Generator<Link> {
+  const entries = desktop.entries.filter(({ types }) => types.includes(type));
+  yield ["entry", checkEntry(entries, desktop)];
   const ours = entries.find(isOurs);
   if (!ours) return;
-  const program = checkProgram(ours, patient);
+  const program = checkProgram(ours, desktop);
   yield ["program", program];
-  if (program.state === "ok" && patient.manager?.isSandboxed(patient.env) !== false)
-    yield ["sandbox", checkSandbox(ours, patient)];
+  if (program.state === "ok" && desktop.manager?.isSandboxed(desktop.env) !== false)
+    yield ["sandbox", checkSandbox(ours, desktop)];
 }
 
-function checkEntry(entries: readonly Entry[], { reinstall, manager, env }: Patient): Finding {
+function checkEntry(entries: readonly Entry[], { reinstall, manager, env }: Desktop): Finding {
   const [ours, ...ourOthers] = entries.filter(isOurs);
   if (!ours) {
     return broken(
@@ -56,7 +56,7 @@ function setAside({ path }: Entry): string {
   return `${sudo}mv --backup=numbered ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`;
 }
 
-function checkProgram({ exec }: Entry, { reinstall, manager, env }: Patient): Finding {
+function checkProgram({ exec }: Entry, { reinstall, manager, env }: Desktop): Finding {
   const [program = "its program"] = commandOf(exec);
   if (!findProgram(program, env.PATH)) return broken(`${program} is missing or not executable`, reinstall());
   if (isScript(exec) && manager?.readsShellQuotes === false) {
@@ -68,9 +68,9 @@ function checkProgram({ exec }: Entry, { reinstall, manager, env }: Patient): Fi
     : ok(`${program} draws the sample`);
 }
 
-function checkSandbox({ exec }: Entry, { reinstall, manager, self, env }: Patient): Finding {
-  const fault = (text: string, mend?: string): Finding =>
-    manager ? broken(text, mend) : note(`${text}; only a file manager with a sandbox minds`, mend);
+function checkSandbox({ exec }: Entry, { reinstall, manager, self, env }: Desktop): Finding {
+  const fault = (text: string, fix?: string): Finding =>
+    manager ? broken(text, fix) : note(`${text}; only a file manager with a sandbox minds`, fix);
   const hidden = hiddenFromSandbox(commandOf(exec));
   if (hidden) return fault(`the sandbox cannot see ${hidden}: it holds only /usr`, reinstall());
 

@@ -29,10 +29,10 @@ function settings(_type: string, env: Env): Settings {
   };
   // With no saved list all are on, and a list of ours alone would switch the others off.
   const plugins = value("Plugins")?.split(",").filter(Boolean);
-  const mend = set("Plugins", [...(plugins ?? []), PLUGIN].join(","));
+  const fix = set("Plugins", [...(plugins ?? []), PLUGIN].join(","));
   const bytes = Number(value("MaximumSize"));
   return {
-    off: plugins && !plugins.includes(PLUGIN) ? { text: `the saved list of previews lacks ${PLUGIN}`, mend } : null,
+    off: plugins && !plugins.includes(PLUGIN) ? { text: `the saved list of previews lacks ${PLUGIN}`, fix } : null,
     sizeLimit: bytes > 0 ? { bytes, lift: set("MaximumSize", LARGEST_ROM) } : null,
     remote: Number(value("MaximumRemoteSize")) >= 2 ** 29 ? null : localOnly(set("MaximumRemoteSize", LARGEST_ROM)),
   };

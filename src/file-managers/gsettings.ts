@@ -12,17 +12,17 @@ export function gsettingsPreviews(preferences: string, thumbnailers: string): (t
 
   function switchedOff(type: string, env: Env): Obstacle | null {
     if (gsetting(thumbnailers, "disable-all", env) === "true") {
-      return { text: "all thumbnailers are switched off", mend: `gsettings set ${thumbnailers} disable-all false` };
+      return { text: "all thumbnailers are switched off", fix: `gsettings set ${thumbnailers} disable-all false` };
     }
     const disabled: string[] = gsetting(thumbnailers, "disable", env)?.match(/'[^']*'/g) ?? [];
     if (!disabled.includes(`'${type}'`)) return null;
     const rest = shellQuote(`[${disabled.filter((each) => each !== `'${type}'`).join(", ")}]`);
-    return { text: `thumbnails of ${type} are switched off`, mend: `gsettings set ${thumbnailers} disable ${rest}` };
+    return { text: `thumbnails of ${type} are switched off`, fix: `gsettings set ${thumbnailers} disable ${rest}` };
   }
 
   return (type, env) => {
     const scope = gsetting(preferences, "show-image-thumbnails", env);
-    const off = scope === "'never'" ? { text: "previews are off", mend: show("local-only") } : switchedOff(type, env);
+    const off = scope === "'never'" ? { text: "previews are off", fix: show("local-only") } : switchedOff(type, env);
     const remote = scope === "'always'" ? null : localOnly(show("always"));
     return { off: off ?? (scope === null ? "unreadable" : null), sizeLimit: null, remote };
   };

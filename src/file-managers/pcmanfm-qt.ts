@@ -15,7 +15,7 @@ function settings(_type: string, env: Env): Settings {
   const set = (key: string, to: string): string => iniCommand(files[0]!, "Thumbnail", key, to);
   const limit = 1024 * Number(value("MaxExternalThumbnailFileSize"));
   return {
-    off: value("ShowThumbnails") === "false" ? { text: "previews are off", mend: set("ShowThumbnails", "true") } : null,
+    off: value("ShowThumbnails") === "false" ? { text: "previews are off", fix: set("ShowThumbnails", "true") } : null,
     sizeLimit: limit >= 0 ? { bytes: limit, lift: set("MaxExternalThumbnailFileSize", "-1") } : null,
     remote: NO_GVFS_PATH,
   };

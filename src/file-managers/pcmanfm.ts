@@ -8,8 +8,8 @@ import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./pro
 function settings(_type: string, env: Env): Settings {
   const files = configFolders(env).map((folder) => `${folder}/libfm/libfm.conf`);
   const isOff = iniValue(files, "ui", "show_thumbnail") === "0";
-  const mend = iniCommand(files[0]!, "ui", "show_thumbnail", "1");
-  return { off: isOff ? { text: "previews are off", mend } : null, sizeLimit: null, remote: NO_GVFS_PATH };
+  const fix = iniCommand(files[0]!, "ui", "show_thumbnail", "1");
+  return { off: isOff ? { text: "previews are off", fix } : null, sizeLimit: null, remote: NO_GVFS_PATH };
 }
 
 export const pcmanfm: FileManager = {

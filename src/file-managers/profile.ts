@@ -4,7 +4,7 @@ import type { Env } from "../system/names.ts";
 /** Something that keeps icons away, and the shell command that removes it, if there is one. */
 export interface Obstacle {
   readonly text: string;
-  readonly mend?: string;
+  readonly fix?: string;
 }
 
 export interface Settings {
@@ -49,8 +49,8 @@ export interface FileManager {
 export const GVFS_MOUNT = "fuse.gvfsd-fuse";
 export const NFS_AND_SMB_MOUNTS = ["nfs", "nfs4", "cifs", "smb3"];
 
-export function localOnly(mend: string): Obstacle {
-  return { text: "only local files get thumbnails", mend };
+export function localOnly(fix: string): Obstacle {
+  return { text: "only local files get thumbnails", fix };
 }
 
 /** It has no path to put for `%i`, whatever its settings say. */

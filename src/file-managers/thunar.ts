@@ -20,14 +20,14 @@ function setProperty(name: string, type: string, value: string): string {
 }
 
 /** Thunar leaves the work to tumbler, which reads only the first settings file that it finds. */
-function tumblerSetting(key: string, wanted: string, env: Env): { value: string | undefined; mend: string } {
+function tumblerSetting(key: string, wanted: string, env: Env): { value: string | undefined; fix: string } {
   const own = `${configHome(env)}/tumbler/tumbler.rc`;
   const inUse = configFolders(env)
     .map((folder) => `${folder}/tumbler/tumbler.rc`)
     .find((path) => readSmallFile(path));
   const copy = inUse && inUse !== own ? `install -Dm644 ${shellQuote(inUse)} ${shellQuote(own)} && ` : "";
   const value = iniValue(inUse ? [inUse] : [], "DesktopThumbnailer", key);
-  return { value, mend: copy + iniCommand(own, "DesktopThumbnailer", key, wanted) };
+  return { value, fix: copy + iniCommand(own, "DesktopThumbnailer", key, wanted) };
 }
 
 function settings(_type: string, env: Env): Settings {
@@ -40,13 +40,13 @@ function settings(_type: string, env: Env): Settings {
       bytes: Number(property("misc-thumbnail-max-file-size", env)),
       lift: setProperty("misc-thumbnail-max-file-size", "uint64", "0"),
     },
-    { bytes: Number(tumblerLimit.value), lift: tumblerLimit.mend },
+    { bytes: Number(tumblerLimit.value), lift: tumblerLimit.fix },
   ].filter(({ bytes }) => bytes > 0);
   const lift = limits.map((limit) => limit.lift).join(" && ");
   const offInTumbler =
-    disabled.value === "true" ? { text: "tumbler is set to run no entries", mend: disabled.mend } : null;
+    disabled.value === "true" ? { text: "tumbler is set to run no entries", fix: disabled.fix } : null;
   return {
-    off: mode?.endsWith("_NEVER") ? { text: "previews are off", mend: setMode("ONLY_LOCAL") } : offInTumbler,
+    off: mode?.endsWith("_NEVER") ? { text: "previews are off", fix: setMode("ONLY_LOCAL") } : offInTumbler,
     sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), lift } : null,
     remote: mode?.endsWith("_ALWAYS") ? null : localOnly(setMode("ALWAYS")),
   };
@@ -55,7 +55,7 @@ function settings(_type: string, env: Env): Settings {
 function lacks(env: Env): Obstacle | null {
   const services = dataFolders(env).flatMap((folder) => pathsIn(`${folder}/dbus-1/services`));
   if (services.some((path) => path.endsWith(".Thumbnailer1.service"))) return null;
-  return { text: "tumbler, which makes Thunar's thumbnails, is not installed", mend: packageCommand("tumbler", env) };
+  return { text: "tumbler, which makes Thunar's thumbnails, is not installed", fix: packageCommand("tumbler", env) };
 }
 
 export const thunar: FileManager = {

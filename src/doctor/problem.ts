@@ -3,7 +3,7 @@ export interface Finding {
   readonly state: "ok" | "note" | "broken";
   readonly text: string;
   /** A shell command. Some faults have none. */
-  readonly mend?: string;
+  readonly fix?: string;
 }
 
 /** A finding under the name of the link that it is about. */
@@ -13,10 +13,10 @@ export function ok(text: string): Finding {
   return { state: "ok", text };
 }
 
-export function note(text: string, mend?: string): Finding {
-  return { state: "note", text, mend };
+export function note(text: string, fix?: string): Finding {
+  return { state: "note", text, fix };
 }
 
-export function broken(text: string, mend?: string): Finding {
-  return { state: "broken", text, mend };
+export function broken(text: string, fix?: string): Finding {
+  return { state: "broken", text, fix };
 }

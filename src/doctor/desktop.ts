@@ -12,7 +12,7 @@ import { type Mount, readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 
-export interface Patient {
+export interface Desktop {
   readonly env: Env;
   readonly manager: FileManager | null;
   /** Highest rank first. */
@@ -27,7 +27,7 @@ export interface Patient {
   readonly mountOf: (path: string) => Mount;
 }
 
-export function admit(namedManager: string | undefined, env: Env): Patient {
+export function inspectDesktop(namedManager: string | undefined, env: Env): Desktop {
   const manager = detectFileManager(namedManager, env);
   const entries = installedEntries(env);
   const ours = entries.find(isOurs);

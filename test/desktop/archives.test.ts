@@ -50,6 +50,9 @@ const READABLE = [
   ["tar -cJf in.txz noise roms", ALL],
   ["tar -cjf in.tbz2 noise roms", ALL],
   ["tar --zstd -cf in.tzst noise roms", "bsdtar"],
+  ...["Nintendo DS (Encrypted)", "Wrong password? : unsupported: CRC"].flatMap((name) =>
+    ["tar -czf in.tgz", "7z a in.7z"].map((pack) => [`cat noise >> roms/*; mv roms '${name}'; ${pack} '${name}'`, ALL]),
+  ),
   ["xz < roms/* > in.xz", ALL],
   ["bzip2 < roms/* > in.bz2", ALL],
   ["zstd < roms/* > in.zst", "bsdtar"],
@@ -70,6 +73,11 @@ const REFUSED = [
   ["7z a in.7z roms; truncate -s -20 in.7z", "cut short", `${ALL} none`],
   ["7z a -v64k a.7z noise roms; mv a.7z.001 in.001", "split archive", ALL],
   ["7z a in.7z roms; dd if=/dev/zero of=in.7z bs=1 seek=100 count=50 conv=notrunc", "is damaged", ALL],
+  [
+    "mv roms encrypted; 7z a in.7z encrypted; dd if=/dev/zero of=in.7z bs=1 seek=100 count=50 conv=notrunc",
+    "is damaged",
+    ALL,
+  ],
   ["xz < roms/* | head -c 200 > in.xz", "is damaged", ALL],
   ["tar -cJ noise roms | head -c 500k > in.txz", "is damaged", ALL],
   ["7z a in.7z readme.txt noise", /holds no Nintendo DS ROM\n/, ALL],
@@ -99,6 +107,21 @@ describe.each([
 
   it.each(["7zz", "bsdtar"])("takes the first of several through %s, and names it", (tool) => {
     expect(thumb(packed("7z a in.7z roms roms2"), only(tool)).stderr).toContain(`this is the first, ${NAME}\n`);
+  });
+
+  it.each(["zip -Z bzip2 in.zip", "7z a in.7z", "tar -cf in.tar"])(
+    "shows a name that is not UTF-8 from `%s` as from a plain zip",
+    (pack) => {
+      const folder = packed(`cp roms/* $'Gr\\x81\\xe1e.nds'; cp roms/* z.nds; ${pack} *.nds`);
+      for (const tool of ALL.split(" "))
+        expect(thumb(folder, only(tool)).stderr, tool).toContain("the first, Grüße.nds\n");
+    },
+  );
+
+  it("tries the next 7-Zip where the first lacks a codec", () => {
+    const folder = packed("cp made.rar in.rar");
+    const { env } = only("7zz");
+    expectSuccess(thumb(folder, { env: { PATH: `${env.PATH}:${only("7z").env.PATH}` } }));
   });
 
   it.each([
@@ -140,4 +163,10 @@ describe.each([
 
 it.each(READABLE)("nds-thumb reads what `%s` makes on a pipe", (line) => {
   expectPicture(expectSuccess(cli(packed(line), ["-", "-"], { shell: 'cat in | "$@"' })).bytes);
+});
+
+it.each(["7zz", "bsdtar"])("%s unpacks no more than 8 GiB of a packed tar, even to list it", (tool) => {
+  const folder = packed(`truncate -s 1T zeros; head -c 64M /dev/zero | gzip -1 > z
+    (tar -c zeros | head -c 1M | gzip; for _ in {1..200}; do cat z; done) > in.tgz || :; rm zeros`);
+  expectFailure(run(folder, [NATIVE, "in", "out.png"], only(tool)), "in", "8 GiB unpacked");
 });

@@ -1,8 +1,8 @@
-/** The names of a zip's entries. They are only shown and ranked, so any will do. */
+/** The names of an archive's entries, as the same text whichever reader gave the bytes. */
 import { crc32 } from "../../rom/crc.ts";
 import { readNumber } from "../../rom/layout.ts";
 
-/** The upper half of code page 437, which is what the format prescribes for names that are not UTF-8. */
+/** The upper half of code page 437, which is what zip prescribes for names that are not UTF-8. */
 const CP437 =
   "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
@@ -19,4 +19,19 @@ export function decodeName(bytes: Uint8Array, unicodePath: Uint8Array): string {
     }
   }
   return name.includes("\\") ? name.split("\\").join("/") : name;
+}
+
+/** `listed` comes from a tool, and has one character a byte. */
+export function decodeListedName(listed: string): string {
+  const bytes = new Uint8Array(listed.length);
+  let length = 0;
+  for (let at = 0; at < listed.length; at++) {
+    // Inside a 7z, 7-Zip keeps a byte that is not UTF-8 as one of U+EF80 to U+EFFF.
+    const isStandIn = listed.charCodeAt(at) === 0xee && ["\xbe", "\xbf"].includes(listed.charAt(at + 1));
+    if (isStandIn && at + 2 < listed.length) {
+      bytes[length++] = ((listed.charCodeAt(at + 1) & 3) << 6) | (listed.charCodeAt(at + 2) & 0x3f);
+      at += 2;
+    } else bytes[length++] = listed.charCodeAt(at);
+  }
+  return decodeName(bytes.subarray(0, length), new Uint8Array(0));
 }

@@ -1,6 +1,23 @@
 /** Why an archive gives no icon, in the same words whatever its format. */
 import { NdsThumbError } from "../../errors.ts";
 
+/** A failure in an archive whose entries could be listed, so that it is known whether a ROM is lost by it. */
+export class ListedArchiveError extends NdsThumbError {
+  readonly listsRom: boolean;
+
+  constructor(error: NdsThumbError, listsRom: boolean) {
+    super(error.code, error.message);
+    this.listsRom = listsRom;
+  }
+}
+
+/** `error`, with what an earlier reader learnt from the archive's list of entries. */
+export function withListing(error: NdsThumbError, earlier: NdsThumbError | null): NdsThumbError {
+  if (earlier === null) return error;
+  if (!(earlier instanceof ListedArchiveError) || error instanceof ListedArchiveError) return error;
+  return new ListedArchiveError(error, earlier.listsRom);
+}
+
 export function damaged(detail: string): NdsThumbError {
   return new NdsThumbError("damaged-archive", `the archive is damaged: ${detail}`);
 }

@@ -5,20 +5,32 @@ import type { Source } from "../../rom/source.ts";
 import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./faults.ts";
 import type { Format } from "./formats.ts";
 import { rarTraits } from "./rar.ts";
+import { LIMIT_COMPLAINT } from "./tool-kinds.ts";
 
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
 const BSDTAR_PACKAGE = "the package libarchive-tools";
 
 /** Null for a complaint that names no fault of the archive's, such as the pipe that we closed. */
 export function explain(complaint: string, format: Format): NdsThumbError | null {
-  const text = complaint.toLowerCase();
+  const text = complaint
+    .toLowerCase()
+    .split("\n")
+    .map((line) => withoutName(`${line}`))
+    .join("\n");
   const says = (words: readonly string[]): boolean => words.some((word) => text.includes(`${word}`));
+  if (says([LIMIT_COMPLAINT])) return tooLarge("8 GiB unpacked");
   if (says(["wrong password", "passphrase", "encrypt"])) return encrypted();
   if (says(["unsupported", "not supported", "support unavailable", "unrecognized archive"])) return lacking();
   if (says(["open the file as", "open file as"])) return format.inSevenZip ? unreadable() : lacking();
   if (says(["unexpected end", "truncated"])) return cutShort();
   if (says(["crc", "checksum", "data error", "corrupt", "damaged"])) return unreadable();
   return says(["killed", "time limit"]) ? tooLarge("two minutes of unpacking") : null;
+}
+
+/** 7-Zip writes "ERROR: ARCHIVE : CAUSE" or "ERROR: CAUSE : ENTRY", and an entry's name may spell anything. */
+function withoutName(line: string): string {
+  const parts = line.split(" : ");
+  return line.startsWith("error: /dev/fd/") && parts.length > 1 ? parts[1]! : parts[0]!;
 }
 
 export function unreadable(): NdsThumbError {

@@ -2,6 +2,7 @@
  * How 7-Zip and bsdtar are called, as shell commands in which $1 is the program and $2 the archive. No entry's name is
  * ever passed: a tool writes all entries one after another, and the listing says where each begins.
  */
+import { MAX_UNPACKED } from "./pick.ts";
 
 export interface Listed {
   readonly name: string;
@@ -22,10 +23,22 @@ export interface Tool {
 
 // Each gets a password, so that it never asks for one.
 const SEVEN_ZIP_UNWRAP = '"$1" e -so -pnone "$2"';
-const BSDTAR_OPTIONS = '--passphrase none --numeric-owner -f "$2"';
+const BSDTAR_OPTIONS = "--passphrase none --numeric-owner";
+const BSDTAR_UNWRAP = '"${1%/*}/bsdcat" "$2"';
+/** bsdtar puts an entry's name in its complaints. With every letter made an x, no name can spell a cause. */
+const HIDE_NAMES = "-s '/[A-Za-z]/x/g'";
+
+export const LIMIT_COMPLAINT = "too much unpacked";
+/** A packed tar has no index, so even listing it means unpacking it. This passes on no more than the limit. */
+const LIMIT = `{ head -c ${MAX_UNPACKED} && [ -n "$(head -c 1 | base64)" ] && echo ${LIMIT_COMPLAINT} >&2; }`;
 
 function sevenZip(command: string, packedTar: boolean): string {
-  return packedTar ? `${SEVEN_ZIP_UNWRAP} | "$1" ${command} -si -ttar` : `"$1" ${command} -pnone "$2"`;
+  return packedTar ? `${SEVEN_ZIP_UNWRAP} | ${LIMIT} | "$1" ${command} -si -ttar` : `"$1" ${command} -pnone "$2"`;
+}
+
+function bsdtar(command: string, packedTar: boolean): string {
+  const call = `"$1" ${command} ${BSDTAR_OPTIONS}`;
+  return packedTar ? `${BSDTAR_UNWRAP} | ${LIMIT} | ${call} -f -` : `${call} -f "$2"`;
 }
 
 export const SEVEN_ZIP: Tool = {
@@ -53,9 +66,9 @@ function valueAfter(record: string, key: string): string {
 export const BSDTAR: Tool = {
   name: "bsdtar",
   programs: ["bsdtar"],
-  unwrap: '"${1%/*}/bsdcat" "$2"',
-  list: () => `"$1" -tv ${BSDTAR_OPTIONS}`,
-  extract: () => `"$1" -xO ${BSDTAR_OPTIONS}`,
+  unwrap: BSDTAR_UNWRAP,
+  list: (packedTar) => bsdtar("-tv", packedTar),
+  extract: (packedTar) => bsdtar(`-xO ${HIDE_NAMES}`, packedTar),
   parse: (listing) =>
     listing
       .split("\n")
@@ -72,5 +85,23 @@ function parseLongLine(line: string): Listed {
     if (column === 4) size = Number(rest.slice(0, rest.indexOf(" "))) || 0;
     rest = rest.slice(rest.indexOf(" ") + 1);
   }
-  return { name: rest.split("\\\\").join("/"), size, encrypted: false };
+  return { name: rest.includes("\\") ? unescapeName(rest) : rest, size, encrypted: false };
+}
+
+/** bsdtar writes a backslash, a control character and a byte that is not UTF-8 as C does. */
+function unescapeName(escaped: string): string {
+  let name = "";
+  for (let at = 0; at < escaped.length; at++) {
+    if (escaped.charAt(at) !== "\\") {
+      name += escaped.charAt(at);
+      continue;
+    }
+    const letter = "abtnvfr\\".indexOf(escaped.charAt(at + 1));
+    name +=
+      letter >= 0
+        ? "\x07\b\t\n\v\f\r\\".charAt(letter)
+        : String.fromCharCode(parseInt(escaped.slice(at + 1, at + 4), 8));
+    at += letter >= 0 ? 1 : 3;
+  }
+  return name;
 }

@@ -3,7 +3,8 @@ import { NdsThumbError } from "../../errors.ts";
 import { START_SIZE } from "../../rom/layout.ts";
 import { partOf, type Source } from "../../rom/source.ts";
 import { findProgram } from "../../system/find-program.ts";
-import { tooLarge } from "./faults.ts";
+import { decodeListedName } from "./entry-name.ts";
+import { ListedArchiveError, tooLarge, withListing } from "./faults.ts";
 import { type Format, isTar } from "./formats.ts";
 import { type Found, pickFromStream, pickRom } from "./pick.ts";
 import { MAX_VERIFIED, Shortlist } from "./shortlist.ts";
@@ -26,34 +27,49 @@ const PREAMBLE = "export LC_ALL=C.UTF-8 PATH=/usr/bin:/bin:$PATH; ulimit -t 120"
 export function readWithTools(file: Source, format: Format, searchPath: string | undefined, shell: Shell): Found {
   const tried: string[] = [];
   let damage: NdsThumbError | null = null;
+  let listed: NdsThumbError | null = null;
   const tools = format.name.startsWith("tar") || !format.inSevenZip ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
-  for (let at = 0; at < tools.length; at++) {
-    const tool = tools[at]!;
-    const program = tool.programs.map((name) => findProgram(`${name}`, searchPath) ?? "").find((path) => path !== "");
-    if (program === undefined) continue;
-    tried.push(tool.name);
-    try {
-      return readWith(tool, format, (pipeline) => shell(`${PREAMBLE}; ${pipeline}`, program));
-    } catch (error) {
-      if (!(error instanceof NdsThumbError)) throw error;
-      if (error.code === "damaged-archive") damage = damage ?? error;
-      else if (error.code !== "unsupported-archive") throw faultInHeader(file, format) ?? error;
+  for (const tool of tools) {
+    // Each build of 7-Zip has its own set of codecs.
+    const programs = tool.programs
+      .map((name) => findProgram(`${name}`, searchPath) ?? "")
+      .filter((path) => path !== "");
+    if (programs.length > 0) tried.push(tool.name);
+    for (let at = 0; at < programs.length; at++) {
+      try {
+        return readWith(tool, format, runner(shell, programs[at]!));
+      } catch (error) {
+        if (!(error instanceof NdsThumbError)) throw error;
+        const isDamage = error.code === "damaged-archive";
+        if (!isDamage && error.code !== "unsupported-archive") {
+          throw withListing(faultInHeader(file, format) ?? error, error);
+        }
+        if (error instanceof ListedArchiveError) listed = error;
+        // The smaller builds, which come later, call an archive damaged when they only lack its format.
+        if (isDamage && (at === 0 || error instanceof ListedArchiveError)) damage = damage ?? error;
+      }
     }
   }
-  throw faultInHeader(file, format) ?? damage ?? noToolCan(file, format, tried);
+  throw withListing(faultInHeader(file, format) ?? damage ?? noToolCan(file, format, tried), damage ?? listed);
 }
 
 type Run = (pipeline: string) => Output;
+
+function runner(shell: Shell, program: string): Run {
+  return (pipeline) => shell(`${PREAMBLE}; ${pipeline}`, program);
+}
 
 function readWith(tool: Tool, format: Format, run: Run): Found {
   if (format.isStream) {
     const stream = new ToolOutput(tool.unwrap, format, run);
     if (!isTar(stream.read(0, START_SIZE))) return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
   }
-  const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING}`);
-  if (Buffer.byteLength(listing.stdout) >= MAX_LISTING) throw tooLarge("48 MiB of listing");
+  const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING} | base64`);
+  // One character a byte, as names need not be UTF-8.
+  const lines = Buffer.from(listing.stdout, "base64").toString("latin1");
+  if (lines.length >= MAX_LISTING) throw tooLarge("48 MiB of listing");
   // bsdtar writes bytes for a link in a 7z that its listing does not count.
-  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${listing.stdout}`.includes("\nl")) throw lacking();
+  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${lines}`.includes("\nl")) throw lacking();
   const contents = new ToolOutput(tool.extract(format.isStream), format, run);
   const list = new Shortlist();
   let end = 0;
@@ -65,14 +81,15 @@ function readWith(tool: Tool, format: Format, run: Run): Found {
     isBarred = isBarred || encrypted;
     const open = (): Source => partOf(contents.source(), lead, size);
     const verify = (): void => contents.verify(size <= MAX_VERIFIED ? lead + size : lead);
-    list.add({ name, size, lead, encrypted: isBarred, open, verify });
+    list.add({ name: decodeListedName(name), size, lead, encrypted: isBarred, open, verify });
   };
-  for (const listed of tool.parse(listing.stdout)) add(listed);
+  for (const listed of tool.parse(lines)) add(listed);
   try {
     return pickRom(list);
   } catch (error) {
     // The ROM may be in the part that could not be listed.
-    if (!(error instanceof NdsThumbError) || error.code !== "no-rom-in-archive") throw error;
+    if (!(error instanceof ListedArchiveError)) throw error;
+    if (error.listsRom && error.code !== "no-rom-in-archive") throw error;
     throw explain(listing.stderr, format) ?? (end === 0 && listing.stderr !== "" ? unreadable() : error);
   }
 }

@@ -1,6 +1,8 @@
 /** What the benchmark reads, all made in its scratch folder. */
+import { randomBytes } from "node:crypto";
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { ASSETS } from "../src/install/assets.ts";
 import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
 import { run, SCRATCH } from "./measure.ts";
@@ -54,6 +56,16 @@ export function ordinaryZip(count: number): string {
   const files = run(["git", "-c", "safe.directory=*", "ls-files", ":!*.nds"]).split("\n").slice(0, count);
   run(["zip", "-q", join(SCRATCH, "ordinary.zip"), ...files]);
   return join(SCRATCH, "ordinary.zip");
+}
+
+/** A log of numbered lines, which packs to about `size` bytes. */
+export function ordinaryGzip(size: number): string {
+  const lines = Array.from(
+    { length: Math.floor(size / 19) },
+    (_, line) => `line ${line}: ${randomBytes(14).toString("hex")}\n`,
+  );
+  writeFileSync(join(SCRATCH, "ordinary.gz"), gzipSync(lines.join("")));
+  return join(SCRATCH, "ordinary.gz");
 }
 
 export function collection(count: number, ending = "nds", content: Uint8Array = tinyRom): string {

@@ -5,7 +5,16 @@ import { join, resolve } from "node:path";
 import { ROM_TYPES } from "../src/freedesktop/mime.ts";
 import { ASSETS } from "../src/install/assets.ts";
 import { entryFor, programExec } from "../src/install/ways.ts";
-import { collection, MIB, ordinaryZip, romBehindCode, sparseRom, zipped, zippedCollection } from "./inputs.ts";
+import {
+  collection,
+  MIB,
+  ordinaryGzip,
+  ordinaryZip,
+  romBehindCode,
+  sparseRom,
+  zipped,
+  zippedCollection,
+} from "./inputs.ts";
 import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";
 
 const NATIVE = resolve(ASSETS.native);
@@ -59,8 +68,15 @@ function archives(): void {
   const late = native(256, zipped(sparseRom("late.nds", 512 * MIB, 511 * MIB)));
   const memory = [peakMemory(late), peakMemory(native(256))] as const;
   report("native, memory: zipped, banner at 511 MiB / loose", memory, "MB", "aim: 3 MiB");
-  const refusal = time({ ours: native(256, ordinaryZip(200)), empty: ["/usr/bin/true"] }, 500, true);
-  report("an ordinary zip of 200 files: native / empty process", [refusal.ours, refusal.empty], "ms", "aim: 4 or less");
+  const ordinary = { zip: native(256, ordinaryZip(200)), gzip: native(256, ordinaryGzip(4 * MIB)) };
+  const refusal = time({ ...ordinary, empty: ["/usr/bin/true"] }, 500, true);
+  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms", "aim: 4 or less");
+  report(
+    "an ordinary gzip file of 4 MB: native / empty process",
+    [refusal.gzip, refusal.empty],
+    "ms",
+    "aim: 4 or less",
+  );
 }
 
 /** Builds the release from git, so it needs the network. */

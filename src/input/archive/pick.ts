@@ -1,12 +1,15 @@
 /** Choosing the ROM among an archive's entries, whatever the format: the first on the shortlist that has an icon. */
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
+import { findHeader, isSurelyHeader } from "../../rom/header-signs.ts";
 import { START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
+import { ciaContentOffset } from "../../rom/packages.ts";
 import type { Source } from "../../rom/source.ts";
-import { encrypted, holdsNoRom, nested, tooLarge } from "./faults.ts";
+import { hasSureRomName } from "../rom-names.ts";
+import { encrypted, holdsNoRom, ListedArchiveError, nested, tooLarge } from "./faults.ts";
 import { formatOf } from "./formats.ts";
-import { type Entry, Shortlist } from "./shortlist.ts";
+import { type Candidate, type Entry, MAX_VERIFIED, Shortlist } from "./shortlist.ts";
 
 /** A file's ROM, which may still lack an icon. */
 export interface Found {
@@ -31,11 +34,22 @@ export function pickFromStream(source: Source, verify: () => void): Found {
 export function pickRom(list: Shortlist): Found {
   const search = new Search();
   const named = list.named();
+  try {
+    return pickFrom(named, list, search);
+  } catch (error) {
+    if (!(error instanceof NdsThumbError) || error.code === "io") throw error;
+    // A nameless stream has no list to tell what it holds.
+    if (named.length > 0 && named[0]!.entry.name === "" && !search.metRom) throw error;
+    throw new ListedArchiveError(error, named.length > 0 || search.metRom);
+  }
+}
+
+function pickFrom(named: readonly Candidate[], list: Shortlist, search: Search): Found {
   for (let at = 0; at < named.length; at++) {
     // A helper in a subfolder must not stand in for a game that cannot be unpacked.
     if (search.fault !== null && named[at]!.depth > named[at - 1]!.depth) break;
     const rom = search.attempt(named[at]!.entry, true);
-    if (rom !== null) return found(rom, named[at]!.entry, at < named.length - 1);
+    if (rom !== null) return found(rom, named[at]!.entry, hasRom(named.slice(at + 1)));
   }
   if (search.fault !== null) throw search.fault;
 
@@ -63,6 +77,27 @@ function found(rom: RomBytes, entry: Entry, isOneOfSeveral: boolean): Found {
   return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral };
 }
 
+function hasRom(candidates: readonly Candidate[]): boolean {
+  return candidates.some((candidate) => isRom(candidate.entry));
+}
+
+/** By its first bytes where they are quick to reach, else by its name. */
+function isRom(entry: Entry): boolean {
+  if (entry.encrypted || entry.lead > MAX_VERIFIED) return hasSureRomName(entry.name);
+  try {
+    const source = entry.open();
+    const start = source.read(0, START_SIZE);
+    return startsAsRom(start) || ciaContentOffset(source, start) >= 0;
+  } catch (error) {
+    if (error instanceof NdsThumbError) return hasSureRomName(entry.name);
+    throw error;
+  }
+}
+
+function startsAsRom(start: Uint8Array): boolean {
+  return findHeader(start) >= 0 || isSurelyHeader(start);
+}
+
 /** Tries entries, and remembers the first of each way to fail. */
 class Search {
   withoutIcon: Found | null = null;
@@ -71,6 +106,7 @@ class Search {
   /** An entry is something that we can name but not read. */
   otherKind: NdsThumbError | null = null;
   metArchive = false;
+  metRom = false;
   private unpacked = 0;
 
   /** The entry's ROM, if it has an icon. */
@@ -96,10 +132,11 @@ class Search {
       this.metArchive = true;
       return null;
     }
+    if (startsAsRom(start)) this.metRom = true;
     const rom = findRom(source, start, true);
     const damage = rom === null ? -1 : countDamage(rom);
     // Where a ROM looks damaged, the archive's own checksum gets the first word.
-    if (damage !== 0 && (isNamed || rom !== null)) entry.verify();
+    if (damage !== 0 && (rom !== null || (isNamed && entry.name !== ""))) entry.verify();
     if (rom !== null && damage < 0) this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
     return damage < 0 ? null : rom;
   }

@@ -1,7 +1,7 @@
 /** Which of an archive's entries to try, and in what order, in memory that does not grow with their number. */
 import { BANNER } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
-import { hasArchiveName, hasRomName } from "../rom-names.ts";
+import { hasArchiveName, hasRomName, hasSureRomName } from "../rom-names.ts";
 import { tooLarge } from "./faults.ts";
 
 export interface Entry {
@@ -46,8 +46,9 @@ export class Shortlist {
     const path = `/${entry.name}`;
     if (path.includes("/__MACOSX/") || path.includes("/._")) return;
     if (!this.hasArchive) this.hasArchive = hasArchiveName(path);
+    if (entry.size < BANNER.title.offset && !hasSureRomName(path)) return;
     const isNamed = entry.name === "" || hasRomName(path);
-    if (!isNamed && (entry.encrypted || entry.size < BANNER.title.offset)) return;
+    if (!isNamed && entry.encrypted) return;
 
     const depth = path.split("/").length - (path.startsWith("/./") ? 1 : 0);
     if (isNamed) this.namedSoFar.push({ entry, depth, index: this.count });

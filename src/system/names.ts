@@ -3,7 +3,7 @@
  * surrogate 0xDC00 + byte, so that names stay strings until they reach the file system.
  */
 import { isUtf8 } from "node:buffer";
-import { realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, normalize, resolve } from "node:path";
 import { printableBytes } from "./printable.ts";
 import { fromFileUri, isUri } from "./uri.ts";
@@ -40,9 +40,14 @@ export function realPath(path: string): string {
 
 /** As GLib makes a path absolute: links stay unresolved, those in the shell's $PWD too. */
 export function absolutePath(path: string, env: Env): string {
-  if (isAbsolute(path)) return resolve(path);
   const { PWD = "" } = env;
-  return resolve(isAbsolute(PWD) && isSameFile(PWD, ".") ? PWD : realPath("."), path);
+  const whole = isAbsolute(path) ? path : `${isAbsolute(PWD) && isSameFile(PWD, ".") ? PWD : realPath(".")}/${path}`;
+  // To GLib, `link/..` is the folder that holds the link. The kernel, which opens the file, follows the link first.
+  const [upToLastParent] = /^.*\/\.\.(?=\/|$)/s.exec(whole) ?? [];
+  if (!upToLastParent || !existsSync(toBytes(upToLastParent)) || isSameFile(upToLastParent, resolve(upToLastParent))) {
+    return resolve(whole);
+  }
+  return resolve(realPath(upToLastParent) + whole.slice(upToLastParent.length));
 }
 
 export function isSameFile(one: string, other: string): boolean {

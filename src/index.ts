@@ -1,19 +1,21 @@
 /** The library's whole public surface. Each name here is a promise for good. */
+import { expectArgument, hasIconAndAnimation, isIcon, isTitles } from "./arguments.ts";
+import { encodeApng } from "./image/apng.ts";
+import { encodePng } from "./image/png.ts";
+import { rasterise } from "./image/raster.ts";
 import { findInBytes, findInPath, toRom } from "./input/read.ts";
-import { NdsThumbError } from "./errors.ts";
+import { type Icon, ICON_SIZE } from "./rom/icon.ts";
 import type { Rom } from "./rom/rom.ts";
+import { type Language, type Title, titleIn, type Titles } from "./rom/titles.ts";
 import { onFile } from "./system/failure.ts";
 import { toPath } from "./system/names.ts";
 
-export { toApng } from "./image/apng.ts";
-export { toPng } from "./image/png.ts";
-export { toRgba } from "./image/raster.ts";
-export type { Animation, Frame } from "./rom/animation.ts";
 export { type ErrorCode, NdsThumbError, type Warning } from "./errors.ts";
+export type { Animation, Frame } from "./rom/animation.ts";
 export type { Header } from "./rom/header.ts";
 export type { Icon, Rgb } from "./rom/icon.ts";
 export type { Rom } from "./rom/rom.ts";
-export { type Language, pickTitle, type Title, type Titles } from "./rom/titles.ts";
+export type { Language, Title, Titles } from "./rom/titles.ts";
 
 /** Reads a ROM, a standalone banner or an archive that holds one, from a path, a `file://` URL or its bytes. */
 export function readRom(input: string | URL | Uint8Array): Promise<Rom> {
@@ -22,8 +24,32 @@ export function readRom(input: string | URL | Uint8Array): Promise<Rom> {
 
 function read(input: unknown): Rom {
   if (input instanceof Uint8Array) return toRom(findInBytes(input, process.env));
-  if (!(typeof input === "string" || input instanceof URL) || String(input).includes("\0")) {
-    throw new NdsThumbError("invalid-argument", "expected a path, a file:// URL or a Uint8Array");
-  }
+  const isName = (typeof input === "string" || input instanceof URL) && !String(input).includes("\0");
+  expectArgument(isName, "a path, a file:// URL or a Uint8Array");
   return onFile(String(input), () => toRom(findInPath(toPath(String(input)), process.env)));
+}
+
+/** The title in `language`, else in English, else in Japanese, else in any language. */
+export function pickTitle(titles: Titles, language: Language = "en"): Title | null {
+  expectArgument(isTitles(titles), "a ROM's titles");
+  expectArgument(typeof (language ?? "") === "string", 'a language, such as "en"');
+  return titleIn(titles, language);
+}
+
+/** The icon as `size` by `size` pixels of red, green, blue and alpha, row by row. Transparent is 0,0,0,0. */
+export function toRgba(icon: Icon, size: number = ICON_SIZE): Uint8Array {
+  expectArgument(isIcon(icon), "a ROM's icon");
+  return rasterise(icon, size);
+}
+
+/** The icon as an RGBA PNG of `size` by `size` pixels. */
+export function toPng(icon: Icon, size: number = ICON_SIZE): Uint8Array {
+  expectArgument(isIcon(icon), "a ROM's icon");
+  return encodePng(icon, size);
+}
+
+/** The ROM's animation as an APNG, or its icon as a plain PNG if it has none. */
+export function toApng(rom: Pick<Rom, "icon" | "animation">, size: number = ICON_SIZE): Uint8Array {
+  expectArgument(hasIconAndAnimation(rom), "a ROM, with its icon and its animation or null");
+  return encodeApng(rom, size);
 }

@@ -1,5 +1,6 @@
 /** The native program that file managers run. All that it imports must compile with scriptc. */
 import { spawnSync } from "node:child_process";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
@@ -46,7 +47,7 @@ function thumbnail(input: string, output: string, size: number, mayUseTools: boo
     const found = find(input, mayUseTools);
     const banner = parseBanner(found.rom);
     file = output;
-    writePicture(output, encodeIndexedPng(banner.icon, size, [], []));
+    writePicture(output, dirname(output), encodeIndexedPng(banner.icon, size, [], []));
     for (const warning of [...archiveWarnings(found), ...banner.warnings]) say(input, `warning: ${warning.message}`);
     return 0;
   } catch (error) {

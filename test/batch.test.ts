@@ -9,7 +9,7 @@ import { entryName, putFailureRecord, putForeignEntry } from "./support/cache.ts
 import { decodeApng, expectPicture, textOf } from "./support/pictures.ts";
 import { animated, buildBanner, buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
-import { filesIn, scratch } from "./support/scratch.ts";
+import { filesIn, put, scratch } from "./support/scratch.ts";
 import { buildZip } from "./support/zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x200 });
@@ -18,13 +18,13 @@ describe.each([
   { verb: "exported", args: ["export", "roms", "-o", "out"], outputs: "out" },
   { verb: "cached", args: ["cache", "-s", "128", "roms"], outputs: ".cache" },
 ])("$args.0", ({ verb, args, outputs }) => {
-  it("passes over what is no ROM, skips what has no icon, and survives loops and FIFOs", () => {
+  it("ignores what is no ROM, skips what has no icon, and survives loops and FIFOs", () => {
     const bare = buildHeader({ bannerOffset: 0 });
     const folder = scratch({ "roms/a/b/1.nds": rom, "roms/caf\udce9": rom, "roms/bare.nds": bare, "roms/notes": "x" });
     symlinkSync("../..", `${folder}/roms/a/b/up`);
     symlinkSync("self", `${folder}/roms/self`);
     const { stdout } = expectSuccess(cli(folder, args, { shell: 'mkfifo roms/pipe; exec "$@"' }));
-    expect(stdout).toBe(`2 ${verb}, 1 skipped (no icon), 2 passed over (not a ROM)\n`);
+    expect(stdout).toBe(`2 ${verb}, 1 skipped (no icon), 2 ignored (not a ROM)\n`);
   });
 
   it("carries on after a bad ROM and after what it may not read, then exits 1", () => {
@@ -37,16 +37,34 @@ describe.each([
     for (const name of ["b.nds", "c"]) chmodSync(`${folder}/roms/${name}`, 0);
     const { status, stdout, stderr } = unprivileged(folder, CLI, args);
     chmodSync(`${folder}/roms/c`, 0o700);
-    expect([status, stdout]).toEqual([1, `1 ${verb}, 3 failed\n`]);
-    expect(stderr).toMatch(/^.*roms\/c\/: permission denied\n.*a.nds: truncated.*\n.*b.nds: permission denied\n$/);
+    expect([status, stdout]).toEqual([1, `1 ${verb}, 2 failed, 1 not searched (unreadable folder)\n`]);
+    expect(stderr).toMatch(/^.*a.nds: truncated.*\n.*b.nds: permission denied\n.*roms\/c\/: permission denied\n$/);
   });
 
-  it("counts an ordinary archive as one, and names one that needs a missing tool, whatever it is called", async () => {
+  it("ignores an ordinary archive, and names one that needs a missing tool", async () => {
     const xz = Buffer.from("fd377a585a00", "hex");
-    const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b": xz });
+    const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b.xz": xz });
     const { status, stdout, stderr } = cli(folder, args, { env: { PATH: folder } });
-    expect([status, stdout]).toEqual([1, `0 ${verb}, 1 passed over (an archive with no ROM), 1 failed\n`]);
-    expect(stderr).toMatch(/^nds-thumb: roms\/b: no tool for xz is installed.*\n$/);
+    expect([status, stdout]).toEqual([1, `0 ${verb}, 1 ignored (not a ROM), 1 failed\n`]);
+    expect(stderr).toMatch(/^nds-thumb: roms\/b.xz: no tool for xz is installed.*\n$/);
+  });
+
+  it("fails on a .nds that is a web page, and names the other files that were named", () => {
+    const folder = scratch({ "roms/bad.nds": "<html>", "notes.txt": "text" });
+    expectFailure(cli(folder, args), "roms/bad.nds", "not a Nintendo DS ROM");
+    const named = expectSuccess(
+      cli(
+        folder,
+        args.map((arg) => (arg === "roms" ? "notes.txt" : arg)),
+      ),
+    );
+    expect(named.stderr).toBe("nds-thumb: notes.txt: not a Nintendo DS ROM\n");
+  });
+
+  it("says which folders have no ROM", () => {
+    const folder = scratch({ "roms/sub/a.nds": rom, "texts/a.txt": "" });
+    const { stderr } = expectSuccess(cli(folder, [...args, "texts", "roms/sub/"]));
+    expect(stderr).toBe("nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n");
   });
 
   it("leaves only whole pictures on Ctrl-C", () => {
@@ -71,6 +89,12 @@ describe("export", () => {
     const names = ["Game.png", "Game.zip.png", "sub/Game v1.1.png", "game.nds.png", "game (2).png"];
     expect(filesIn(`${folder}/out`)).toEqual(names.toSorted());
     names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
+  });
+
+  it("blames the name, and not the folder, where the file system refuses it", () => {
+    const folder = scratch({ "a.nds": rom });
+    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
+    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc/a/b"]), "/proc/a", "does not accept this name");
   });
 
   it("animates what moves, and counts what does not", () => {
@@ -124,7 +148,7 @@ describe("export", () => {
       expect(exportOver(content)).toMatchObject({
         status: 1,
         isKept: true,
-        stdout: "0 exported, 1 not written (another file has the name)\n",
+        stdout: "0 exported, 1 failed\n",
         stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
       });
       expect(exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
@@ -152,6 +176,7 @@ describe("cache", () => {
         "Thumb::URI": `file://${folder}/a%20b%23%C3%A9.nds`,
         "Thumb::MTime": "1234567890",
         "Thumb::Size": String(rom.length),
+        "X-nds-thumb::CTime": String(statSync(`${folder}/a b#é.nds`, { bigint: true }).ctimeNs),
         Software: "nds-thumb",
       });
       expect([path, dirname(path)].map((each) => statSync(each).mode & 0o777)).toEqual([0o600, 0o700]);
@@ -190,6 +215,27 @@ describe("cache", () => {
     expectPicture(entry(folder, "large"), pattern(), 256);
   });
 
+  it.each(["ours", "another program's"])(
+    "replaces %s when the ROM is replaced by one of the same size and date",
+    (whose) => {
+      const folder = scratch({ "a.nds": rom });
+      utimesSync(`${folder}/a.nds`, 5, 5);
+      if (whose === "ours") cache(folder, "a.nds");
+      else utimesSync(putForeignEntry(folder, "large", `${folder}/a.nds`), 9, 9);
+      utimesSync(`${put(folder, { "a.nds": buildRom({ ...pattern(2), bannerOffset: 0x200 }) })}/a.nds`, 5, 5);
+      expect(cache(folder, "-s", "256", "a.nds")).toBe("1 cached");
+      expectPicture(entry(folder, "large"), pattern(2), 256);
+    },
+  );
+
+  it("names the file that it read, from a folder that was reached through a link", () => {
+    const folder = scratch({ "card/a.nds": rom, "card/sub/x": "", "a.nds": buildRom(pattern(2)) });
+    symlinkSync("card/sub", `${folder}/link`);
+    expectSuccess(cli(folder, ["cache", "-s", "128", "../a.nds"], { shell: 'cd link; export PWD; exec "$@"' }));
+    expectPicture(entry(folder, "normal", "card/a.nds"), pattern(), 128);
+    expect(filesIn(`${folder}/.cache`)).toHaveLength(1);
+  });
+
   it("does not call an entry current once its ROM may not be read", () => {
     const folder = scratch({ "a.nds": rom });
     expectSuccess(unprivileged(folder, CLI, ["cache", "a.nds"]));
@@ -210,7 +256,7 @@ describe("cache", () => {
     const folder = scratch({ "roms/a.nds": rom, "roms/a.gz": gzipSync(rom), "roms/photo.jpg": "x" });
     const photo = putForeignEntry(folder, "large", `${folder}/roms/photo.jpg`);
     cache(folder, "-s", "128,512", "roms");
-    expect(cache(folder, "--clear", "roms")).toBe("2 cleared, 1 passed over (not a ROM)");
+    expect(cache(folder, "--clear", "roms")).toBe("2 cleared, 1 ignored (not a ROM)");
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual([photo]);
   });
 });

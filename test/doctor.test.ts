@@ -3,7 +3,7 @@ import { chmodSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../src/file-managers/all.ts";
 import { detectFileManager } from "../src/file-managers/detect.ts";
-import { brokenLinks } from "./support/doctor.ts";
+import { commandsIn, problemsIn } from "./support/doctor.ts";
 import { setUp } from "./support/installer.ts";
 import { buildHeader, buildRom } from "./support/rom-builder.ts";
 import { expectSuccess, run } from "./support/run.ts";
@@ -74,25 +74,29 @@ describe("after install --user", () => {
         fs.readFileSync = (path, how) => (path === "/proc/self/mounts" ? read(path, how) + share : read(path, how));`,
     });
     const isRemote = (id) =>
-      brokenLinks(doctor(id, "roms/a.nds", [process.execPath, "-r", `${home}/share.cjs`])).includes("location");
+      doctor(id, "roms/a.nds", [process.execPath, "-r", `${home}/share.cjs`]).stdout.includes("network share");
     expect(FILE_MANAGERS.map(({ id }) => id).filter(isRemote)).toEqual(managers);
   });
 
   it("PCManFM-Qt does not go by libfm.conf", () => {
     const { doctor } = installed({ ".config/libfm/libfm.conf": "[ui]\nshow_thumbnail=0\n" });
-    expect(["pcmanfm", "pcmanfm-qt"].map((id) => brokenLinks(doctor(id)))).toEqual([["previews"], []]);
+    expect(["pcmanfm", "pcmanfm-qt"].map((id) => problemsIn(doctor(id)))).toEqual([
+      ["Previews are off in PCManFM"],
+      [],
+    ]);
   });
 
-  it("a mend runs where it is printed, under npx too, and installs in the same place", () => {
+  it("a fix runs where it is printed, under npx too, and installs in the same place", () => {
     const { home, copy, env, command } = installed({ ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" });
     chmodSync(`${put(copy, { "node_modules/.bin/nds-thumb": "" })}/node_modules/.bin/nds-thumb`, 0o755);
     const doctor = () => command(["doctor"], { ...env, PATH: `${copy}/node_modules/.bin` });
-    const [, mend] = /^BROKEN program.*\n +run: +(.* install --user)$/m.exec(doctor().stdout);
-    expectSuccess(run(home, ["sh", "-c", mend], { env }));
-    expect(expectSuccess(doctor()).stdout).toContain("The file manager is unknown");
+    const commands = commandsIn(doctor());
+    expect(commands).toEqual([expect.stringMatching(/ install --user$/)]);
+    expectSuccess(run(home, ["sh", "-c", commands[0]], { env }));
+    expect(expectSuccess(doctor()).stdout).toContain("an unknown file manager");
   });
 
-  it("a folder gets the set-up once, then the files that will get no icon, by cause", () => {
+  it("tells the ROMs that a command will fix from the others, by cause", () => {
     const bare = buildHeader({ bannerOffset: 0 });
     const cut = (bannerOffset) => buildRom({ bannerOffset }).subarray(0, 0x400);
     const files = {
@@ -106,17 +110,54 @@ describe("after install --user", () => {
     const { home, doctor } = installed();
     truncateSync(`${put(`${home}/roms`, files)}/big.nds`, 2 ** 21);
     const { status, stdout } = doctor("nemo", "roms");
-    expect([status, stdout.match(/^ok +entry/gm).length]).toEqual([1, 1]);
-    expect(stdout.replace(/ +/g, " ")).toContain(`5 of 6 ROMs in ${home}/roms will get no icon.
-BROKEN icon this ROM has no banner, so it has no icon
- - b
- - sub/c.nds
-BROKEN icon truncated: the file ends before its banner
- - d.nds
- - e.nds
-BROKEN size Nemo skips files over 1 MiB
- run: gsettings set org.nemo.preferences thumbnail-limit 4294967296
- - big.nds
-`);
+    expect([status, stdout.replace(/\nNotes:\n(- .*\n)+/, "")]).toEqual([
+      1,
+      `Checking roms for Nemo.
+
+Problems that the commands below will fix:
+- Nemo skips files over 1 MiB.
+    1 ROM: big.nds
+
+Problems that the doctor has no command for:
+- This ROM has no banner, so it has no icon.
+    2 ROMs: b, sub/c.nds
+- Truncated: the file ends before its banner.
+    2 ROMs: d.nds, e.nds
+
+Close Nemo, then run:
+  gsettings set org.nemo.preferences thumbnail-limit 4294967296
+
+2 of 6 ROMs will get an icon once you have run that, and 4 will not.
+`,
+    ]);
   });
+
+  it("words success as success, and says when a folder has no ROM", () => {
+    const { doctor } = installed({ "roms/b.nds": buildRom(), "roms/._b.nds": "x", "texts/a.txt": "" });
+    expect(expectSuccess(doctor("caja", "roms")).stdout).toContain("\nAll 2 ROMs will get an icon.\nNothing is wrong.");
+    expect(expectSuccess(doctor("caja")).stdout).toContain("\nThe ROM will get an icon.\n");
+    expect(expectSuccess(doctor("caja", "texts")).stdout).toContain("No Nintendo DS ROM was found in this folder.");
+    expect(doctor("caja", "texts/a.txt")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("will get no icon"),
+    });
+  });
+
+  it("gives two fixes for tumbler, of which neither undoes the other", () => {
+    const { home, env, doctor } = installed({
+      "etc/tumbler/tumbler.rc": "[DesktopThumbnailer]\nDisabled=true\nMaxFileSize=9\n",
+    });
+    const commands = commandsIn(doctor("thunar"));
+    expect(commands).toHaveLength(2);
+    expectSuccess(run(home, ["sh", "-ec", commands.join("\n")], { env }));
+    expectSuccess(doctor("thunar"));
+  });
+});
+
+it("before an install, also sets aside a thumbnailer that would hide ours", () => {
+  const { home, command } = setUp();
+  const other = "[Thumbnailer Entry]\nExec=/bin/true\nMimeType=application/x-nintendo-ds-rom;\n";
+  put(home, { ".local/share/thumbnailers/other.thumbnailer": other });
+  const result = command(["doctor", "--file-manager", "caja"], { XDG_DATA_DIRS: `${home}/share:/usr/local/share` });
+  expect(commandsIn(result)).toEqual([expect.stringMatching(/^mv .*other/), expect.stringContaining(" install ")]);
 });

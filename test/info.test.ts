@@ -31,9 +31,16 @@ it("carries on after a bad file, and lists warnings", () => {
   expect(result.stdout).toContain("Warning    the DSi animation is missing");
 });
 
-it("takes a folder, and passes over what is no ROM", () => {
+it("takes a folder, and ignores what is no ROM", () => {
   const folder = scratch({ "roms/a.nds": rom, "roms/notes.txt": "text", "roms/sub/b": rom });
   expect(expectSuccess(cli(folder, ["info", "roms"])).stdout.match(/^\S+/gm)).toEqual(["roms/a.nds", "roms/sub/b"]);
+});
+
+it("says when a folder has no ROM", () => {
+  expect(expectSuccess(cli(scratch({ "texts/a": "" }), ["info", "--json", "texts"]))).toMatchObject({
+    stdout: "",
+    stderr: "nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n",
+  });
 });
 
 it.each([

@@ -36,6 +36,32 @@ it("throws only its own error, which names the file", async () => {
   for (const size of [0, 1.5, 4097, NaN]) expect(() => toPng(icon, size)).toThrow(library.NdsThumbError);
 });
 
+it("gives invalid-argument for the wrong arguments to any function", async () => {
+  const rom = await readRom(buildRom(animated()));
+  const { icon, titles } = rom;
+  const withFrames = (frames) => ({ icon, animation: { frames, loops: true } });
+  const icons = [
+    undefined,
+    null,
+    5,
+    rom,
+    { ...icon, indices: [1] },
+    { ...icon, palette: [] },
+    { ...icon, palette: Array(16).fill({}) },
+  ];
+  const roms = [undefined, icon, { icon }, withFrames([]), withFrames([icon]), withFrames([{ icon, ticks: -1 }])];
+  const calls = [
+    ...icons.flatMap((each) => [() => toPng(each), () => toRgba(each)]),
+    ...roms.map((each) => () => library.toApng(each)),
+    ...[undefined, null, "en", rom].map((each) => () => library.pickTitle(each)),
+    () => library.pickTitle(titles, 5),
+    () => library.toApng(rom, "32"),
+  ];
+  for (const call of calls) expect(call).toThrow(expect.objectContaining({ code: "invalid-argument" }));
+  expect(library.pickTitle(titles, "pt")).toBe(titles.en);
+  expectPicture(toPng({ ...icon, indices: [...icon.indices] }));
+});
+
 it("refuses an animation with more colours than a banner holds", async () => {
   const roms = await Promise.all(Array.from({ length: 12 }, (_, seed) => readRom(buildRom(pattern(seed)))));
   const animation = { frames: roms.map(({ icon }) => ({ icon, ticks: 5 })), loops: true };

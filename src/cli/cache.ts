@@ -5,10 +5,11 @@ import { cacheUris } from "../file-managers/all.ts";
 import { failureFolders, removeRecords, romFailures } from "../freedesktop/rom-records.ts";
 import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
-import type { Listed } from "../input/walk.ts";
+import type { ListedFile } from "../input/walk.ts";
+import { makeFolders } from "../output/folders.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
-import { type Job, runBatch } from "./batch.ts";
+import { type Batch, runBatch } from "./batch.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface CacheOptions {
@@ -16,6 +17,7 @@ export interface CacheOptions {
   readonly force?: boolean;
   readonly clear?: boolean;
   readonly clearFailures?: boolean;
+  readonly tools: boolean;
 }
 
 interface Slot {
@@ -36,37 +38,39 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   }));
 
   /** Every place where a file manager may look for the file's thumbnail. */
-  const slotsOf = ({ path }: Listed): Slot[] => {
+  const slotsOf = ({ path }: ListedFile): Slot[] => {
     const absolute = absolutePath(path, env);
     const originals = cacheUris(absolute).map((uri) => thumbnails.identify(absolute, uri));
     return originals.flatMap((original) => folders.map((folder) => ({ ...folder, original })));
   };
 
-  const clear: Job = (file, read) => {
+  const clear: Batch["job"] = (file, scan) => {
     const slots = slotsOf(file);
-    // Other files' thumbnails are not ours to remove; reading throws for them.
-    if (!slots.some(({ path, original }) => thumbnails.lookUp(path, original).ours) && !hasSureRomName(file.path))
-      read();
+    const scanned = slots.some(({ path, original }) => thumbnails.lookUp(path, original).ours) ? null : scan();
+    // Other files' thumbnails are not ours to remove. A ROM that is gone or broken may still have one.
+    if (scanned && scanned.kind !== "rom" && (scanned.kind === "other" || !hasSureRomName(file.path))) return scanned;
     const removed = slots.filter(({ path, original }) => thumbnails.removeEntries([path, ...failures], original));
     return removed.length > 0 ? "cleared" : "not in the cache";
   };
 
-  const write: Job = (file, read) => {
+  const write: Batch["job"] = (file, scan) => {
     // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
     const slots = slotsOf(file);
     const entries = options.force ? [] : slots.map(({ path, original }) => thumbnails.lookUp(path, original));
-    const stale = slots.filter((_, index) => !entries[index]?.current);
+    const stale = slots.filter((_, index) => !entries[index]?.fresh);
     // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
     if (stale.length > 0 || !entries.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
-      const { icon } = read();
-      for (const { size, path, original } of stale) thumbnails.writeEntry(path, original, icon, size);
+      const scanned = scan();
+      if (scanned.kind !== "rom") return scanned;
+      for (const { size, path, original } of stale) thumbnails.writeEntry(path, original, scanned.rom.icon, size);
     }
     thumbnails.removeEntries(failures, slots[0]!.original);
     // A copy under a second URI does not make the thumbnail a new one.
     return stale.some(({ original }) => original === slots[0]!.original) ? "cached" : "already current";
   };
 
-  if (options.clear) return runBatch(inputs, "cleared", clear, env);
-  for (const { path } of folders) thumbnails.makeFolder(path);
-  return runBatch(inputs, "cached", write, env);
+  const { tools } = options;
+  if (options.clear) return runBatch(inputs, { verb: "cleared", job: clear, tools }, env);
+  for (const { path } of folders) makeFolders(path, 0o700);
+  return runBatch(inputs, { verb: "cached", job: write, tools }, env);
 }

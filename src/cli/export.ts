@@ -1,14 +1,16 @@
 /** `nds-thumb export` */
-import { lstatSync, mkdirSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { NdsThumbError } from "../errors.ts";
 import { isIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names.ts";
-import type { Listed } from "../input/walk.ts";
+import type { ListedFile } from "../input/walk.ts";
+import { makeFolders } from "../output/folders.ts";
 import { startsLikePicture, writePicture } from "../output/picture-file.ts";
-import { onFile } from "../system/failure.ts";
+import { onFile, orNull } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { type Job, Refusal, runBatch } from "./batch.ts";
+import { type Batch, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
 
 export interface ExportOptions extends PictureOptions {
@@ -20,34 +22,38 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
   const claimName = uniqueNames();
   let lastFolder = "";
   const makeFolder = (folder: string): void => {
-    if (folder !== lastFolder) onFile(folder, () => mkdirSync(toBytes(folder), { recursive: true }));
+    if (folder !== lastFolder) makeFolders(folder);
     lastFolder = folder;
   };
 
-  const job: Job = (file, read) => {
-    const rom = read();
+  const job: Batch["job"] = (file, scan) => {
+    const scanned = scan();
+    if (scanned.kind !== "rom") return scanned;
+    const { rom } = scanned;
     const output = `${options.output.replace(/\/+$/, "")}/${claimName(file.relative)}`;
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
-    const reason = onFile(output, () => reasonToKeep(output, picture, options));
-    if (reason) throw new Refusal("not written (another file has the name)", `${output}: not overwritten: ${reason}`);
-    onFile(output, () => writePicture(toBytes(output), picture));
+    onFile(output, () => {
+      const reason = reasonToKeep(output, picture, options);
+      if (reason) throw new NdsThumbError("io", `not overwritten: ${reason}`);
+      writePicture(toBytes(output), toBytes(dirname(output)), picture);
+    });
     return options.animate && !rom.animation ? "exported as stills (no animation)" : "exported";
   };
   makeFolder(options.output);
-  return runBatch(inputs, "exported", job, env, claimOrder);
+  return runBatch(inputs, { verb: "exported", job, tools: options.tools, rank: claimOrder }, env);
 }
 
 /** We chose this name, not the user, and in a ROM folder it is often box art's. */
 function reasonToKeep(path: string, picture: Uint8Array, { force }: ExportOptions): string | null {
-  if (!lstatSync(toBytes(path), { throwIfNoEntry: false })) return null;
+  if (!orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }))) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
   return force || old.equals(picture) || isIcon(old) ? null : "it is a picture, but no DS icon; --force replaces it";
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */
-function claimOrder({ relative }: Listed): number {
+function claimOrder({ relative }: ListedFile): number {
   if (hasRomName(relative)) return 0;
   return hasArchiveName(relative) || /\.bnr$/i.test(relative) ? 3 : /\.bin$/i.test(relative) ? 2 : 1;
 }

@@ -1,25 +1,22 @@
 /** `nds-thumb info` */
 import { isatty } from "node:tty";
-import { hex, NdsThumbError } from "../errors.ts";
-import type { Found } from "../input/archive/pick.ts";
-import type { Listed } from "../input/walk.ts";
-import type { Icon } from "../rom/icon.ts";
-import { isBystander, listFiles } from "../input/collection.ts";
-import { toRom } from "../input/read.ts";
+import { hex } from "../errors.ts";
+import { FoldersWithoutRom, listFiles, type NoIcon, scanFile } from "../input/scan.ts";
 import { type Animation, TICKS_PER_SECOND } from "../rom/animation.ts";
 import { type Header, parseHeader } from "../rom/header.ts";
+import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
-import { type Language, LANGUAGES, pickTitle } from "../rom/titles.ts";
-import { about, asFailure, attempt, orNull } from "../system/failure.ts";
+import { type Language, LANGUAGES, titleIn } from "../rom/titles.ts";
+import { about, orNull } from "../system/failure.ts";
 import { absolutePath, type Env, printable, toBytes, toPath } from "../system/names.ts";
 import { toFileUri } from "../system/uri.ts";
 import { besideIcon, VALUE_COLUMN } from "./icon-art.ts";
-import { findInInput, inputName } from "./input.ts";
-import { say, STDOUT, writeOut } from "./terminal.ts";
+import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "./terminal.ts";
 
 export interface InfoOptions {
   readonly json?: boolean;
   readonly lang?: Language;
+  readonly tools: boolean;
 }
 
 type Row = readonly [label: string, value: string | null | undefined];
@@ -45,7 +42,7 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
   }
 
   /** A ROM that has no icon still has its header. */
-  function fail(input: string, error: NdsThumbError, found: Found | null): void {
+  function fail(input: string, { error, found }: NoIcon): void {
     const header = found?.rom.header.length ? parseHeader(found.rom.header) : undefined;
     succeeded = false;
     if (options.json) return writeJson(input, { error: { code: error.code, message: error.message }, header }, env);
@@ -53,24 +50,18 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
     say(about(inputName(input), error).message);
   }
 
-  // A file that was named is shown under the name as it was given.
-  const list = (input: string): Listed[] =>
-    listFiles([input], (path, error) => fail(path, asFailure(error), null)).map((file) =>
-      file.named ? { ...file, path: input } : file,
-    );
-  for (const input of inputs) {
-    for (const file of list(input)) {
-      const found = attempt(() => findInInput(file.path, env));
-      if (found instanceof NdsThumbError) {
-        if (!isBystander(file, found)) fail(file.path, found, null);
-        continue;
-      }
-      const rom = attempt(() => toRom(found));
-      if (rom instanceof NdsThumbError) fail(file.path, rom, found);
-      else if (options.json) writeJson(file.path, toRecord(rom, language), env);
-      else show(file.path, describe(rom, language), rom.icon);
-    }
+  const withoutRom = new FoldersWithoutRom(inputs);
+  // A file that is named twice is shown twice, so that a script can match the lines to its arguments.
+  for (const file of inputs.flatMap((input) => listFiles([input]))) {
+    const name = file.namedAs ?? file.path;
+    const scanned = scanFile(file, options.tools ? env : null);
+    withoutRom.note(file, scanned.kind);
+    if (scanned.kind !== "rom") {
+      if (scanned.kind !== "other" || file.namedAs !== null) fail(name, scanned);
+    } else if (options.json) writeJson(name, toRecord(scanned.rom, language), env);
+    else show(name, describe(scanned.rom, language), scanned.rom.icon);
   }
+  sayNoRomIn(withoutRom.paths);
   return succeeded;
 }
 
@@ -98,7 +89,7 @@ function describeHeader(header: Header | null): Row[] {
 
 function describe(rom: Rom, language: Language): Row[] {
   const { header } = rom;
-  const title = pickTitle(rom.titles, language);
+  const title = titleIn(rom.titles, language);
   const animation = rom.animation && summarise(rom.animation);
   const crcs = Object.entries(rom.crcs).flatMap(([name, state]) => (state ? [`${name} ${state}`] : []));
   const bannerVersion = `banner ${rom.bannerVersion < 10 ? rom.bannerVersion : hex(rom.bannerVersion)}`;
@@ -120,7 +111,7 @@ function describe(rom: Rom, language: Language): Row[] {
 
 function toRecord(rom: Rom, language: Language): object {
   const { archiveEntry, header, bannerVersion, titles, crcs, warnings } = rom;
-  const title = pickTitle(titles, language);
+  const title = titleIn(titles, language);
   const animation = rom.animation && summarise(rom.animation);
   return { archiveEntry, title, titles, header, bannerVersion, crcs, animation, warnings };
 }

@@ -1,7 +1,7 @@
 /** What an install did, and what is left for the user to do. */
 import { dirname } from "node:path";
 import type { FileManager } from "../file-managers/profile.ts";
-import { checkPreviews, checkSize, checkSupport } from "../doctor/settings.ts";
+import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.ts";
 import type { Entry } from "../freedesktop/entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
@@ -61,11 +61,11 @@ export function describeNextSteps(target: Target, entry: Entry, manager: FileMan
   if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
   lines.push(`Restart ${manager?.name ?? "your file manager"}${manager?.restart ? `: ${manager.restart}` : "."}`);
   const settings = manager && orNull(() => manager.settings(ROM_TYPES[0]!, env));
-  const findings = settings
-    ? [checkSupport(manager, env), checkPreviews(manager, settings), checkSize(manager, settings, null)]
+  const problems = settings
+    ? [...checkPreviews(manager, settings, env), ...checkSize(manager, settings, LARGEST_CARTRIDGE)]
     : [];
-  for (const { state, text, fix } of findings) {
-    if (state === "broken") lines.push(`But ${text}${fix ? `; to fix that, run: ${fix}` : "."}`);
+  for (const { text, fix, isNote } of problems) {
+    if (!isNote) lines.push(`But ${text}${fix?.kind === "shell" ? `; to fix that, run: ${fix.command}` : "."}`);
   }
   return [...lines, `If icons do not appear, run: ${typed(target, env)} doctor`];
 }

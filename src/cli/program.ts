@@ -13,7 +13,7 @@ import { doctor, type DoctorOptions } from "./doctor.ts";
 import { exportIcons, type ExportOptions } from "./export.ts";
 import { info, type InfoOptions } from "./info.ts";
 import { install, type InstallOptions, type PlaceOptions, uninstall } from "./install.ts";
-import { render, type RenderOptions } from "./render.ts";
+import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./meant.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
 
@@ -50,6 +50,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .argument("<PATH...>", "ROMs, banners, archives, or folders to search; - is standard input")
     .option("--json", "print one JSON object a file")
     .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
+    .addOption(toolsOption())
     .action((files: string[], options: InfoOptions) => {
       finish(info(files, options, env));
     });
@@ -62,6 +63,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .addOption(sizeOption())
     .option("--animate", "write DSi animations as APNG")
     .option("--force", "also replace pictures that are no DS icons")
+    .addOption(toolsOption())
     .action(async (paths: string[], options: ExportOptions, command: Command) => {
       if (options.output === "") command.error("the output folder's name is empty");
       finish(await exportIcons(paths, options, env));
@@ -75,6 +77,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .option("--force", "also replace entries that are current")
     .addOption(new Option("--clear", "remove the ROMs' entries instead").conflicts("force"))
     .option("--clear-failures", "remove every ROM's failure record; needs no PATH")
+    .addOption(toolsOption())
     .action(async (paths: string[], options: CacheOptions, command: Command) => {
       if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");
       if (paths.includes("-")) command.error("standard input has no name to cache a thumbnail under");
@@ -116,11 +119,11 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       .argument("[OUT]", "the picture to write, or - for standard output")
       .addOption(sizeOption())
       .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
-      .option("--no-tools", "never start 7-Zip or bsdtar to read an archive")
+      .addOption(toolsOption())
       // Taken only to say what was meant.
       .addOption(new Option("-o, --output <OUT>").hideHelp())
       .allowExcessArguments()
-      .action((_input: unknown, _output: unknown, options: RenderOptions) => {
+      .action((_input: unknown, _output: unknown, options: PictureOptions) => {
         const [input, output] = checkOperands(program);
         finish(render(input, output, options, env));
       })
@@ -133,6 +136,10 @@ function sizeOption(): Option {
     if (size === 0) throw new InvalidArgumentError(SIZE_RULE);
     return size;
   });
+}
+
+function toolsOption(): Option {
+  return new Option("--no-tools", "never start 7-Zip or bsdtar to read an archive");
 }
 
 function cacheSizeOption(): Option {

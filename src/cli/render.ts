@@ -1,43 +1,40 @@
 /** `nds-thumb IN OUT` */
+import { dirname } from "node:path";
 import { isatty } from "node:tty";
-import { toApng } from "../image/apng.ts";
-import { toGif } from "../image/gif.ts";
-import { toRom } from "../input/read.ts";
-import { toPng } from "../image/png.ts";
+import { encodeApng } from "../image/apng.ts";
+import { encodeGif } from "../image/gif.ts";
+import { findInInput, toRom } from "../input/read.ts";
+import { encodePng } from "../image/png.ts";
 import { writePicture } from "../output/picture-file.ts";
 import { NdsThumbError } from "../errors.ts";
 import type { Rom } from "../rom/rom.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import { findInInput, inputName } from "./input.ts";
-import { STDOUT, warn, writeOut } from "./terminal.ts";
+import { inputName, STDOUT, warn, writeOut } from "./terminal.ts";
 
 export interface PictureOptions {
   readonly size: number;
   readonly animate?: boolean;
-}
-
-export interface RenderOptions extends PictureOptions {
   readonly tools: boolean;
 }
 
 export function encode(rom: Rom, output: string, options: PictureOptions): Uint8Array {
-  if (isGif(output, options)) return toGif(rom, options.size);
-  return options.animate ? toApng(rom, options.size) : toPng(rom.icon, options.size);
+  if (isGif(output, options)) return encodeGif(rom, options.size);
+  return options.animate ? encodeApng(rom, options.size) : encodePng(rom.icon, options.size);
 }
 
 function isGif(output: string, { animate = false }: PictureOptions): boolean {
   return animate && /\.gif$/i.test(output);
 }
 
-export function render(input: string, output: string, options: RenderOptions, env: Env): boolean {
+export function render(input: string, output: string, options: PictureOptions, env: Env): boolean {
   if (output === "-" && isatty(STDOUT)) {
     throw new NdsThumbError("io", "standard output: is a terminal; redirect it, or name a file");
   }
   const rom = onFile(inputName(input), () => toRom(findInInput(input, options.tools ? env : null)));
   const picture = onFile(inputName(input), () => encode(rom, output, options));
   if (output === "-") writeOut(picture);
-  else onFile(output, () => writePicture(toBytes(output), picture));
+  else onFile(output, () => writePicture(toBytes(output), toBytes(dirname(output)), picture));
 
   warn(inputName(input), rom.warnings);
   const extension = /\.(jpe?g|ico|webp|svg|bmp|gif|tiff?|avif|jxl|heic|tga|xpm|icns|pdf)$/i.exec(output)?.[0];

@@ -4,7 +4,6 @@ import type { Warning } from "../errors.ts";
 import { onFile, orNull, whenReady } from "../system/failure.ts";
 import { printable } from "../system/names.ts";
 
-export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
@@ -36,4 +35,12 @@ export function warn(file: string, warnings: readonly Pick<Warning, "message">[]
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function inputName(input: string): string {
+  return input === "-" ? "standard input" : input;
+}
+
+export function sayNoRomIn(folders: Iterable<string>): void {
+  for (const folder of folders) say(`${folder}: no Nintendo DS ROM was found in this folder`);
 }

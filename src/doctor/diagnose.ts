@@ -1,99 +1,88 @@
-/** Follows the chain that a file manager follows, link by link. It changes nothing. */
-import { NdsThumbError } from "../errors.ts";
+/** Runs every check on a file, a folder or the sample ROM, and groups what they find. It changes nothing. */
 import { withSampleFile } from "../file-managers/trial.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
-import { isBystander, listFiles } from "../input/collection.ts";
-import { findInPath, toRom } from "../input/read.ts";
+import { listFiles, scanFile } from "../input/scan.ts";
+import type { ListedFile } from "../input/walk.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
-import { asFailure, attempt } from "../system/failure.ts";
-import { checkFailures, checkType, type Subject, toSubject, typesOf } from "./file.ts";
-import { broken, type Link, note, ok } from "./problem.ts";
+import { readMounts } from "../system/mounts.ts";
 import type { Desktop } from "./desktop.ts";
-import { checkLocation, checkPreviews, checkSize, checkSupport } from "./settings.ts";
-import { thumbnailerLinks } from "./thumbnailer.ts";
+import { checkFailureRecords, checkType, describeFile, type RomFile, typesOf } from "./file.ts";
+import { note, type Problem } from "./problem.ts";
+import { checkLocation, checkPreviews, checkSize, LARGEST_CARTRIDGE } from "./settings.ts";
+import { checkThumbnailer } from "./thumbnailer.ts";
 
-/** The files that one fault keeps from their icons. */
-export interface Group {
-  readonly link: Link;
-  readonly paths: string[];
+export interface Diagnosis {
+  /** Each with the files that have it, by their names below the folder. */
+  readonly problems: Map<string, Problem & { readonly files: string[] }>;
+  /** How many ROMs get an icon now, will get one once the fixes are run, and will not even then. */
+  readonly roms: { fine: number; fixable: number; unfixable: number };
 }
 
-export function* examineFile(path: string | null, desktop: Desktop): Generator<Link> {
-  const rom = path === null ? null : attempt(() => toRom(findInPath(path, desktop.env)));
-  if (rom instanceof NdsThumbError) yield ["icon", broken(`${path}: ${rom.message}`)];
-  else yield ["icon", ok(path === null ? "no ROM was named, so the sample stands in for one" : `${path} has an icon`)];
-
-  // No command gives a file an icon, so for one that has none the sample stands in.
-  const file = path === null || rom instanceof NdsThumbError ? null : subjectAt(path, desktop);
-  yield* examineSetUp(file, desktop);
-  yield* fileLinks(file, desktop);
-}
-
-/** The links that all files share, as they are for this one or else for the sample. */
-export function* examineSetUp(file: Subject | null, desktop: Desktop): Generator<Link> {
-  const subject = file ?? withSampleFile(readAsset(ASSETS.sample), (path) => subjectAt(path, desktop));
-  const typeFinding = checkType(subject, desktop);
-  yield ["type", typeFinding];
-
-  const type = servedType(subject, desktop);
-  for (const [name, finding] of thumbnailerLinks(type, desktop)) {
-    yield [name, typeFinding.byCacheAlone && finding.state === "broken" ? note(finding.text, finding.fix) : finding];
-  }
-  const { manager, env, settingsFor } = desktop;
-  const settings = settingsFor(type);
-  if (manager && settings) {
-    yield ["support", checkSupport(manager, env)];
-    yield ["previews", checkPreviews(manager, settings)];
-  } else yield ["previews", note("not checked: the file manager is unknown")];
-}
-
-/** The files below a folder that will get no icon even if the set-up is sound, and how many were looked at. */
-export function examineFolder(folder: string, desktop: Desktop): { total: number; groups: Group[] } {
-  const groups = new Map<string, Group>();
-  let total = 0;
-  const add = (path: string, link: Link): void => {
-    const key = `${link[0]} ${link[1].text}`;
-    if (!groups.has(key)) groups.set(key, { link, paths: [] });
-    groups.get(key)!.paths.push(path);
+export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
+  const { problems, roms }: Diagnosis = { problems: new Map(), roms: { fine: 0, fixable: 0, unfixable: 0 } };
+  const add = (found: readonly Problem[], file?: ListedFile): void => {
+    for (const problem of found) {
+      if (!problems.has(problem.text)) problems.set(problem.text, { ...problem, files: [] });
+      if (file) problems.get(problem.text)!.files.push(file.relative || "./");
+    }
   };
-  const addFailure = (path: string, error: unknown): void => {
-    total++;
+
+  const withIcon = listFiles(path === null ? [] : [path]).filter((file) => {
+    const scanned = scanFile(file, desktop.env);
+    if (scanned.kind === "rom") return true;
+    const { kind, error } = scanned;
+    if (kind === "iconless" || kind === "failed") roms.unfixable++;
     // The offset of each file's missing banner would give every one a group of its own.
-    add(path, ["icon", broken(asFailure(error).message.replace(/ at 0x\w+$/, ""))]);
+    const text = error.message.replace(/0x[\dA-F]+, where/, "a place where").replace(/ at 0x\w+$/, "");
+    if (kind === "unreadable-folder") add([{ text: `a folder cannot be searched: ${text}` }], file);
+    else if (kind !== "other" || file.namedAs !== null) add([{ text }], file);
+    return false;
+  });
+
+  const check = romChecker(desktop);
+  const paths = withIcon.map((file) => file.path);
+  typesOf(paths, desktop).forEach((type, index) => {
+    const file = withIcon[index]!;
+    const found = [...check(describeFile(file.path, type, desktop)), ...checkFailureRecords(file.path, desktop)];
+    add(found, file);
+    const faults = found.filter(({ isNote }) => !isNote);
+    roms[faults.length === 0 ? "fine" : faults.every(({ fix }) => fix) ? "fixable" : "unfixable"]++;
+  });
+
+  if (withIcon.length === 0) {
+    withSampleFile(readAsset(ASSETS.sample), (sample) => {
+      const file = describeFile(sample, typesOf([sample], desktop)[0] ?? null, desktop);
+      add(check(path === null ? { ...file, ...LARGEST_CARTRIDGE } : file));
+    });
+  }
+  if (path === null) add(checkFailureRecords(null, desktop));
+  return { problems, roms };
+}
+
+/** What is the same for all files of a type is checked once. */
+function romChecker(desktop: Desktop): (file: RomFile) => Problem[] {
+  const { manager, ours, env } = desktop;
+  const mountOf = readMounts();
+  const thumbnailerProblems = memoise((type) => checkThumbnailer(type, desktop));
+  const settingsFor = memoise((type) => manager?.settings(type, env));
+  const previewProblems = memoise((type) => checkPreviews(manager!, settingsFor(type)!, env));
+
+  return (file) => {
+    const type = file.type ?? ROM_TYPES[0]!;
+    const { problems, usesThumbnailer } = checkType(file, desktop);
+    const servedType = ROM_TYPES.includes(type) || ours?.types.includes(type) ? type : ROM_TYPES[0]!;
+    const found = [...(usesThumbnailer ? thumbnailerProblems(servedType) : []), ...problems];
+    if (!manager) return [...found, note("the file manager's settings were not checked; name it with --file-manager")];
+    const settings = settingsFor(type)!;
+    const location = checkLocation(manager, settings, mountOf(file.path).type);
+    return [...found, ...previewProblems(type), ...checkSize(manager, settings, file), ...location];
   };
-
-  const roms = listFiles([folder], addFailure).flatMap((file) => {
-    const rom = attempt(() => toRom(findInPath(file.path, desktop.env)));
-    if (!(rom instanceof NdsThumbError)) return [file.path];
-    if (!isBystander(file, rom)) addFailure(file.path, rom);
-    return [];
-  });
-  typesOf(roms, desktop).forEach((type, index) => {
-    const file = toSubject(roms[index]!, folder, type, desktop);
-    const links: Link[] = [["type", checkType(file, desktop)], ...fileLinks(file, desktop)];
-    const [served, { manager }] = [servedType(file, desktop), desktop];
-    // Previews can be off for one type alone; for all of them, the set-up has said so.
-    const isOffAlone = desktop.settingsFor(served)?.off && !desktop.settingsFor(ROM_TYPES[0]!)?.off;
-    if (manager && isOffAlone) links.push(["previews", checkPreviews(manager, desktop.settingsFor(served)!)]);
-    for (const link of links) if (link[1].state === "broken") add(file.path, link);
-  });
-  return { total: total + roms.length, groups: [...groups.values()] };
 }
 
-function* fileLinks(file: Subject | null, desktop: Desktop): Generator<Link> {
-  yield ["failures", checkFailures(file, desktop)];
-  const { manager, settingsFor, mountOf } = desktop;
-  const settings = settingsFor(ROM_TYPES[0]!);
-  if (!manager || !settings) return;
-  yield ["size", checkSize(manager, settings, file)];
-  if (file) yield ["location", checkLocation(manager, settings, mountOf(file.path).type)];
-}
-
-function subjectAt(path: string, desktop: Desktop): Subject {
-  return toSubject(path, path, typesOf([path], desktop)[0] ?? null, desktop);
-}
-
-/** The file's type if an entry of ours has it, else the usual one. */
-function servedType({ type }: Subject, { ours }: Desktop): string {
-  return type !== null && (ROM_TYPES.includes(type) || ours?.types.includes(type)) ? type : ROM_TYPES[0]!;
+function memoise<Result>(compute: (key: string) => Result): (key: string) => Result {
+  const known = new Map<string, Result>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
 }

@@ -1,5 +1,6 @@
-/** The links that concern one file. No text names it, so that a folder's files can be grouped by their faults. */
+/** The checks that concern one file. */
 import { basename, dirname } from "node:path";
+import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
 import { rivalFor } from "../freedesktop/entry.ts";
 import { archiveTypes, hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
 import { failureFolders, romFailures } from "../freedesktop/rom-records.ts";
@@ -9,22 +10,26 @@ import { iconOf } from "../input/read.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/ways.ts";
 import { START_SIZE } from "../rom/layout.ts";
-import { ask, shellQuote } from "../system/programs.ts";
+import { ask } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { broken, type Finding, note, ok } from "./problem.ts";
 import type { Desktop } from "./desktop.ts";
+import { CACHE, INSTALL, note, type Problem } from "./problem.ts";
 
 /** A file that has an icon. */
-export interface Subject {
+export interface RomFile {
   readonly path: string;
-  /** What was named: the file or its folder. */
-  readonly named: string;
-  /** Null if it cannot be asked. */
+  /** Its MIME type; null if that cannot be asked. */
   readonly type: string | null;
   readonly size: number;
   readonly needsTool: boolean;
   /** Whether the cache has a current thumbnail of it. */
   readonly isCached: boolean;
+}
+
+export interface TypeCheck {
+  readonly problems: readonly Problem[];
+  /** False if only a cached thumbnail can give the file its icon. */
+  readonly usesThumbnailer: boolean;
 }
 
 const PATHS_A_CALL = 200;
@@ -41,65 +46,65 @@ export function typesOf(paths: readonly string[], { env }: Desktop): (string | n
   return types;
 }
 
-export function toSubject(path: string, named: string, type: string | null, { manager, env }: Desktop): Subject {
+export function describeFile(path: string, type: string | null, { manager, env }: Desktop): RomFile {
   const original = identify(path, (manager?.cacheUri ?? glibUri)(path));
   const isCached = CACHE_SIZES.some((size) => lookUp(sizeFolder(thumbnailRoot(env), size), original).current);
-  return { path, named, type, size: Number(original.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
+  return { path, type, size: Number(original.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
 }
 
-/** `byCacheAlone`: no entry of ours can serve the file, so their faults do not matter to it. */
-export function checkType(file: Subject, desktop: Desktop): Finding & { readonly byCacheAlone?: boolean } {
+/** Whether a file manager will hand a file of this type to our thumbnailer, and that can read it. */
+export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
   const { type, path, needsTool } = file;
-  const { ours, entries, env, reinstall } = desktop;
-  if (type === null) return note("not checked: that takes gio, from libglib2.0-bin or glib2");
-  const isTaken = ROM_TYPES.includes(type) || ours?.types.includes(type);
-  if (isTaken && (!needsTool || (ours && mayUseTools(ours.exec)))) return ok(type);
+  const { ours, entries, manager, env } = desktop;
+  const byThumbnailer = (...problems: Problem[]): TypeCheck => ({ problems, usesThumbnailer: true });
+  const showsCached = manager?.showsReadyMade !== false;
+  const byCache = (text: string): TypeCheck => ({
+    problems: file.isCached && showsCached ? [] : [{ text, fix: showsCached ? CACHE : undefined }],
+    usesThumbnailer: false,
+  });
 
-  if (isTaken || archiveTypes("all").includes(type)) {
-    const choice = needsTool || !archiveTypes("zip").includes(type) ? "all" : "zip";
-    const rival = isTaken ? undefined : rivalFor(type, entries, env);
-    if (rival) return byCache(`it counts as ${type}, which is left to ${rival.path}`, file, desktop);
-    const fault = `it counts as ${type}, and takes --archives ${choice}${choice === "all" ? ", which lets the thumbnailer run 7-Zip or bsdtar" : ""}`;
-    const isPossible = choice === "zip" || !ours || !isScript(ours.exec);
-    if (!isPossible) return byCache(`${fault}; a script in an entry cannot do that`, file, desktop);
-    return isShownFromCache(file, desktop) ? byCache(fault, file, desktop) : broken(fault, reinstall(choice));
+  if (type === null)
+    return byThumbnailer(note("file types were not checked: that takes gio, from libglib2.0-bin or glib2"));
+  const isServed = ROM_TYPES.includes(type) || ours?.types.includes(type);
+  if (isServed && (!needsTool || (ours && mayUseTools(ours.exec) && !getsScript(desktop)))) return byThumbnailer();
+
+  if (isServed || archiveTypes("all").includes(type)) {
+    const other = isServed ? undefined : rivalFor(type, entries, env);
+    if (other) return byCache(`files of the type ${type} are left to ${other.path}`);
+    const archives = needsTool || !archiveTypes("zip").includes(type) ? "all" : "zip";
+    if (archives === "all" && getsScript(desktop)) {
+      return byCache("inside the sandbox, an install outside /usr reads only zip and gzip archives");
+    }
+    const text =
+      archives === "all"
+        ? "this kind of archive needs 7-Zip or bsdtar, which the thumbnailer may start only with --archives all"
+        : "nds-thumb is not registered for zip and gzip archives";
+    return file.isCached && showsCached ? byCache(text) : byThumbnailer({ text, fix: { kind: "install", archives } });
   }
 
   const hasRules = dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
   if (hasSureRomName(path) || (!hasRules && hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0)))) {
-    return broken(`it counts as ${type}: the MIME database lacks our rules`, reinstall());
+    return byThumbnailer({ text: `the system does not recognise the file as a ROM, but as ${type}`, fix: INSTALL });
   }
-  return byCache(`it counts as ${type}, so no DS thumbnailer is asked`, file, desktop);
+  return byCache(`file managers never ask a DS thumbnailer about a file of the type ${type}`);
 }
 
-function isShownFromCache({ isCached }: Subject, { manager }: Desktop): boolean {
-  return isCached && manager?.showsReadyMade !== false;
+/** Whether an install registers the script, which can start no tool. */
+function getsScript({ isSandboxed, manager, ours, target }: Desktop): boolean {
+  const hasScript = ours !== undefined && isScript(ours.exec);
+  return manager ? isSandboxed && (hasScript || hiddenFromSandbox([target.prefix]) !== undefined) : hasScript;
 }
 
-/** For a fault that only a ready-made thumbnail gets around. */
-function byCache(fault: string, file: Subject, desktop: Desktop): Finding & { readonly byCacheAlone: true } {
-  const { manager, self } = desktop;
-  const finding = isShownFromCache(file, desktop)
-    ? ok(`${fault}, but the cache has its thumbnail`)
-    : broken(fault, manager?.showsReadyMade === false ? undefined : `${self} cache ${shellQuote(file.named)}`);
-  return { ...finding, byCacheAlone: true };
-}
-
-/** With no file, it looks at the records of all ROMs. */
-export function checkFailures(file: Subject | null, { env, manager, self }: Desktop): Finding {
+/** With no path, it looks at the records of all ROMs. */
+export function checkFailureRecords(path: string | null, { env, manager }: Desktop): Problem[] {
   const root = thumbnailRoot(env);
-  // A record is in the right if its ROM has no icon.
-  const records = file
-    ? failureFolders(root).map((folder) => ({ folder, path: file.path }))
-    : romFailures(root).flatMap(({ path, file }) =>
-        iconOf(file, null) ? [{ folder: dirname(path), path: file }] : [],
-      );
-  const blocking = records
-    .filter(({ folder, path }) => lookUp(folder, identify(path, glibUri(path))).current)
-    .map(({ folder }) => basename(folder));
-  if (blocking.length === 0) return ok("no cached failure blocks a retry");
-  // Each file manager reads only its own.
-  const matters = !manager || blocking.includes(manager.failureFolder ?? "");
-  const fix = `${self} cache ${file ? shellQuote(file.named) : "--clear-failures"}`;
-  return (matters ? broken : note)(`cached failures block a retry (${[...new Set(blocking)].join(", ")})`, fix);
+  // A record is right if its ROM has no icon.
+  const records = path
+    ? failureFolders(root).map((folder) => ({ folder, file: path }))
+    : romFailures(root).flatMap(({ path, file }) => (iconOf(file, null) ? [{ folder: dirname(path), file }] : []));
+  const isBlocked = records
+    // Each file manager reads only its own.
+    .filter(({ folder }) => !manager || basename(folder) === manager.failureFolder)
+    .some(({ folder, file }) => lookUp(folder, identify(file, glibUri(file))).current);
+  return isBlocked ? [{ text: "the file manager once failed on the file, and will not try it again", fix: CACHE }] : [];
 }

@@ -1,22 +1,27 @@
-export interface Finding {
-  /** A `note` is a fault that does not matter to this desktop, or a link that could not be checked. */
-  readonly state: "ok" | "note" | "broken";
+import type { ArchiveChoice } from "../freedesktop/mime.ts";
+
+/** What to run. Installs are kept apart from other commands, so that they can be merged into one. */
+export type Fix =
+  | { readonly kind: "shell"; readonly command: string }
+  | { readonly kind: "install"; readonly archives?: ArchiveChoice }
+  | { readonly kind: "cache" };
+
+/** No text names a ROM, so that the ROMs of a folder can be grouped by it. */
+export interface Problem {
   readonly text: string;
-  /** A shell command. Some faults have none. */
-  readonly fix?: string;
+  /** Some problems have none. */
+  readonly fix?: Fix;
+  /** A note keeps no icon away, as far as can be told. */
+  readonly isNote?: boolean;
 }
 
-/** A finding under the name of the link that it is about. */
-export type Link = readonly [name: string, finding: Finding];
+export const INSTALL: Fix = { kind: "install" };
+export const CACHE: Fix = { kind: "cache" };
 
-export function ok(text: string): Finding {
-  return { state: "ok", text };
+export function withCommand(text: string, command: string | undefined): Problem {
+  return command ? { text, fix: { kind: "shell", command } } : { text };
 }
 
-export function note(text: string, fix?: string): Finding {
-  return { state: "note", text, fix };
-}
-
-export function broken(text: string, fix?: string): Finding {
-  return { state: "broken", text, fix };
+export function note(text: string): Problem {
+  return { text, isNote: true };
 }

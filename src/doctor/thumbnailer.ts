@@ -1,16 +1,17 @@
-/** The links from a MIME type to a program that draws. */
+/** The checks from a MIME type to a program that draws. */
 import { constants, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
 import { tryThumbnailer } from "../file-managers/trial.ts";
 import { commandOf, type Entry, isOurs, isRunnable } from "../freedesktop/entry.ts";
+import { dataFolders } from "../freedesktop/xdg.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
 import { isScript } from "../install/ways.ts";
 import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { canAccess, packageCommand, shellQuote } from "../system/programs.ts";
-import { broken, type Finding, type Link, note, ok } from "./problem.ts";
 import type { Desktop } from "./desktop.ts";
+import { INSTALL, note, type Problem, withCommand } from "./problem.ts";
 
 /** At 0, each keeps namespaces from every program. AppArmor's switch is not among them: it has exceptions. */
 const NAMESPACE_SWITCHES = [
@@ -18,37 +19,32 @@ const NAMESPACE_SWITCHES = [
   ...["user", "mnt", "pid", "net", "ipc", "uts"].map((kind) => `user/max_${kind}_namespaces`),
 ];
 
-export function* thumbnailerLinks(type: string, desktop: Desktop): Generator<Link> {
+export function checkThumbnailer(type: string, desktop: Desktop): Problem[] {
   const entries = desktop.entries.filter(({ types }) => types.includes(type));
-  yield ["entry", checkEntry(entries, desktop)];
   const ours = entries.find(isOurs);
-  if (!ours) return;
-  const program = checkProgram(ours, desktop);
-  yield ["program", program];
-  if (program.state === "ok" && desktop.manager?.isSandboxed(desktop.env) !== false)
-    yield ["sandbox", checkSandbox(ours, desktop)];
+  const unregistered = `nds-thumb is not registered with file managers${entries[0] ? `; ${entries[0].path} is used` : ""}`;
+  const problems = [
+    ours ? checkProgram(ours, desktop) : { text: unregistered, fix: INSTALL },
+    checkOtherEntries(entries, ours, desktop),
+    ours ? checkSpeed(ours, entries) : null,
+    checkBubblewrap(desktop),
+  ];
+  return problems.filter((problem) => problem !== null);
 }
 
-function checkEntry(entries: readonly Entry[], { reinstall, manager, env }: Desktop): Finding {
-  const [ours, ...ourOthers] = entries.filter(isOurs);
-  if (!ours) {
-    return broken(
-      `nds-thumb is not registered for this type${entries[0] ? `; ${entries[0].path} is used` : ""}`,
-      reinstall(),
-    );
-  }
-  const unranked = manager?.picks === "unranked";
-  const rivals = (unranked ? entries : entries.slice(0, entries.indexOf(ours))).filter(
-    (entry) => !isOurs(entry) && (manager?.picks !== "by-rank-if-runnable" || isRunnable(entry, env)),
-  );
-  if (rivals.length > 0) {
-    const paths = rivals.map(({ path }) => path).join(" and ");
-    return (unranked ? note : broken)(`${paths} can hide ${ours.path}`, rivals.map(setAside).join(" && "));
-  }
-  const faster =
-    isScript(ours.exec) &&
-    ourOthers.find((entry) => !isScript(entry.exec) && !hiddenFromSandbox(commandOf(entry.exec)));
-  return faster ? note(`${ours.path} hides the faster ${faster.path}`, reinstall()) : ok(ours.path);
+/** Whether another thumbnailer hides ours, or will once ours is installed. */
+function checkOtherEntries(entries: readonly Entry[], ours: Entry | undefined, desktop: Desktop): Problem | null {
+  const { manager, env, target } = desktop;
+  const folders = dataFolders(env).map((folder) => `${folder}/thumbnailers`);
+  const ourRank = folders.indexOf(ours ? dirname(ours.path) : `${target.data}/thumbnailers`);
+  const isUnranked = manager?.picks === "unranked";
+  const others = entries
+    .filter((entry) => !isOurs(entry) && (isUnranked || folders.indexOf(dirname(entry.path)) <= ourRank))
+    .filter((entry) => manager?.picks !== "by-rank-if-runnable" || isRunnable(entry, env));
+  if (others.length === 0) return null;
+  const text = `${others.map(({ path }) => path).join(" and ")} can hide nds-thumb's thumbnailer`;
+  if (isUnranked) return note(`${text}. If icons look blurry, remove that other one`);
+  return withCommand(text, others.map(setAside).join(" && "));
 }
 
 function setAside({ path }: Entry): string {
@@ -56,39 +52,50 @@ function setAside({ path }: Entry): string {
   return `${sudo}mv --backup=numbered ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`;
 }
 
-function checkProgram({ exec }: Entry, { reinstall, manager, env }: Desktop): Finding {
-  const [program = "its program"] = commandOf(exec);
-  if (!findProgram(program, env.PATH)) return broken(`${program} is missing or not executable`, reinstall());
-  if (isScript(exec) && manager?.readsShellQuotes === false) {
-    return broken(`${manager.name} cannot run the script in this entry`, reinstall());
-  }
-  const complaint = tryThumbnailer(exec, readAsset(ASSETS.sample), null);
-  return complaint
-    ? broken(`${program} fails on the sample: ${complaint}`, reinstall())
-    : ok(`${program} draws the sample`);
+function checkSpeed(ours: Entry, entries: readonly Entry[]): Problem | null {
+  const isFast = ({ exec }: Entry): boolean => !isScript(exec) && !hiddenFromSandbox(commandOf(exec));
+  const faster = isScript(ours.exec) && entries.filter(isOurs).find(isFast);
+  return faster ? note(`${ours.path} hides the faster ${faster.path}. Remove the first, and the second is used`) : null;
 }
 
-function checkSandbox({ exec }: Entry, { reinstall, manager, self, env }: Desktop): Finding {
-  const fault = (text: string, fix?: string): Finding =>
-    manager ? broken(text, fix) : note(`${text}; only a file manager with a sandbox minds`, fix);
-  const hidden = hiddenFromSandbox(commandOf(exec));
-  if (hidden) return fault(`the sandbox cannot see ${hidden}: it holds only /usr`, reinstall());
-
-  const { command, complaint } = openSandbox(env);
-  if (command) {
-    const failure = tryThumbnailer(exec, readAsset(ASSETS.sample), command);
-    return failure
-      ? fault(`it fails in the sandbox: ${failure}`, reinstall())
-      : ok("it draws the sample inside bubblewrap too");
+function checkProgram({ exec }: Entry, desktop: Desktop): Problem | null {
+  const { manager, isSandboxed, env } = desktop;
+  const [program = "the thumbnailer"] = commandOf(exec);
+  const reinstall = (text: string): Problem => ({ text, fix: INSTALL });
+  if (!findProgram(program, env.PATH)) return reinstall(`${program} is missing or not executable`);
+  if (isScript(exec) && manager?.runsScript === false) {
+    return reinstall(`${manager.name} cannot run the script that is registered as the thumbnailer`);
   }
-  if (complaint === null) return fault("bubblewrap is not installed", packageCommand("bubblewrap", env));
-  const instead = `"${self} cache FOLDER" gives icons without it`;
+  const sample = readAsset(ASSETS.sample);
+  const complaint = tryThumbnailer(exec, sample, null);
+  if (complaint) return reinstall(`${program} fails on the sample ROM: ${complaint}`);
+  if (manager && !isSandboxed) return null;
+
+  const hidden = hiddenFromSandbox(commandOf(exec));
+  const sandbox = hidden ? null : openSandbox(env).command;
+  const failure = sandbox && tryThumbnailer(exec, sample, sandbox);
+  if (!hidden && !failure) return null;
+  const text = hidden
+    ? `the sandbox cannot see ${hidden}: it holds only /usr`
+    : `${program} fails in the sandbox: ${failure}`;
+  return manager ? reinstall(text) : note(`${text}. That matters only to a file manager with a sandbox`);
+}
+
+function checkBubblewrap({ isSandboxed, env }: Desktop): Problem | null {
+  const sandbox = isSandboxed ? openSandbox(env) : null;
+  if (!sandbox || sandbox.command) return null;
+  if (sandbox.complaint === null) {
+    return withCommand("bubblewrap, which makes the sandbox, is not installed", packageCommand("bubblewrap", env));
+  }
   // Files in /proc claim to be empty, which rules out readSmallFile.
   if (NAMESPACE_SWITCHES.some((name) => orNull(() => readFileSync(`/proc/sys/${name}`, "utf8").trim()) === "0")) {
-    return fault(`bubblewrap itself is blocked: this system allows no namespaces; ${instead}`);
+    return {
+      text: 'bubblewrap itself is blocked: this system allows no namespaces. "nds-thumb cache FOLDER" gives icons without it',
+    };
   }
   return note(
-    `not checked: bubblewrap does not start from here (${complaint}), but the file manager may have leave to run it, ` +
-      `as on Ubuntu. To check, open a folder with a new PDF or video: if that gets a thumbnail, the sandbox works`,
+    `the sandbox was not checked: bubblewrap does not start from here (${sandbox.complaint}). The file manager may ` +
+      `still be allowed to run it, as on Ubuntu. To check, open a folder with a new PDF or video: if that gets a ` +
+      `thumbnail, the sandbox works`,
   );
 }

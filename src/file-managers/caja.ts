@@ -12,7 +12,7 @@ export const caja: FileManager = {
   restart: "caja -q",
   isSandboxed: () => false,
   picks: "by-rank-if-runnable",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: true,
   failureFolder: "mate-thumbnail-factory",
   remoteMounts: [GVFS_MOUNT],

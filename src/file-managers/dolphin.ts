@@ -32,8 +32,8 @@ function settings(_type: string, env: Env): Settings {
   const fix = set("Plugins", [...(plugins ?? []), PLUGIN].join(","));
   const bytes = Number(value("MaximumSize"));
   return {
-    off: plugins && !plugins.includes(PLUGIN) ? { text: `the saved list of previews lacks ${PLUGIN}`, fix } : null,
-    sizeLimit: bytes > 0 ? { bytes, lift: set("MaximumSize", LARGEST_ROM) } : null,
+    off: plugins && !plugins.includes(PLUGIN) ? [{ text: `the saved list of previews lacks ${PLUGIN}`, fix }] : [],
+    sizeLimit: bytes > 0 ? { bytes, fix: set("MaximumSize", LARGEST_ROM) } : null,
     remote: Number(value("MaximumRemoteSize")) >= 2 ** 29 ? null : localOnly(set("MaximumRemoteSize", LARGEST_ROM)),
   };
 }
@@ -52,7 +52,7 @@ export const dolphin: FileManager = {
   restart: null,
   isSandboxed: () => false,
   picks: "unranked",
-  readsShellQuotes: false,
+  runsScript: false,
   showsReadyMade: false,
   failureFolder: null,
   remoteMounts: NFS_AND_SMB_MOUNTS,

@@ -1,4 +1,5 @@
 /** The settings that Nautilus and its two forks share, each under schemas of its own. */
+import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import { ask, shellQuote } from "../system/programs.ts";
 import { localOnly, type Obstacle, type Settings } from "./profile.ts";
@@ -10,20 +11,25 @@ export function gsetting(schema: string, key: string, env: Env): string | null {
 export function gsettingsPreviews(preferences: string, thumbnailers: string): (type: string, env: Env) => Settings {
   const show = (scope: string): string => `gsettings set ${preferences} show-image-thumbnails ${scope}`;
 
-  function switchedOff(type: string, env: Env): Obstacle | null {
+  function switchedOff(type: string, env: Env): Obstacle[] {
+    const off: Obstacle[] = [];
     if (gsetting(thumbnailers, "disable-all", env) === "true") {
-      return { text: "all thumbnailers are switched off", fix: `gsettings set ${thumbnailers} disable-all false` };
+      off.push({ text: "all thumbnailers are switched off", fix: `gsettings set ${thumbnailers} disable-all false` });
     }
     const disabled: string[] = gsetting(thumbnailers, "disable", env)?.match(/'[^']*'/g) ?? [];
-    if (!disabled.includes(`'${type}'`)) return null;
-    const rest = shellQuote(`[${disabled.filter((each) => each !== `'${type}'`).join(", ")}]`);
-    return { text: `thumbnails of ${type} are switched off`, fix: `gsettings set ${thumbnailers} disable ${rest}` };
+    if (disabled.includes(`'${type}'`)) {
+      // The same command for every type of ours, or a later one would undo an earlier.
+      const rest = disabled.filter((each) => ![...ROM_TYPES, ...archiveTypes("all")].includes(each.slice(1, -1)));
+      const fix = `gsettings set ${thumbnailers} disable ${shellQuote(`[${rest.join(", ")}]`)}`;
+      off.push({ text: `thumbnails of ${type} are switched off`, fix });
+    }
+    return off;
   }
 
   return (type, env) => {
     const scope = gsetting(preferences, "show-image-thumbnails", env);
-    const off = scope === "'never'" ? { text: "previews are off", fix: show("local-only") } : switchedOff(type, env);
+    const never = scope === "'never'" ? [{ text: "previews are off", fix: show("local-only") }] : [];
     const remote = scope === "'always'" ? null : localOnly(show("always"));
-    return { off: off ?? (scope === null ? "unreadable" : null), sizeLimit: null, remote };
+    return { off: [...never, ...switchedOff(type, env)], isUnreadable: scope === null, sizeLimit: null, remote };
   };
 }

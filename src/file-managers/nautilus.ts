@@ -10,7 +10,7 @@ export const nautilus: FileManager = {
   restart: "nautilus -q",
   isSandboxed: () => true,
   picks: "by-rank",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: true,
   failureFolder: "gnome-thumbnail-factory",
   // What GIO calls filesystem::remote.

@@ -15,11 +15,11 @@ function isSandboxed(env: Env): boolean {
 function settings(type: string, env: Env): Settings {
   const bytes = Number(/\d+$/.exec(gsetting(PREFERENCES, "thumbnail-limit", env) ?? "")?.[0] ?? 1024 ** 2);
   // To 4 GiB, which no ROM passes. It applies to every file type.
-  const lift = `gsettings set ${PREFERENCES} thumbnail-limit 4294967296`;
-  const { off, remote } = previews(type, env);
+  const fix = `gsettings set ${PREFERENCES} thumbnail-limit 4294967296`;
+  const { remote, ...rest } = previews(type, env);
   return {
-    off,
-    sizeLimit: { bytes, lift, sparesCached: true },
+    ...rest,
+    sizeLimit: { bytes, fix, showsCached: true },
     remote: versionOf("nemo", env) < 600 ? NO_GVFS_PATH : remote,
   };
 }
@@ -32,7 +32,7 @@ export const nemo: FileManager = {
   restart: "nemo -q",
   isSandboxed,
   picks: "by-rank-if-runnable",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: true,
   failureFolder: "gnome-thumbnail-factory",
   remoteMounts: [GVFS_MOUNT],

@@ -15,8 +15,8 @@ function settings(_type: string, env: Env): Settings {
   const set = (key: string, to: string): string => iniCommand(files[0]!, "Thumbnail", key, to);
   const limit = 1024 * Number(value("MaxExternalThumbnailFileSize"));
   return {
-    off: value("ShowThumbnails") === "false" ? { text: "previews are off", fix: set("ShowThumbnails", "true") } : null,
-    sizeLimit: limit >= 0 ? { bytes: limit, lift: set("MaxExternalThumbnailFileSize", "-1") } : null,
+    off: value("ShowThumbnails") === "false" ? [{ text: "previews are off", fix: set("ShowThumbnails", "true") }] : [],
+    sizeLimit: limit >= 0 ? { bytes: limit, fix: set("MaxExternalThumbnailFileSize", "-1") } : null,
     remote: NO_GVFS_PATH,
   };
 }
@@ -29,7 +29,7 @@ export const pcmanfmQt: FileManager = {
   restart: null,
   isSandboxed: () => false,
   picks: "unranked",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: true,
   failureFolder: null,
   remoteMounts: [GVFS_MOUNT],

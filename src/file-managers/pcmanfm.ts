@@ -9,7 +9,7 @@ function settings(_type: string, env: Env): Settings {
   const files = configFolders(env).map((folder) => `${folder}/libfm/libfm.conf`);
   const isOff = iniValue(files, "ui", "show_thumbnail") === "0";
   const fix = iniCommand(files[0]!, "ui", "show_thumbnail", "1");
-  return { off: isOff ? { text: "previews are off", fix } : null, sizeLimit: null, remote: NO_GVFS_PATH };
+  return { off: isOff ? [{ text: "previews are off", fix }] : [], sizeLimit: null, remote: NO_GVFS_PATH };
 }
 
 export const pcmanfm: FileManager = {
@@ -20,7 +20,7 @@ export const pcmanfm: FileManager = {
   restart: null,
   isSandboxed: () => false,
   picks: "unranked",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: true,
   failureFolder: null,
   remoteMounts: [GVFS_MOUNT],

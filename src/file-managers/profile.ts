@@ -8,10 +8,11 @@ export interface Obstacle {
 }
 
 export interface Settings {
-  /** What has switched previews off; null if nothing has. */
-  readonly off: Obstacle | null | "unreadable";
-  /** `sparesCached`: a ready-made thumbnail shows whatever the size. */
-  readonly sizeLimit: { readonly bytes: number; readonly lift: string; readonly sparesCached?: boolean } | null;
+  /** All that has switched previews off. */
+  readonly off: readonly Obstacle[];
+  readonly isUnreadable?: boolean;
+  /** `showsCached`: a thumbnail that is in the cache shows whatever the size. */
+  readonly sizeLimit: { readonly bytes: number; readonly fix: string; readonly showsCached?: boolean } | null;
   /** What keeps previews from files on its `remoteMounts`; null if nothing does. */
   readonly remote: Obstacle | null;
 }
@@ -30,8 +31,8 @@ export interface FileManager {
   readonly isSandboxed: (env: Env) => boolean;
   /** How it picks among entries for one type: by their folders' rank, by that among those that can run, or otherwise. */
   readonly picks: "by-rank" | "by-rank-if-runnable" | "unranked";
-  /** Whether it splits Exec as a shell does, which a script in an entry needs. */
-  readonly readsShellQuotes: boolean;
+  /** Whether it can run the script in an entry, which takes undoing every kind of escape in Exec. */
+  readonly runsScript: boolean;
   /** Whether it shows a ready-made cache entry for a type that has no thumbnailer. */
   readonly showsReadyMade: boolean;
   /** Where in `thumbnails/fail` it keeps failure records, if it does. */

@@ -25,7 +25,11 @@ function tumblerSetting(key: string, wanted: string, env: Env): { value: string 
   const inUse = configFolders(env)
     .map((folder) => `${folder}/tumbler/tumbler.rc`)
     .find((path) => readSmallFile(path));
-  const copy = inUse && inUse !== own ? `install -Dm644 ${shellQuote(inUse)} ${shellQuote(own)} && ` : "";
+  // An earlier fix may have made the copy by the time this one runs.
+  const copy =
+    inUse && inUse !== own
+      ? `{ [ -e ${shellQuote(own)} ] || install -Dm644 ${shellQuote(inUse)} ${shellQuote(own)}; } && `
+      : "";
   const value = iniValue(inUse ? [inUse] : [], "DesktopThumbnailer", key);
   return { value, fix: copy + iniCommand(own, "DesktopThumbnailer", key, wanted) };
 }
@@ -38,16 +42,17 @@ function settings(_type: string, env: Env): Settings {
   const limits = [
     {
       bytes: Number(property("misc-thumbnail-max-file-size", env)),
-      lift: setProperty("misc-thumbnail-max-file-size", "uint64", "0"),
+      fix: setProperty("misc-thumbnail-max-file-size", "uint64", "0"),
     },
-    { bytes: Number(tumblerLimit.value), lift: tumblerLimit.fix },
+    { bytes: Number(tumblerLimit.value), fix: tumblerLimit.fix },
   ].filter(({ bytes }) => bytes > 0);
-  const lift = limits.map((limit) => limit.lift).join(" && ");
-  const offInTumbler =
-    disabled.value === "true" ? { text: "tumbler is set to run no entries", fix: disabled.fix } : null;
+  const fix = limits.map((limit) => limit.fix).join(" && ");
   return {
-    off: mode?.endsWith("_NEVER") ? { text: "previews are off", fix: setMode("ONLY_LOCAL") } : offInTumbler,
-    sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), lift } : null,
+    off: [
+      ...(mode?.endsWith("_NEVER") ? [{ text: "previews are off", fix: setMode("ONLY_LOCAL") }] : []),
+      ...(disabled.value === "true" ? [{ text: "tumbler is set to run no thumbnailers", fix: disabled.fix }] : []),
+    ],
+    sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), fix } : null,
     remote: mode?.endsWith("_ALWAYS") ? null : localOnly(setMode("ALWAYS")),
   };
 }
@@ -66,7 +71,7 @@ export const thunar: FileManager = {
   restart: "thunar -q; pkill -x tumblerd",
   isSandboxed: () => false,
   picks: "by-rank",
-  readsShellQuotes: true,
+  runsScript: true,
   showsReadyMade: false,
   failureFolder: null,
   remoteMounts: [GVFS_MOUNT],

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decodeSquare } from "../image/is-icon.ts";
-import { toRgba } from "../image/raster.ts";
+import { rasterise } from "../image/raster.ts";
 import { findInBytes, toRom } from "../input/read.ts";
 import { onFile } from "../system/failure.ts";
 import { complaintOf } from "../system/programs.ts";
@@ -42,5 +42,5 @@ function checkPicture(png: Buffer | null, sample: Uint8Array): string | null {
   const { icon } = toRom(findInBytes(sample, null));
   const picture = png && decodeSquare(png);
   if (!picture) return "it wrote no picture";
-  return picture.data.equals(toRgba(icon, SIZE)) ? null : "it drew the wrong picture";
+  return picture.data.equals(rasterise(icon, SIZE)) ? null : "it drew the wrong picture";
 }

@@ -1,7 +1,7 @@
 /** What other programs have left in the thumbnail cache about ROMs, and that would outlive our install. */
 import { lstatSync, unlinkSync } from "node:fs";
 import { decodeSquare, isIcon } from "../image/is-icon.ts";
-import { toRgba } from "../image/raster.ts";
+import { rasterise } from "../image/raster.ts";
 import { iconOf } from "../input/read.ts";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
 import { findHeader } from "../rom/header-signs.ts";
@@ -72,6 +72,6 @@ export function foreignThumbnails(root: string): CacheRecord[] {
     // With its ROM out of reach, as on a card that is not plugged in, a sharp icon is taken for ours.
     if (!icon) return readSmallFile(record.file, 1) === null && !isIcon(png);
     const picture = decodeSquare(png);
-    return !picture?.data.equals(toRgba(icon, picture.width));
+    return !picture?.data.equals(rasterise(icon, picture.width));
   });
 }

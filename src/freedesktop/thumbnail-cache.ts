@@ -1,6 +1,6 @@
 /** https://specifications.freedesktop.org/thumbnail-spec/latest/ */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, statSync, unlinkSync } from "node:fs";
+import { existsSync, statSync, unlinkSync } from "node:fs";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { readPngText, textChunk } from "./png-text.ts";
 import { readSmallFile } from "../system/small-file.ts";
@@ -17,8 +17,8 @@ export type CacheSize = (typeof CACHE_SIZES)[number];
 export interface Original {
   readonly uri: string;
   readonly entryName: string;
-  /** Whole seconds and bytes, in decimal; null if the file is not there. */
-  readonly stamp: { readonly mtime: string; readonly size: string } | null;
+  /** The mtime in whole seconds, the size and the ctime in nanoseconds; null if the file is not there. */
+  readonly stamp: { readonly mtime: string; readonly size: string; readonly ctime: string } | null;
 }
 
 const FOLDER_NAMES: Readonly<Record<CacheSize, string>> = {
@@ -28,13 +28,10 @@ const FOLDER_NAMES: Readonly<Record<CacheSize, string>> = {
   1024: "xx-large",
 };
 const SOFTWARE = "nds-thumb";
+const CTIME_KEY = "X-nds-thumb::CTime";
 
 export function sizeFolder(root: string, size: CacheSize): string {
   return `${root}/${FOLDER_NAMES[size]}`;
-}
-
-export function makeFolder(folder: string): void {
-  onFile(folder, () => mkdirSync(folder, { recursive: true, mode: 0o700 }));
 }
 
 export function glibUri(absolutePath: string): string {
@@ -45,7 +42,11 @@ export function identify(absolutePath: string, uri: string): Original {
   const path = toBytes(absolutePath);
   // In a double, 0.9999999 s rounds up to the next second.
   const stats = orNull(() => statSync(path, { bigint: true }));
-  const stamp = stats && { mtime: String(wholeSeconds(stats.mtimeNs)), size: String(stats.size) };
+  const stamp = stats && {
+    mtime: String(wholeSeconds(stats.mtimeNs)),
+    size: String(stats.size),
+    ctime: String(stats.ctimeNs),
+  };
   return { uri, entryName: `${createHash("md5").update(uri).digest("hex")}.png`, stamp };
 }
 
@@ -60,15 +61,31 @@ export function readEntryText(path: string): Map<string, string> {
   return png ? readPngText(png) : new Map<string, string>();
 }
 
-/** Whether the folder, of thumbnails or of failure records, has an entry for the file as it is now, and one of ours. */
-export function lookUp(folder: string, { uri, entryName, stamp }: Original): { current: boolean; ours: boolean } {
-  const text = readEntryText(`${folder}/${entryName}`);
+export interface Lookup {
+  /** Whether file managers take it for a thumbnail of the file as it is now. */
+  readonly current: boolean;
+  /** Whether it really is one: a replaced file can have the old size and date, but not the old ctime. */
+  readonly fresh: boolean;
+  readonly ours: boolean;
+}
+
+/** What a folder of thumbnails, or of failure records, has for the file. */
+export function lookUp(folder: string, { uri, entryName, stamp }: Original): Lookup {
+  const path = `${folder}/${entryName}`;
+  const text = readEntryText(path);
   const current =
     stamp !== null &&
     text.get("Thumb::URI") === uri &&
     text.get("Thumb::MTime") === stamp.mtime &&
     (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
-  return { current, ours: isByUs(text) };
+  // Other programs and earlier releases note no ctime.
+  const fresh =
+    current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stamp.ctime : writtenAt(path) >= BigInt(stamp.ctime));
+  return { current, fresh, ours: isByUs(text) };
+}
+
+function writtenAt(path: string): bigint {
+  return orNull(() => statSync(path, { bigint: true }).mtimeNs) ?? 0n;
 }
 
 export function isByUs(text: ReadonlyMap<string, string>): boolean {
@@ -80,6 +97,7 @@ export function writeEntry(folder: string, { uri, entryName, stamp }: Original, 
     textChunk("Thumb::URI", uri),
     textChunk("Thumb::MTime", stamp?.mtime ?? ""),
     textChunk("Thumb::Size", stamp?.size ?? ""),
+    textChunk(CTIME_KEY, stamp?.ctime ?? ""),
     textChunk("Software", SOFTWARE),
   ];
   const path = `${folder}/${entryName}`;

@@ -1,20 +1,17 @@
 import { type Frame, TICKS_PER_SECOND } from "../rom/animation.ts";
 import { NdsThumbError } from "../errors.ts";
-import { type Icon, ICON_SIZE, packRgb, type Rgb } from "../rom/icon.ts";
+import { type Icon, packRgb, type Rgb } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { chunk, uint32 } from "./chunks.ts";
 import { encodeIndexedPng } from "./indexed-png.ts";
-import { toPng } from "./png.ts";
+import { encodePng } from "./png.ts";
 import { VALUE_COUNT } from "./run-deflater.ts";
 import { checkSize } from "./scale.ts";
 import { compressScanlines } from "./scanlines.ts";
 
-/**
- * The ROM's animation as an APNG, or its icon as a plain PNG if it has none.
- * A viewer that cannot animate shows the static icon.
- */
-export function toApng({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number = ICON_SIZE): Uint8Array {
-  if (animation === null) return toPng(icon, size);
+/** A viewer that cannot animate shows the static icon. With no animation, it is a plain PNG. */
+export function encodeApng({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
+  if (animation === null) return encodePng(icon, size);
   checkSize(size, animation.frames.length);
   const toShared = sharedPalette();
   const still = toShared(icon);

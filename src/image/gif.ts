@@ -15,7 +15,7 @@ const SHORTEST_DELAY = 2;
 const CLEAR_AFTERWARDS = 2;
 
 /** The ROM's animation as a GIF, or its icon if it has none. */
-export function toGif({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
+export function encodeGif({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
   checkSize(size, animation?.frames.length ?? 1);
   const gif = gifenc.GIFEncoder();
   const pixels = new Uint8Array(size * size);

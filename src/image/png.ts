@@ -1,11 +1,10 @@
 import { PNG } from "pngjs";
-import { type Icon, ICON_SIZE } from "../rom/icon.ts";
-import { toRgba } from "./raster.ts";
+import type { Icon } from "../rom/icon.ts";
+import { rasterise } from "./raster.ts";
 import { FILTER_NONE } from "./scanlines.ts";
 
-/** The icon as an RGBA PNG of `size` by `size` pixels. */
-export function toPng(icon: Icon, size: number = ICON_SIZE): Uint8Array {
-  const image = { width: size, height: size, data: Buffer.from(toRgba(icon, size).buffer) };
+export function encodePng(icon: Icon, size: number): Uint8Array {
+  const image = { width: size, height: size, data: Buffer.from(rasterise(icon, size).buffer) };
   // Deflate finds the repeated rows by itself; by default pngjs tries all five filters on each.
   return PNG.sync.write(image as PNG, {
     filterType: FILTER_NONE,

@@ -22,8 +22,8 @@ export function paint<Pixels extends Uint8Array | Uint32Array>(
   return pixels;
 }
 
-/** The icon as `size` by `size` pixels of red, green, blue and alpha, row by row. Transparent is 0,0,0,0. */
-export function toRgba(icon: Icon, size: number = ICON_SIZE): Uint8Array {
+/** RGBA, row by row. Transparent is 0,0,0,0. */
+export function rasterise(icon: Icon, size: number): Uint8Array {
   checkSize(size, 1);
   const colours = new Uint32Array(icon.palette.length);
   const channels = new Uint8Array(colours.buffer);

@@ -1,6 +1,6 @@
 /** The reader on Node: for a path, an open file, a pipe or bytes. */
 import { spawnSync } from "node:child_process";
-import { closeSync } from "node:fs";
+import { closeSync, fstatSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
 import { parseBanner } from "../rom/banner.ts";
 import type { Icon } from "../rom/icon.ts";
@@ -8,7 +8,7 @@ import { orNull } from "../system/failure.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
 import { bytesSource } from "../rom/source.ts";
 import { fileSource, openFile } from "../system/file.ts";
-import { type Env, toBytes } from "../system/names.ts";
+import { type Env, toBytes, toPath } from "../system/names.ts";
 import type { Found } from "./archive/pick.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
 import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
@@ -16,6 +16,17 @@ import { archiveWarnings, findInFile, noTools } from "./reader.ts";
 
 /** Where to look for 7-Zip and bsdtar, or null to start no program. */
 export type ToolEnv = Env | null;
+
+const STDIN = 0;
+
+/** Reads what a command line names: a path, a `file://` URI or `-`. */
+export function findInInput(input: string, env: ToolEnv): Found {
+  if (input !== "-") return findInPath(toPath(input), env);
+  const stats = fstatSync(STDIN);
+  if (stats.isFile()) return findInOpenFile(STDIN, env);
+  if (stats.isFIFO() || stats.isSocket()) return withNamelessFile((append) => find(pipeInput(STDIN, append), env));
+  throw new NdsThumbError("io", "is neither a file nor a pipe");
+}
 
 export function findInPath(path: string, env: ToolEnv): Found {
   const fd = openFile(toBytes(path));
@@ -26,12 +37,8 @@ export function findInPath(path: string, env: ToolEnv): Found {
   }
 }
 
-export function findInOpenFile(fd: number, env: ToolEnv): Found {
+function findInOpenFile(fd: number, env: ToolEnv): Found {
   return find({ source: fileSource(fd), fd: () => fd }, env);
-}
-
-export function findInPipe(fd: number, env: ToolEnv): Found {
-  return withNamelessFile((append) => find(pipeInput(fd, append), env));
 }
 
 export function findInBytes(bytes: Uint8Array, env: ToolEnv): Found {

@@ -5,7 +5,7 @@ import { findHeader } from "../rom/header-signs.ts";
 import { findRom } from "../rom/locate.ts";
 import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";
-import { endIsMissing, split, unsupported } from "./archive/faults.ts";
+import { endIsMissing, split, unsupported, withListing } from "./archive/faults.ts";
 import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type Found, pickFromStream, pickRom } from "./archive/pick.ts";
@@ -23,11 +23,7 @@ const PADDED_END_REACH = 4 * 1024 * 1024;
 
 /** For a thumbnailer, which runs unasked on downloads. */
 export function noTools(format: Format): Found {
-  throw unsupported(`reading ${format.name} takes another program, which this thumbnailer may not start`);
-}
-
-export function notARom(): NdsThumbError {
-  return new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
+  throw unsupported(`reading ${format.name} takes another program, and nds-thumb was told to start none`);
 }
 
 export function findInFile(file: Source, tools: Tools): Found {
@@ -37,7 +33,7 @@ export function findInFile(file: Source, tools: Tools): Found {
     const rom = findRom(file, start, false);
     if (rom !== null) return { rom, entry: null, isOneOfSeveral: false };
     const index = findIndex(file, END_REACH);
-    if (index === null) throw notARom();
+    if (index === null) throw new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
     return findInZip(file, index, tools);
   }
   if (format.name === "zip") {
@@ -59,7 +55,16 @@ function findInZip(file: Source, index: ZipIndex, tools: Tools): Found {
     return pickRom(list);
   } catch (error) {
     if (!(error instanceof NdsThumbError) || error.code !== "unsupported-archive") throw error;
+    return findWithOtherMethod(tools, error);
+  }
+}
+
+function findWithOtherMethod(tools: Tools, ownFailure: NdsThumbError): Found {
+  try {
     return tools({ ...ZIP, name: "this zip's compression method" });
+  } catch (error) {
+    if (!(error instanceof NdsThumbError)) throw error;
+    throw withListing(error, ownFailure);
   }
 }
 

@@ -1,24 +1,26 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
-import { basename } from "node:path";
-import { orNull } from "../system/failure.ts";
+import type { NdsThumbError } from "../errors.ts";
+import { asFailure, orNull } from "../system/failure.ts";
 import { isWithin, realPath, toBytes, toName } from "../system/names.ts";
+import { isSystemFolder } from "./system-folders.ts";
 
-export interface Listed {
+export interface ListedFile {
   readonly path: string;
   /** The path below the folder that was asked for, or the file's own name. */
   readonly relative: string;
-  /** Whether it was asked for by name, and not just come across. */
-  readonly named: boolean;
+  /** What the command line called it; null for a file that was found in a folder. */
+  readonly namedAs: string | null;
+  /** Only for a folder that could not be read. */
+  readonly folderError?: NdsThumbError;
 }
 
 /**
- * Every file at or below `root`, in the order of their names. A link to a folder is followed once at most, and never
+ * Every file below `root`, in the order of their names. A link to a folder is followed once at most, and never
  * back to where the walk has come from.
  */
-export function walk(root: string, onError: (folder: string, error: unknown) => void): Listed[] {
-  if (!isFolder(root)) return [{ path: root, relative: basename(root), named: true }];
+export function walk(root: string): ListedFile[] {
   const base = root.endsWith("/") ? root : `${root}/`;
-  const found: Listed[] = [];
+  const found: ListedFile[] = [];
   const followedLinks = new Set<string>();
 
   function visit(below: string, realAncestors: readonly string[]): void {
@@ -29,11 +31,11 @@ export function walk(root: string, onError: (folder: string, error: unknown) => 
       const path = base + relative;
       const link = entry.isSymbolicLink();
       if (entry.isDirectory() || (link && isFolder(path))) {
-        if (link && followedLinks.has(`${real}/${name}`)) continue;
+        if (isSystemFolder(real, name) || (link && followedLinks.has(`${real}/${name}`))) continue;
         if (link) followedLinks.add(`${real}/${name}`);
         tryVisit(`${relative}/`, [...realAncestors, real]);
       } else if (entry.isFile() || link) {
-        found.push({ path, relative, named: false });
+        found.push({ path, relative, namedAs: null });
       }
     }
   }
@@ -42,7 +44,7 @@ export function walk(root: string, onError: (folder: string, error: unknown) => 
     try {
       visit(below, realAncestors);
     } catch (error) {
-      onError(base + below, error);
+      found.push({ path: base + below, relative: below, namedAs: null, folderError: asFailure(error) });
     }
   }
 

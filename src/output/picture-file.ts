@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync, type PathLike, statSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, constants, existsSync, openSync, type PathLike, statSync, unlinkSync, writeSync } from "node:fs";
 import { PNG_SIGNATURE } from "../image/chunks.ts";
 import { fileSource, openFile, readAt } from "../system/file.ts";
 import { NdsThumbError } from "../errors.ts";
@@ -9,13 +9,22 @@ import { errnoOf } from "../system/errno.ts";
 /** An older picture up to this size is put back if its replacement cannot be written. */
 const MAX_RESTORED = 16 * 1024 * 1024;
 
-/** Writes in place, never by renaming: tumbler holds the output open. */
-export function writePicture<Path extends PathLike>(path: Path, picture: Uint8Array): void {
+/** What file systems answer, in a folder that exists, to a name that they cannot hold, such as `a:b` on exFAT. */
+export const REFUSED_NAME_ERRNOS: readonly string[] = ["ENOENT", "EINVAL", "E22", "EILSEQ", "E84"];
+
+export function refusedName(): NdsThumbError {
+  return new NdsThumbError("io", "the file system does not accept this name");
+}
+
+/** Writes in place, never by renaming: tumbler holds the output open. `folder` is the one that `path` is in. */
+export function writePicture<Path extends PathLike>(path: Path, folder: Path, picture: Uint8Array): void {
   let fd: number;
   try {
     fd = openSync(path, constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL);
   } catch (error) {
-    if (errnoOf(error) === "ENOENT") throw new NdsThumbError("io", "the folder to write it in does not exist");
+    if (REFUSED_NAME_ERRNOS.includes(errnoOf(error))) {
+      throw existsSync(folder) ? refusedName() : new NdsThumbError("io", "the folder to write it in does not exist");
+    }
     if (errnoOf(error) !== "EEXIST") throw error;
     overwrite(path, picture);
     return;

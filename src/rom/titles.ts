@@ -38,7 +38,6 @@ export function parseTitles(banner: Uint8Array, version: number, crcs: readonly 
   return titles;
 }
 
-/** The title in `language`, else in English, else in Japanese, else in any language. */
-export function pickTitle(titles: Titles, language: Language = "en"): Title | null {
+export function titleIn(titles: Titles, language: Language): Title | null {
   return [language, "en" as const, ...LANGUAGES].map((each) => titles[each]).find((title) => title) ?? null;
 }

@@ -1,7 +1,7 @@
-/** Each link is broken in turn, and mended by the very command that the doctor prints. settings/ has the rest. */
+/** Each check is made to fail in turn, and fixed by the very command that the doctor prints. settings/ has the rest. */
 import { beforeEach, expect, it } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
-import { brokenLinks, mendOf } from "../support/doctor.ts";
+import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { buildHeader } from "../support/rom-builder.ts";
 import { put } from "../support/scratch.ts";
 import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
@@ -17,32 +17,32 @@ it("finds nothing broken after an install, and changes nothing", async () => {
   const state = () => root(`find ${user.home} /usr/local -type f -printf '%p %T@\\n'`);
   const before = state();
   for (const manager of ["nautilus", "nemo", "caja", "thunar", "pcmanfm"]) {
-    expect(user.run(["nds-thumb", "doctor", "--file-manager", manager, path]).stdout).not.toMatch(/not checked|BROKEN/);
+    expect(user.run(["nds-thumb", "doctor", "--file-manager", manager, path]).stdout).not.toMatch(
+      /not checked|Problems/,
+    );
   }
   user.run(["nds-thumb", "doctor"]);
   expect(state()).toBe(before);
 });
 
 it.each([
-  { link: "type", cause: "lacks our rules", by: "sudo rm -r /usr/local/share/mime", name: "it's $(a).dsi" },
-  { link: "type", cause: "application/zip", by: "nds-thumb install --archives none", name: "a.zip", pack: zipped },
-  { link: "entry", cause: "gnome-nds-thumbnailer.thumbnailer is used", by: `sudo rm ${ENTRY}` },
+  { cause: "does not recognise", by: "sudo rm -r /usr/local/share/mime", name: "it's $(a).dsi" },
+  { cause: "not registered for zip", by: "nds-thumb install --archives none", name: "a.zip", pack: zipped },
+  { cause: "gnome-nds-thumbnailer.thumbnailer is used", by: `sudo rm ${ENTRY}` },
   {
-    link: "entry",
     cause: "can hide",
     by: `${USER_ENTRIES}; cp /usr/share/thumbnailers/gnome-nds-* 'a rival.thumbnailer'`,
   },
-  { link: "program", cause: "is missing", by: "sudo rm /usr/local/bin/nds-thumbnailer" },
-  { link: "program", cause: "wrote no picture", by: "sudo cp /usr/bin/true /usr/local/bin/nds-thumbnailer" },
-  { link: "sandbox", cause: "the sandbox cannot see", by: "nds-thumb install --user --force" },
+  { cause: "is missing", by: "sudo rm /usr/local/bin/nds-thumbnailer" },
+  { cause: "wrote no picture", by: "sudo cp /usr/bin/true /usr/local/bin/nds-thumbnailer" },
+  { cause: "sandbox cannot see", by: "nds-thumb install --user --force" },
   {
-    link: "sandbox",
-    cause: "the sandbox cannot see",
+    cause: "sandbox cannot see",
     by: "cp /usr/local/bin/nds-thumbnailer .; sudo ln -sf ~/nds-thumbnailer /usr/local/bin",
   },
-  { link: "failures", cause: "cached failures", failed: true },
-  { link: "failures", cause: "cached failures", failed: true, unnamed: true },
-])("mends $link: $cause (%#)", async ({ link, cause, by = ":", name = "a.nds", ...more }) => {
+  { cause: "once failed", failed: true },
+  { cause: "once failed", failed: true, unnamed: true },
+])("fixes: $cause (%#)", async ({ cause, by = ":", name = "a.nds", ...more }) => {
   const user = newUser();
   const game = await addGame(user, name, more);
   if (more.failed) putFailureRecord(user.home, game.path);
@@ -50,11 +50,32 @@ it.each([
   user.sh(by);
   const doctor = ["nds-thumb", "doctor", ...(more.unnamed ? [] : [game.path])];
   const before = user.attempt(doctor);
-  expect([before.status, brokenLinks(before)], before.stdout).toEqual([1, [link]]);
-  expect(before.stdout).toContain(cause);
+  expect([before.status, problemsIn(before)], before.stdout).toEqual([1, [expect.stringContaining(cause)]]);
 
-  user.sh(mendOf(before));
+  user.sh(commandsIn(before).join("\n"));
   user.run(doctor);
+  expectFromFactory(user, game);
+});
+
+it("gives a new user of Nemo a short report, whose commands are enough", async () => {
+  const user = newUser();
+  const game = await addGame(user, "0.nds", { size: 2 ** 21 });
+  user.sh(
+    `nds-thumb uninstall; cd Games; for n in {1..299}; do ln 0.nds $n.nds; done; zip -q a.zip 0.nds; 7z a a.7z 0.nds`,
+  );
+  const doctor = [...sharedCommand(), "doctor", "Games"];
+  const options = { env: { XDG_CURRENT_DESKTOP: "X-Cinnamon", XDG_DATA_DIRS: "/usr/local/share:/usr/share" } };
+  put(user.home, { ".config/mimeapps.list": "[Default Applications]\ninode/directory=nemo.desktop\n" });
+  user.own();
+  const before = user.attempt(doctor, options);
+  expect(before.stdout.split("\n").length, before.stdout).toBeLessThanOrEqual(30);
+  expect(before.stdout).toContain("All 302 ROMs will get an icon once you have run that.");
+  expect(commandsIn(before)).toEqual([
+    expect.stringMatching(/^gsettings /),
+    expect.stringMatching(/ install --archives all$/),
+  ]);
+  user.sh(commandsIn(before).join("\n"), options);
+  expect(user.run(doctor, options).stdout).toContain("All 302 ROMs will get an icon.\n");
   expectFromFactory(user, game);
 });
 
@@ -62,8 +83,7 @@ it("tells a blocked bubblewrap from a program that the sandbox cannot see", () =
   // In a user namespace the limit is that namespace's own, so the machine's stays as it is.
   const script = "echo 0 > /proc/sys/user/max_mnt_namespaces; nds-thumb doctor";
   const result = newUser().attempt(["unshare", "--user", "--map-root-user", "sh", "-ec", script]);
-  expect(brokenLinks(result)).toEqual(["sandbox"]);
-  expect(result.stdout).toContain("bubblewrap itself is blocked");
+  expect(problemsIn(result)).toEqual([expect.stringContaining("bubblewrap itself is blocked")]);
   expect(result.stdout).not.toMatch(/sysctl|run:/);
 });
 
@@ -75,12 +95,12 @@ it("where only the file manager may start bubblewrap, as on Ubuntu, installs and
     /could not be tried[^]*on \/usr\/bin\/gjs/,
   );
   const { stdout } = user.sh(".local/bin/nds-thumb doctor");
-  expect(stdout).toMatch(/^note +sandbox +not checked: .*To check, /m);
+  expect(stdout).toMatch(/Notes:\n- The sandbox was not checked: .*To check, /);
   expect(stdout).not.toMatch(/sysctl|apparmor|run:/i);
   expectFromFactory(user, await addGame(user, "a.nds"), { PATH: "/usr/bin" });
 });
 
-it("mends a ROM on a network share", async () => {
+it("fixes a ROM on a network share", async () => {
   const user = newUser();
   const { path } = await addGame(user, "a.nds");
   // A real mount would need a server, so the list of mounts is edited on its way to the doctor.
@@ -90,8 +110,8 @@ it("mends a ROM on a network share", async () => {
   });
   const options = { env: { NODE_OPTIONS: `--require ${user.home}/share.cjs` } };
   const before = user.attempt(["nds-thumb", "doctor", path], options);
-  expect([before.status, brokenLinks(before)]).toEqual([1, ["location"]]);
-  user.sh(mendOf(before));
+  expect([before.status, problemsIn(before)]).toEqual([1, [expect.stringContaining("network share")]]);
+  user.sh(commandsIn(before).join("\n"));
   user.run(["nds-thumb", "doctor", path], options);
 });
 
@@ -99,16 +119,16 @@ it("says when a ROM has no icon", () => {
   const user = newUser();
   put(user.home, { "bare.nds": buildHeader({ bannerOffset: 0 }) });
   const result = user.attempt(["nds-thumb", "doctor", "bare.nds"]);
-  expect([result.status, brokenLinks(result)]).toEqual([1, ["icon"]]);
+  expect([result.status, problemsIn(result)]).toEqual([1, [expect.stringContaining("no banner")]]);
 });
 
 it.each([
-  ["22.12.3", ["support"]],
+  ["22.12.3", [expect.stringContaining("upgrade it")]],
   ["24.12.0", []],
-])("goes by the version that Dolphin prints: %s", (version, links) => {
+])("goes by the version that Dolphin prints: %s", (version, problems) => {
   const user = newUser();
   user.sh(
     `printf '#!/bin/sh\\necho dolphin ${version}\\n' > ${user.nvm}/bin/dolphin; chmod +x ${user.nvm}/bin/dolphin`,
   );
-  expect(brokenLinks(user.attempt(["nds-thumb", "doctor"], { env: { XDG_CURRENT_DESKTOP: "KDE" } }))).toEqual(links);
+  expect(problemsIn(user.attempt(["nds-thumb", "doctor"], { env: { XDG_CURRENT_DESKTOP: "KDE" } }))).toEqual(problems);
 });

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
-import { mendOf } from "../support/doctor.ts";
+import { commandsIn } from "../support/doctor.ts";
 import { CLI, cli, cliWith, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
@@ -30,15 +30,15 @@ it("broken off after any change, with a real MIME database, an uninstall still l
   }
 });
 
-it("a 7z gets its icon inside the sandbox once the doctor's mend has been run", async () => {
+it("a 7z gets its icon inside the sandbox once the doctor's fix has been run", async () => {
   installForTest();
   const user = newUser();
   const { path, picture } = await addGame(user, "a.nds");
   user.sh("cd Games; 7zz a a.7z a.nds");
   const packed = { path: path.replace(/nds$/, "7z"), picture };
-  const mend = mendOf(user.attempt(["nds-thumb", "doctor", packed.path]));
-  expect(mend).toBe("nds-thumb install --archives all");
-  user.sh(mend);
+  const [fix] = commandsIn(user.attempt(["nds-thumb", "doctor", packed.path]));
+  expect(fix).toBe("nds-thumb install --archives all");
+  user.sh(fix);
   expectFromFactory(user, packed);
 });
 

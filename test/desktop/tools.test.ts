@@ -59,6 +59,13 @@ it.each([
   expect(filesIn(`${folder}/disk`)).toEqual(["filler"]);
 });
 
+it("export names a read-only disk as the cause", () => {
+  const folder = fullDisk();
+  root(`mount -o remount,ro ${folder}/disk`);
+  expectFailure(cli(folder, ["export", "a.nds", "-o", "disk/new/icons"]), "disk/new", "read-only");
+  expectFailure(cli(folder, ["export", "a.nds", "b.nds", "-o", "disk"]), "disk/a.png", "read-only");
+});
+
 describe("on a terminal", () => {
   const onTerminal = (args, env?) =>
     sh(scratch({ "a.nds": rom }), `script -qec '${CLI.join(" ")} ${args}' /dev/null`, env);

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { toGif } from "../../src/image/gif.ts";
+import { encodeGif } from "../../src/image/gif.ts";
 import { encodeIndexedPng } from "../../src/image/indexed-png.ts";
 import { NdsThumbError, readRom, toApng, toPng } from "../../src/index.ts";
 import { printable, toBytes, toName } from "../../src/system/names.ts";
@@ -78,7 +78,7 @@ it("any tokens and palettes survive as APNG", async () => {
 it("any tokens give a GIF of the true length, with no delay that browsers would stretch", async () => {
   await fc.assert(
     fc.asyncProperty(steps, fc.boolean(), async (list, loops) => {
-      const gif = decodeGif(toGif(await animatedRom(list, loops), 40));
+      const gif = decodeGif(encodeGif(await animatedRom(list, loops), 40));
       const delays = gif.frames.map(({ centiseconds }) => centiseconds);
       const length = Math.round(list.reduce((sum, { ticks }) => sum + ticks, 0) / 0.6);
       expect(delays.reduce((sum, delay) => sum + delay)).toBe(Math.max(length, 4));

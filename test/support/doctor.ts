@@ -1,8 +1,8 @@
-export function brokenLinks({ stdout }: { stdout: string }): string[] {
-  return Array.from(stdout.matchAll(/^BROKEN (\w+)/gm), ([, link]) => link);
+/** The problems that the doctor lists, without its notes. */
+export function problemsIn({ stdout }: { stdout: string }): string[] {
+  return Array.from(stdout.split("\nNotes:")[0].matchAll(/^- (.*)\.$/gm), ([, text]) => text);
 }
 
-/** The command that is printed for the first broken link. */
-export function mendOf({ stdout }: { stdout: string }): string | undefined {
-  return /^BROKEN .*\n +run: +(.*)$/m.exec(stdout)?.[1];
+export function commandsIn({ stdout }: { stdout: string }): string[] {
+  return Array.from((stdout.split("then run:")[1] ?? "").matchAll(/^ {2}(.*)$/gm), ([, command]) => command);
 }

@@ -1,7 +1,7 @@
 /** Each setting is broken, the icon is seen to be missing, and the doctor's own command brings it back. */
 import { beforeEach, expect, it } from "vitest";
 import { putForeignEntry } from "../../support/cache.ts";
-import { brokenLinks, mendOf } from "../../support/doctor.ts";
+import { commandsIn, problemsIn } from "../../support/doctor.ts";
 import { installForTest, MANAGERS, newUser } from "../machine.ts";
 import { addGame, cached, expectInWindow, inSession, openWindow } from "../thumbnails.ts";
 
@@ -12,6 +12,7 @@ const xfconf = (name, value) => `xfconf-query -c thunar -p /${name} -n -t ${valu
 const tumbler = (edit) => `install -Dm644 /etc/xdg/tumbler/tumbler.rc .config/tumbler/tumbler.rc
   sed -i '/^.DesktopThumbnailer/,/^MaxFileSize/ ${edit}' .config/tumbler/tumbler.rc`;
 const QT = "pcmanfm-qt/default/settings.conf";
+const WORDS = { previews: /off in|run no|lacks/, failures: /once failed/, size: /skips files/, support: /tumbler/ };
 const BIG = { size: 2 ** 24 };
 
 function ofNautilusKin(manager, preferences, thumbnailers, failures) {
@@ -45,7 +46,7 @@ beforeEach(() => installForTest());
 
 it.for(CASES.filter(([manager]) => MANAGERS.includes(manager)))(
   "%s, %s: %s",
-  async ([manager, link, by, more = {}]) => {
+  async ([manager, check, by, more = {}]) => {
     const user = newUser();
     const game = await addGame(user, "a.nds", more);
     if (more.failures) putForeignEntry(user.home, `fail/${more.failures}-thumbnail-factory`, game.path);
@@ -57,8 +58,8 @@ it.for(CASES.filter(([manager]) => MANAGERS.includes(manager)))(
 
     const doctor = ["nds-thumb", "doctor", "--file-manager", manager, game.path];
     const before = user.attempt(doctor);
-    expect(brokenLinks(before), before.stdout).toEqual([link]);
-    inSession(user, `yes | { ${mendOf(before)}; }; ${manager === "thunar" ? SAVED : ""}`);
+    expect(problemsIn(before), before.stdout).toEqual([expect.stringMatching(WORDS[check])]);
+    inSession(user, `yes | { ${commandsIn(before)[0]}; }; ${manager === "thunar" ? SAVED : ""}`);
     user.run(doctor);
     expectInWindow(user, manager, [game], env);
   },

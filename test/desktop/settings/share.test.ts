@@ -1,6 +1,6 @@
-/** A ROM on a real network share: the doctor gives a mend just where one works. */
+/** A ROM on a real network share: the doctor gives a fix just where one works. */
 import { beforeAll, expect, it } from "vitest";
-import { brokenLinks, mendOf } from "../../support/doctor.ts";
+import { commandsIn, problemsIn } from "../../support/doctor.ts";
 import { installForTest, newUser, root } from "../machine.ts";
 import { addGame, colourOf, DRIVERS } from "../thumbnails.ts";
 
@@ -20,7 +20,10 @@ it.each([
   expect(onShare(window).status).toBe(1);
 
   const doctor = onShare(`nds-thumb doctor --file-manager ${manager} "$FOLDER/a.nds"`);
-  const mend = mendOf(doctor);
-  expect([brokenLinks(doctor), mend === undefined]).toEqual([["location"], inVain !== null]);
-  expect(onShare(`${mend ?? inVain}; ${window}`).status).toBe(inVain ? 1 : 0);
+  const [fix] = commandsIn(doctor);
+  expect([problemsIn(doctor), fix === undefined]).toEqual([
+    [expect.stringContaining("network share")],
+    inVain !== null,
+  ]);
+  expect(onShare(`${fix ?? inVain}; ${window}`).status).toBe(inVain ? 1 : 0);
 });

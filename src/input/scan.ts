@@ -1,0 +1,94 @@
+/** What each file is, among the files and folders that a command line names. Every command asks here. */
+import { basename } from "node:path";
+import { type ErrorCode, NdsThumbError } from "../errors.ts";
+import type { Rom } from "../rom/rom.ts";
+import { attempt, orNull } from "../system/failure.ts";
+import { toPath } from "../system/names.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { ListedArchiveError } from "./archive/faults.ts";
+import type { Found } from "./archive/pick.ts";
+import { findInInput, type ToolEnv, toRom } from "./read.ts";
+import { hasArchiveName, hasSureRomName } from "./rom-names.ts";
+import { isFolder, type ListedFile, walk } from "./walk.ts";
+
+export interface NoIcon {
+  /**
+   * - `iconless`: a ROM that has no icon.
+   * - `failed`: a ROM, by its name or its content, that cannot be read.
+   * - `other`: no ROM.
+   */
+  readonly kind: "iconless" | "failed" | "unreadable-folder" | "other";
+  readonly error: NdsThumbError;
+  /** The ROM, if it was found before the error. */
+  readonly found: Found | null;
+}
+
+export type Scanned = { readonly kind: "rom"; readonly rom: Rom } | NoIcon;
+
+const APPLE_DOUBLE_MAGIC = Buffer.from("00051607", "hex");
+const NO_ROM: readonly ErrorCode[] = ["not-a-rom", "no-rom-in-archive"];
+
+/** In the order given, and each only once. */
+export function listFiles(inputs: readonly string[]): ListedFile[] {
+  const files = inputs.flatMap((input) => {
+    const path = pathOf(input);
+    if (input === "-") return [{ path, relative: "stdin", namedAs: input }];
+    return isFolder(path) ? walk(path) : [{ path, relative: basename(path), namedAs: input }];
+  });
+  const seen = new Set<string>();
+  return inputs.length > 1 ? files.filter(({ path }) => !seen.has(path) && seen.add(path)) : files;
+}
+
+/** A URI that names no local file stays as it is, and fails when it is read. */
+function pathOf(input: string): string {
+  return orNull(() => toPath(input)) ?? input;
+}
+
+export function scanFile(file: ListedFile, tools: ToolEnv): Scanned {
+  if (file.folderError) return { kind: "unreadable-folder", error: file.folderError, found: null };
+  const found = attempt(() => findInInput(file.path, tools));
+  if (found instanceof NdsThumbError) return { kind: kindOf(file, found), error: found, found: null };
+  const rom = attempt(() => toRom(found));
+  return rom instanceof NdsThumbError ? { kind: kindOf(file, rom), error: rom, found } : { kind: "rom", rom };
+}
+
+function kindOf(file: ListedFile, error: NdsThumbError): NoIcon["kind"] {
+  const kind = kindByCause(file, error);
+  return kind === "failed" && isAppleDouble(file) ? "other" : kind;
+}
+
+function kindByCause({ path, namedAs }: ListedFile, error: NdsThumbError): NoIcon["kind"] {
+  const { code } = error;
+  if (code === "no-banner" || code === "blank-icon") return "iconless";
+  // A Wii's WAD starts just as a DSi's TAD does.
+  if (code === "encrypted-rom") return /\.wad$/i.test(path) ? "other" : "iconless";
+  if (code === "truncated" || code === "bad-banner" || code === "invalid-argument") return "failed";
+  if (code === "io" && namedAs !== null) return "failed";
+  // Game.nds, and Game.nds.gz too.
+  if (hasSureRomName(hasArchiveName(path) ? path.replace(/\.\w+$/, "") : path)) return "failed";
+  if (NO_ROM.includes(code)) return "other";
+  return (error instanceof ListedArchiveError ? error.listsRom : hasArchiveName(path)) ? "failed" : "other";
+}
+
+/** macOS keeps a file's extra data in one of these, beside it and under its name. */
+function isAppleDouble({ path, namedAs }: ListedFile): boolean {
+  const start = readSmallFile(path, APPLE_DOUBLE_MAGIC.length);
+  const hasName = basename(path).startsWith("._");
+  return start ? hasName || start.equals(APPLE_DOUBLE_MAGIC) : hasName && namedAs === null;
+}
+
+/** The named folders in which nothing but other files has been met so far. */
+export class FoldersWithoutRom {
+  /** Each ends in a slash. */
+  readonly paths: Set<string>;
+
+  constructor(inputs: readonly string[]) {
+    const folders = inputs.map(pathOf).filter((path) => path !== "-" && isFolder(path));
+    this.paths = new Set(folders.map((path) => (path.endsWith("/") ? path : `${path}/`)));
+  }
+
+  note({ path }: ListedFile, kind: Scanned["kind"]): void {
+    if (kind === "other" || this.paths.size === 0) return;
+    for (const { index } of path.matchAll(/\//g)) this.paths.delete(path.slice(0, index + 1));
+  }
+}

@@ -22,7 +22,7 @@ it.each([
   [["inof", "in.nds"], "info"],
   [["docter"], "doctor"],
   [["info", "--jsno", "in.nds"], "--json"],
-])("suggests a mend for %j", (args, meant) => {
+])("suggests a fix for %j", (args, meant) => {
   const { status, stderr } = cli(scratch({ "in.nds": rom }), args);
   expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
 });
@@ -40,6 +40,22 @@ it.each([
   const { status, stderr } = cli(folder, line.split(" "));
   expect([status, stderr.split("did you mean: nds-thumb ")[1], tree(folder)]).toEqual([2, `${meant}\n`, before]);
   expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
+});
+
+describe("an option before the command", () => {
+  it("applies", () => {
+    const folder = scratch({ "in.nds": rom, "a.xz": Buffer.from("fd377a585a00", "hex") });
+    expectSuccess(cli(folder, ["-s", "64", "-o", "info", "export", "in.nds"]));
+    expectPicture(`${folder}/info/in.png`, pattern(), 64);
+    for (const command of ["info", "cache", "export -o out"]) {
+      expectFailure(cli(folder, ["--no-tools", ...command.split(" "), "a.xz"]), "a.xz", "takes another program");
+    }
+  });
+
+  it.each(["-s 64 info in.nds", "--animate cache in.nds", "--no-tools doctor"])("is refused in `%s`", (line) => {
+    const { status, stderr } = cli(scratch({ "in.nds": rom }), line.split(" "));
+    expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${line.split(" ")[0]}'`)]);
+  });
 });
 
 it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s is a PNG", (extension) => {

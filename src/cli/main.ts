@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { CommanderError } from "commander";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
+import { withCommandFirst } from "./command-first.ts";
 import { refuseMistypedCommand } from "./meant.ts";
 import { createProgram } from "./program.ts";
 import { say } from "./terminal.ts";
@@ -18,7 +19,7 @@ function exactArguments(): string[] {
 async function main(): Promise<number> {
   let succeeded = true;
   const program = createProgram(process.env, (outcome) => (succeeded = outcome));
-  const args = exactArguments();
+  const args = withCommandFirst(program, exactArguments());
   try {
     refuseMistypedCommand(program, args[0]);
     await program.parseAsync(args, { from: "user" });

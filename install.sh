@@ -144,7 +144,7 @@ uninstall_from() {
   elif [ ! -f "$lib/$BUNDLE" ] && [ "$(head -c 4 "$destdir$top/bin/nds-thumb" 2>/dev/null | tail -c 3)" = ELF ]; then
     as_owner_of "$lib" "$destdir$top/bin/nds-thumb" uninstall "$@"
   else
-    set -- sh -c "$(cat "$checkout/data/remove-listed.sh")" install.sh "$top" "$data" "$destdir"
+    set -- sh -c "$(cat "$checkout/data/remove.sh")" install.sh "$top" "$data" "$destdir"
     is_writable "$lib" || { sudo_would_help && set -- sudo "$@"; } || fail "$destdir$top: only its owner or root can uninstall"
     as_owner_of "$lib" "$@"
     say "Removed nds-thumb from $destdir$top."

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { ROM_TYPES } from "../src/freedesktop/mime.ts";
 import { ASSETS } from "../src/install/assets.ts";
-import { entryFor, programExec } from "../src/install/ways.ts";
+import { entryFor, programExec } from "../src/install/backends.ts";
 import {
   collection,
   MIB,

@@ -5,11 +5,11 @@ import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.
 import type { Entry } from "../freedesktop/entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
-import type { Aftercare } from "../install/aftercare.ts";
-import type { EntryChoice, Wishes } from "../install/entry-choice.ts";
-import type { Plan } from "../install/plan.ts";
+import type { Aftercare } from "../install/tidy.ts";
+import type { EntryChoice, Wishes } from "../install/plan.ts";
+import type { Plan } from "../install/contents.ts";
 import { placesIn, type Target } from "../install/target.ts";
-import { isScript } from "../install/ways.ts";
+import { isScript } from "../install/backends.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";

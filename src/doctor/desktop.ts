@@ -7,7 +7,7 @@ import type { ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "../install/assets.ts";
 import { prefixTarget, SYSTEM_PREFIX, type Target, userTarget } from "../install/target.ts";
-import { takesAllArchives } from "../install/ways.ts";
+import { takesAllArchives } from "../install/backends.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 

@@ -8,7 +8,7 @@ import { CACHE_SIZES, glibUri, identify, lookUp, sizeFolder } from "../freedeskt
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
-import { isScript, mayUseTools } from "../install/ways.ts";
+import { isScript, mayUseTools } from "../install/backends.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { ask } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";

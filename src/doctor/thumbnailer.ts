@@ -6,7 +6,7 @@ import { tryThumbnailer } from "../file-managers/trial.ts";
 import { commandOf, type Entry, isOurs, isRunnable } from "../freedesktop/entry.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
-import { isScript } from "../install/ways.ts";
+import { isScript } from "../install/backends.ts";
 import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { canAccess, packageCommand, shellQuote } from "../system/programs.ts";

@@ -6,7 +6,7 @@ import { errnoOf } from "../system/errno.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { isWithin, realPath } from "../system/names.ts";
 import { refuseUserLinks } from "./account.ts";
-import type { PlannedFile } from "./plan.ts";
+import type { PlannedFile } from "./contents.ts";
 import { placesIn, type Target } from "./target.ts";
 
 /** A fixed name, so that whatever runs after a broken-off install finds it. */

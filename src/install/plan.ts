@@ -1,72 +1,65 @@
-/** What an install consists of. It reads its sources and writes nothing. */
-import { readFileSync, readlinkSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { readSmallFile } from "../system/small-file.ts";
-import { orNull } from "../system/failure.ts";
-import { shellQuote } from "../system/programs.ts";
-import { fillTemplate } from "../system/template.ts";
-import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
+/** What the entry should be: which types it takes, how it runs, and whether there should be one at all. */
+import { NdsThumbError } from "../errors.ts";
+import { installedFileManagers } from "../file-managers/detect.ts";
+import type { FileManager } from "../file-managers/profile.ts";
+import { type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/entry.ts";
+import { type ArchiveChoice, archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
+import { about, orNull } from "../system/failure.ts";
+import type { Env } from "../system/names.ts";
 import { placesIn, type Target } from "./target.ts";
+import { type Choice, chooseWay, entryFor, isScript, listWays, type SandboxNeed } from "./backends.ts";
 
-export interface PlannedFile {
-  readonly path: string;
-  readonly content: Uint8Array | string;
-  readonly executable?: boolean;
+/** What the user asked for, and what their desktop already has. */
+export interface Wishes {
+  readonly archives: ArchiveChoice;
+  readonly sandbox: SandboxNeed;
+  readonly types: readonly string[];
+  /** The types that another thumbnailer serves, and that our entry would take from it. */
+  readonly leftTo: readonly { readonly type: string; readonly rival: string }[];
+  /** Our other entries, which the new one would hide. */
+  readonly lower: readonly Entry[];
 }
 
-export interface Plan {
-  readonly target: Target;
-  readonly hasNative: boolean;
-  /** All but the entry, which goes in only once its program has been seen to work. */
-  readonly files: readonly PlannedFile[];
+export interface EntryChoice extends Choice {
+  /** Null if the entry is to be left out. */
+  readonly content: string | null;
+  /** An entry of ours that does the job faster. */
+  readonly servedBy?: string;
 }
 
-export function planInstall(target: Target): Plan {
-  const places = placesIn(target);
-  const native = nativeForThisMachine();
-  const notices = [ASSETS.notices, ASSETS.nativeNotices, ...(IS_STANDALONE ? [ASSETS.nodeNotices] : [])];
-  const files: PlannedFile[] = [
-    ...(IS_STANDALONE
-      ? [{ path: places.command, content: readFileSync(process.execPath), executable: true }]
-      : commandOnNode(places.command, places.lib, process.execPath, statSync(process.execPath).uid)),
-    ...(native ? [{ path: places.native, content: native, executable: true }] : []),
-    ...(native ? [{ path: places.nativeManual, content: readAsset(ASSETS.nativeManual) }] : []),
-    ...(["mimePackage", "manual", "bash", "zsh", "fish"] as const).map((name) => ({
-      path: places[name],
-      content: readAsset(ASSETS[name]),
-    })),
-    { path: places.notices, content: notices.flatMap((asset) => findAsset(asset) ?? []).join("\n") },
-  ];
-  return {
-    target,
-    hasNative: native !== null,
-    files: files.filter(({ path }) => !belongsToNpm(target.destdir + path)),
-  };
-}
-
-/** The npm package carries one native program, which is no use on another processor. */
-function nativeForThisMachine(): Buffer | null {
-  // An ELF file starts with its magic, word size and byte order, and has its processor at 0x12.
-  const identity = (elf: Buffer | null): string => `${elf?.toString("hex", 0, 6)} ${elf?.toString("hex", 0x12, 0x14)}`;
-  const native = findAsset(ASSETS.native);
-  return identity(native) === identity(readSmallFile(process.execPath, 0x14)) ? native : null;
-}
-
-/** A copy of the package in `lib`, so that nothing installed depends on where it came from, and a launcher for it. */
-export function commandOnNode(command: string, lib: string, node: string, nodeOwner: number): PlannedFile[] {
-  const copies = Object.values(ASSETS).flatMap((asset) => {
-    const content = asset === ASSETS.nodeNotices ? null : findAsset(asset);
-    return content ? [{ path: join(lib, asset), content }] : [];
+export function gatherWishes(
+  target: Target,
+  archives: ArchiveChoice,
+  manager: FileManager | null,
+  force: boolean,
+  env: Env,
+): Wishes {
+  // A package is for other machines.
+  const entries = target.destdir ? [] : (orNull(() => installedEntries(env)) ?? []);
+  const leftTo = archiveTypes(archives).flatMap((type) => {
+    const rival = rivalFor(type, entries, env);
+    return rival ? [{ type, rival: rival.path }] : [];
   });
-  const launcher = fillTemplate(readAsset(ASSETS.launcher).toString(), {
-    NODE: shellQuote(node),
-    OWNER: String(nodeOwner),
-    BUNDLE: shellQuote(join(lib, ASSETS.bundle)),
-  });
-  return [...copies, { path: command, content: launcher, executable: true }];
+  const types = [...ROM_TYPES, ...archiveTypes(archives).filter((type) => !leftTo.some((left) => left.type === type))];
+  const hasSandbox = (manager ? [manager] : installedFileManagers(env)).some((each) => each.isSandboxed(env));
+  const sandbox = force || target.destdir || !hasSandbox ? "none" : manager ? "required" : "preferred";
+  const lower = entries.filter(
+    (entry) => isOurs(entry) && entry.path !== placesIn(target).entry && entry.path.startsWith("/usr/"),
+  );
+  return { archives, sandbox, types, leftTo, lower };
 }
 
-/** `npm install -g` may have put its links in the same prefix, and it expects to find them again. */
-function belongsToNpm(path: string): boolean {
-  return orNull(() => readlinkSync(path))?.includes("node_modules/nds-thumb/") ?? false;
+export function chooseEntry(target: Target, hasNative: boolean, wishes: Wishes, env: Env): EntryChoice {
+  const choice = chooseWay(listWays(target, hasNative, wishes.archives), target, wishes.sandbox, env);
+  if (!choice.way && wishes.sandbox !== "required") {
+    throw about(target.destdir + target.prefix, new NdsThumbError("io", `not registered, as ${choice.faults[0]}`));
+  }
+  const content = choice.way && entryFor(choice.way.exec, wishes.types);
+  if (choice.way && !isScript(choice.way.exec)) return { ...choice, content };
+
+  const doesAsMuch = ({ exec, types }: Entry): boolean =>
+    !isScript(exec) && wishes.types.every((type) => types.includes(type));
+  const others = wishes.lower.filter(doesAsMuch).map(({ path, exec }) => ({ description: path, exec }));
+  const faster = others.length > 0 ? chooseWay(others, target, "required", env).way : null;
+  return faster ? { ...choice, content: null, servedBy: faster.description } : { ...choice, content };
 }

@@ -21,7 +21,7 @@ export function readRecord(target: Target): InstallRecord | null {
   return existsSync(path) ? onFile(path, () => parseRecord(readFileSync(path, "utf8"))) : null;
 }
 
-/** data/remove-listed.sh reads this with no Node, and counts on one path a line. */
+/** data/remove.sh reads this with no Node, and counts on one path a line. */
 export function writeRecord(target: Target, record: InstallRecord): void {
   const mimeFiles = record.ownsMimeDatabase ? generatedMimeFiles(target) : [];
   const content = `${JSON.stringify({ version: VERSION, ...record, mimeFiles }, null, 2)}\n`;

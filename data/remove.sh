@@ -1,5 +1,5 @@
 #!/bin/sh
-# remove-listed.sh PREFIX DATA DESTDIR: removes what the install record lists, for when there is no Node to do it.
+# remove.sh PREFIX DATA DESTDIR: removes what the install record lists, for when there is no Node to do it.
 set -eu
 prefix=$1 data=$2 destdir=$3
 record=$destdir$prefix/lib/nds-thumb/install.json

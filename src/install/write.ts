@@ -5,10 +5,10 @@ import { NdsThumbError } from "../errors.ts";
 import { about, attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { chooseEntry, type EntryChoice, type Wishes } from "./entry-choice.ts";
+import { chooseEntry, type EntryChoice, type Wishes } from "./plan.ts";
 import { putFile, removeFile, removeFolders } from "./files.ts";
 import { hasMimeDatabase, refreshMimeDatabase, removeUnusedMimeDatabase } from "./mime-database.ts";
-import type { Plan } from "./plan.ts";
+import type { Plan } from "./contents.ts";
 import { type InstallRecord, readRecord, writeRecord } from "./record.ts";
 import { missingFolders, placesIn, type Target } from "./target.ts";
 

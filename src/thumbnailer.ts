@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import manifest from "../package.json" with { type: "json" };
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
@@ -68,7 +69,10 @@ function main(args: readonly string[]): number {
     else if (arg === "--no-tools") mayUseTools = false;
     else if (arg === "-s") size = ++at < args.length ? parseSize(args[at]!) : 0;
     else if (arg.startsWith("-s")) size = parseSize(arg.slice(2));
-    else if (arg === "--help" || arg === "-h") {
+    else if (arg === "--version" || arg === "-V") {
+      console.log(manifest.version);
+      return 0;
+    } else if (arg === "--help" || arg === "-h") {
       console.log(
         `${USAGE}\nWrites the icon of the Nintendo DS ROM IN to OUT as a PNG of N by N pixels (32 by default).`,
       );

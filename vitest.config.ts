@@ -19,7 +19,9 @@ export default defineConfig({
     // The tests mostly wait for programs, so no core is kept back.
     maxWorkers: "100%",
     projects: [
-      project("unit", ["test/*.test.ts", "test/{cli,doctor,input,system,released}/**/*.test.ts"], { isolate: false }),
+      project("unit", ["test/*.test.ts", "test/{cli,doctor,freedesktop,input,system,released}/**/*.test.ts"], {
+        isolate: false,
+      }),
       project("exhaustive", ["test/exhaustive/*.test.ts", contract], { provide: { program: cli } }),
       project("native", [contract], { provide: { program: native } }),
       project("desktop", ["test/desktop/*.test.ts"], inTurn),

@@ -100,7 +100,7 @@ function factory(): void {
   const lent = "/usr/local/bin/nds-thumbnailer";
   const outer = ["bwrap", "--dev-bind", "/", "/", "--tmpfs", "/usr/local", "--ro-bind", NATIVE, lent];
   mkdirSync(join(SCRATCH, "ours/thumbnailers"), { recursive: true });
-  const entry = entryFor(programExec([lent], "zip"), ROM_TYPES);
+  const entry = entryFor(programExec([lent], {}), ROM_TYPES);
   writeFileSync(join(SCRATCH, "ours/thumbnailers/ours.thumbnailer"), entry);
   const times = (dataHome: string): number[] =>
     run([...outer, "test/desktop/gnome-factory.py", SMALL, "20"], { XDG_DATA_HOME: join(SCRATCH, dataHome) })

@@ -3,7 +3,8 @@
 # that belongs to a user is trusted by that user alone.
 node=@NODE@
 owner=@OWNER@
-if ! { [ -x "$node" ] && { [ "$owner" = 0 ] || [ "${SUDO_UID:-$(id -u)}" = "$owner" ]; }; }; then
+person() { echo "${SUDO_UID:-$(id -u ${DOAS_USER:+"$DOAS_USER"})}"; }
+if ! { [ -x "$node" ] && { [ "$owner" = 0 ] || [ "$(person)" = "$owner" ]; }; }; then
   node=$(command -v node) || {
     echo "nds-thumb: needs Node 18.19 or later (the nodejs package); thumbnails do not" >&2
     exit 1

@@ -34,7 +34,7 @@ function debian(name: string, values: Record<string, string> = {}): string {
 function payload(): PlannedFile[] {
   const gzip = (...parts: Buffer[]): Buffer => gzipSync(Buffer.concat(parts), { level: 9 });
   const documents = {
-    [places.entry]: entryFor(programExec([places.native], "zip"), [...ROM_TYPES, ...archiveTypes("zip")]),
+    [places.entry]: entryFor(programExec([places.native], {}), [...ROM_TYPES, ...archiveTypes("zip")]),
     [places.mimePackage]: readAsset(ASSETS.mimePackage),
     [`${places.manual}.gz`]: gzip(readAsset(ASSETS.manual)),
     [`${places.nativeManual}.gz`]: gzip(readAsset(ASSETS.nativeManual)),

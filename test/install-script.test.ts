@@ -5,11 +5,11 @@ import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../src/freedesktop/mime.ts";
 import { findProgram } from "../src/system/find-program.ts";
-import { RECORD, setUp } from "./support/installer.ts";
+import { RECORD, setUp as setUpWithNode } from "./support/installer.ts";
 import { expectSuccess, run } from "./support/run.ts";
-import { put, scratch, tree } from "./support/scratch.ts";
+import { filesIn, put, scratch, tree } from "./support/scratch.ts";
 
-const BASICS = "sh cat cut dirname env getent grep head id realpath rm rmdir sed sort stat tac tail tr";
+const BASICS = "sh awk cat df dirname env grep id stat tr";
 
 /** Runs it with these programs on PATH, beside the basic ones. */
 function installSh(home, args, programs = {}, env = {}) {
@@ -41,6 +41,19 @@ it.each([
 });
 
 describe("--uninstall with no Node", () => {
+  /** The installed command knows the Node that installed it. */
+  function setUp() {
+    const place = setUpWithNode();
+    const command = (args, env?) => {
+      const result = place.command(args, env);
+      for (const path of filesIn(place.home).filter((each) => each.endsWith("bin/nds-thumb"))) {
+        writeFileSync(`${place.home}/${path}`, "#!/bin/sh\nexit 1\n");
+      }
+      return result;
+    };
+    return { ...place, command, inPrefix: (action) => command([action, "--prefix", place.prefix]) };
+  }
+
   it("removes an install under an odd name, and leaves its neighbours", () => {
     const { home, command } = setUp();
     const prefix = `${home}/a "b" \\ $c's *é`;
@@ -59,7 +72,9 @@ describe("--uninstall with no Node", () => {
     mkdirSync(`${home}/stage`);
     const before = tree(home);
     expectSuccess(command(["install", ...options], env));
-    expect(expectSuccess(installSh(home, ["--uninstall", ...options], {}, env)).stdout).toContain("Removed nds-thumb");
+    expect(expectSuccess(installSh(home, ["--uninstall", ...options], {}, { DESTDIR: env.DESTDIR })).stdout).toContain(
+      "Removed nds-thumb",
+    );
     expect(tree(home)).toEqual(before);
   });
 
@@ -71,11 +86,11 @@ describe("--uninstall with no Node", () => {
     const strays = [`${home}/outside/a`, `${prefix}/../outside/nds-b`, `${prefix}/link/c`, `${prefix}2/d`];
     const record = JSON.parse(readFileSync(`${prefix}/${RECORD}`, "utf8"));
     put(prefix, { [RECORD]: JSON.stringify({ ...record, files: [...record.files, ...strays] }, null, 2) });
-    const { stderr } = expectSuccess(installSh(home, ["--uninstall", "--prefix", prefix]));
-    expect([stderr.match(/left alone/g).length, strays.every(existsSync)]).toEqual([4, true]);
+    const { status, stderr } = installSh(home, ["--uninstall", "--prefix", prefix]);
+    expect([status, stderr.match(/left alone/g).length, strays.every(existsSync)]).toEqual([1, 4, true]);
   });
 
-  it("goes by the record too where release 560e07b's own copy would fail on Node 18", () => {
+  it("removes release 560e07b, whose own copy would fail on Node 18", () => {
     const prefix = `${scratch()}/prefix`;
     const record = readFileSync("test/released/560e07b/install.json", "utf8").replaceAll("@PREFIX@", prefix);
     put("", {

@@ -1,8 +1,9 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
+import manifest from "../package.json" with { type: "json" };
 import { readEntry } from "../src/freedesktop/entry.ts";
 import { putFailureRecord, putForeignEntry } from "./support/cache.ts";
 import { ENTRY, RECORD, setUp } from "./support/installer.ts";
@@ -13,7 +14,7 @@ import { filesIn, put, scratch, tree } from "./support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {
   const { home, copy, prefix, inPrefix } = setUp();
-  expect(expectSuccess(inPrefix("install")).stdout).toContain("it drew the sample ROM correctly");
+  expect(expectSuccess(inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
   const installed = tree(prefix);
   expectSuccess(inPrefix("install"));
   expect(tree(prefix)).toEqual(installed);
@@ -48,14 +49,36 @@ describe("--user", () => {
     expect(expectSuccess(command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
     expect(filesIn(`${home}/data/thumbnailers`)).toHaveLength(1);
     expect(statSync(`${home}/data`).mode & 0o777).toBe(0o700);
-    expectSuccess(command(["uninstall", "--user"], env));
+    expectSuccess(command(["uninstall", "--user"]));
     expect(tree(home)).toEqual(before);
+  });
+
+  it("removes what it put in an earlier data folder", () => {
+    const { home, command } = setUp();
+    expectSuccess(command(["install", "--user"], { XDG_DATA_HOME: `${home}/data` }));
+    expectSuccess(command(["install", "--user"]));
+    expect([existsSync(`${home}/data`), existsSync(`${home}/.local/${ENTRY}`)]).toEqual([false, true]);
+  });
+
+  it("uses the desktop's folders in the terminal of a snap, as every command does", () => {
+    const { home, command } = setUp();
+    const snap = `${home}/snap/code/174`;
+    const env = { XDG_DATA_HOME: `${snap}/.local/share`, XDG_CACHE_HOME: `${home}/snap/code/common/.cache` };
+    put(home, { "a.nds": buildRom() });
+    for (const args of [["install", "--user"], ["cache", "a.nds"], ["doctor"]]) expectSuccess(command(args, env));
+    expect(["snap", `.local/${ENTRY}`, ".cache"].map((path) => existsSync(`${home}/${path}`))).toEqual([
+      false,
+      true,
+      true,
+    ]);
   });
 
   it("is where a plain install goes with no sudo, and says so", () => {
     const home = scratch();
     const { stdout } = expectSuccess(unprivileged(home, CLI, ["install"], { PATH: home }));
-    expect(stdout).toContain("/usr/local needs root, and there is no sudo, so nds-thumb is installed for you alone");
+    expect(stdout).toContain(
+      "/usr/local needs root, and there is no sudo or doas, so nds-thumb is installed for you alone",
+    );
     expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
   });
 
@@ -81,7 +104,7 @@ describe("--archives", () => {
     ],
   ])("%j takes its types, and only all may start a tool", (options, types, usesTools) => {
     const place = setUp();
-    expect(install(place, ...options).includes("--archives all")).toBe(options.length === 0);
+    expect(install(place, ...options).includes("install with --archives all")).toBe(options.length === 0);
     const entry = entryOf(place.prefix);
     expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
   });
@@ -108,7 +131,7 @@ describe("--archives", () => {
     const everything = "a.nds a.zip a.gz a.7z a.tar.gz";
     expect(clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
     expect(clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
-    expect(clearedBy(() => install(place))).toBe(everything);
+    expect(clearedBy(() => install(place, "--archives", "zip"))).toBe(everything);
     expect(clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
   });
 });
@@ -136,12 +159,105 @@ it("removes the thumbnails of ROMs that another program made, and no others", ()
   expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
 });
 
-it.each(["bin/nds-thumb", ENTRY])("does not overwrite a %s that it did not put there", (path) => {
-  const { prefix, inPrefix } = setUp();
-  put(prefix, { [path]: "someone's own" });
-  const before = tree(prefix);
-  expectFailure(inPrefix("install"), `${prefix}/${path}`, "not overwritten");
-  expect(tree(prefix)).toEqual(before);
+describe("a file that no record lists", () => {
+  const launcher = readFileSync("data/launcher.sh");
+
+  it.each([
+    ["bin/nds-thumb", "someone's own"],
+    [ENTRY, "someone's own"],
+    ["lib/nds-thumb/data/launcher.sh", launcher],
+  ])("%s is neither overwritten nor removed, though our folder is there", (path, content) => {
+    const { prefix, inPrefix } = setUp();
+    put(prefix, { [path]: content, "lib/nds-thumb/other": "" });
+    const before = tree(prefix);
+    expectFailure(inPrefix("install"), `${prefix}/${path}`, /not overwritten.*Move it away/);
+    inPrefix("uninstall");
+    expect([tree(prefix), readFileSync(`${prefix}/${path}`)]).toEqual([before, Buffer.from(content)]);
+  });
+
+  it.each([
+    ["gone", (path) => rmSync(path)],
+    ["damaged", (path) => writeFileSync(path, readFileSync(path).subarray(0, 400))],
+  ])("is named when the record is %s, and deleting what is named is enough", (_, spoil) => {
+    const { prefix, inPrefix } = setUp();
+    expectSuccess(inPrefix("install"));
+    spoil(`${prefix}/${RECORD}`);
+    expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
+    const { status, stderr } = inPrefix("install");
+    const named = Array.from(stderr.matchAll(/^nds-thumb: (.*): not overwritten/gm), ([, path]) => path);
+    expect([status, named.sort()]).toEqual([1, filesIn(prefix).map((path) => `${prefix}/${path}`)]);
+    for (const path of named) rmSync(path);
+    expectSuccess(inPrefix("install"));
+  });
+});
+
+it("remembers the choices until others are given, and says which version it replaces", () => {
+  const { prefix, command } = setUp();
+  const install = (...options) => expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
+  expect(install("--archives", "all", "--force")).not.toMatch(/Kept|in place of/);
+  expect(install()).toContain(
+    `, in place of ${manifest.version}.\nKept from the last install: --archives all --force\n`,
+  );
+  expect(readEntry(`${prefix}/${ENTRY}`).types).toContain("application/vnd.rar");
+  expect(install("--file-manager", "caja")).toContain("Kept from the last install: --archives all\n");
+  expect(install("--archives", "zip")).toContain("Kept from the last install: --file-manager caja\n");
+  expect(readEntry(`${prefix}/${ENTRY}`).types).not.toContain("application/vnd.rar");
+});
+
+it.each(["install", "uninstall"])("%s refuses an empty prefix", (action) => {
+  const { home, command } = setUp();
+  const before = tree(home);
+  expect([command([action, "--prefix", ""]).status, tree(home)]).toEqual([2, before]);
+});
+
+it("an uninstall names what it cannot remove, exits 1, and can be run again", () => {
+  const home = scratch();
+  const command = (action) => unprivileged(home, CLI, [action, "--user"], { PATH: home });
+  expectSuccess(command("install"));
+  chmodSync(`${home}/.local/share/man/man1`, 0o500);
+  const stuck = command("uninstall");
+  expect(stuck).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("nds-thumb.1: not removed: Permission denied"),
+  });
+  expect(existsSync(`${home}/.local/bin/nds-thumb`)).toBe(true);
+  chmodSync(`${home}/.local/share/man/man1`, 0o700);
+  expect([expectSuccess(command("uninstall")).stdout, tree(home)]).toEqual([
+    `Removed nds-thumb from ${home}/.local.\n`,
+    [],
+  ]);
+});
+
+describe("a MIME database", () => {
+  const DATABASE = ["share/mime/mime.cache", "share/mime/globs2"];
+
+  it.each([
+    ["goes if it was made for us", {}, {}, false],
+    ["stays if another package has come to use it", {}, { "share/mime/packages/other.xml": "" }, true],
+    ["stays if it was there before", { "share/mime/mime.cache": "" }, {}, true],
+  ])("%s", (_, before, after, stays) => {
+    const { prefix, inPrefix } = setUp();
+    put(prefix, before);
+    expectSuccess(inPrefix("install"));
+    put(prefix, { ...after, ...Object.fromEntries(DATABASE.map((path) => [path, ""])) });
+    expectSuccess(inPrefix("uninstall"));
+    expect(DATABASE.map((path) => existsSync(`${prefix}/${path}`))).toEqual([stays, stays]);
+  });
+});
+
+it("removes the user's own entry only for a new one that the desktop will find, and only if it is ours", () => {
+  const { home, prefix, command, inPrefix } = setUp();
+  const [own, searched] = [`${home}/.local/${ENTRY}`, { XDG_DATA_DIRS: `${prefix}/share` }];
+  expectSuccess(command(["install", "--user"]));
+  const content = readFileSync(own);
+  expectSuccess(inPrefix("install"));
+  expect(existsSync(own)).toBe(true);
+  expect(expectSuccess(inPrefix("install", searched)).stdout).toContain(`Removed your own ${own}`);
+  expectSuccess(command(["uninstall", "--user"]));
+  put("", { [own]: content });
+  expectSuccess(inPrefix("install", searched));
+  expect(existsSync(own)).toBe(true);
 });
 
 it("removes the failure records of ROMs, and no others", () => {
@@ -217,7 +333,8 @@ describe("the install record", () => {
     mkdirSync(`${home}/empty`);
     symlinkSync(`${home}/outside`, `${prefix}/link`);
     olderInstall(prefix, [`${home}/outside/a`, "../outside/b", "link/c", `${prefix}2/d`], [`${home}/empty`]);
-    expect(expectSuccess(inPrefix("uninstall")).stderr.match(/left alone/g)).toHaveLength(4);
+    const { status, stderr } = inPrefix("uninstall");
+    expect([status, stderr.match(/left alone/g).length]).toEqual([1, 4]);
     expect(tree(home)).toEqual(
       expect.arrayContaining(["empty/", "outside/a", "outside/b", "outside/c", "my prefix2/d"]),
     );

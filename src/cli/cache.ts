@@ -1,9 +1,9 @@
 /** `nds-thumb cache` */
 import { constants } from "node:fs";
-import { becomeCacheOwner } from "../install/account.ts";
 import { cacheUris } from "../file-managers/all.ts";
 import { failureFolders, removeRecords, romFailures } from "../freedesktop/rom-records.ts";
 import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
+import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { makeFolders } from "../output/folders.ts";
@@ -27,7 +27,7 @@ interface Slot {
 }
 
 export async function cache(inputs: readonly string[], options: CacheOptions, env: Env): Promise<boolean> {
-  const root = becomeCacheOwner(env);
+  const root = thumbnailRoot(env);
   if (options.clearFailures) print(`${counted(removeRecords(romFailures(root)), "failure record")} removed`);
   if (inputs.length === 0) return true;
 

@@ -4,7 +4,6 @@ import { diagnose, type Diagnosis } from "../doctor/diagnose.ts";
 import type { Fix, Problem } from "../doctor/problem.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { isFolder } from "../input/walk.ts";
-import { becomeInvoker } from "../install/account.ts";
 import { typedCommand } from "../install/assets.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toPath } from "../system/names.ts";
@@ -17,8 +16,7 @@ export interface DoctorOptions {
 
 const EXAMPLE_COUNT = 3;
 
-export function doctor(input: string | undefined, options: DoctorOptions, ownEnv: Env): boolean {
-  const env = becomeInvoker(ownEnv);
+export function doctor(input: string | undefined, options: DoctorOptions, env: Env): boolean {
   const path = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
   const desktop = inspectDesktop(options.fileManager, env);
   const manager = desktop.manager?.name ?? "the file manager";

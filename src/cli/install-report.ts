@@ -1,64 +1,92 @@
 /** What an install did, and what is left for the user to do. */
 import { dirname } from "node:path";
-import type { FileManager } from "../file-managers/profile.ts";
+import manifest from "../../package.json" with { type: "json" };
 import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.ts";
-import type { Entry } from "../freedesktop/entry.ts";
+import { detectFileManager } from "../file-managers/detect.ts";
+import { readEntry } from "../freedesktop/entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
-import type { Aftercare } from "../install/tidy.ts";
-import type { EntryChoice, Wishes } from "../install/plan.ts";
-import type { Plan } from "../install/contents.ts";
-import { placesIn, type Target } from "../install/target.ts";
+import { NdsThumbError } from "../errors.ts";
 import { isScript } from "../install/backends.ts";
-import { orNull } from "../system/failure.ts";
+import { asOptions, type Choices } from "../install/choices.ts";
+import type { Plan } from "../install/plan.ts";
+import { placesIn, type Target } from "../install/target.ts";
+import { tidy } from "../install/tidy.ts";
+import type { Written } from "../install/write.ts";
+import { attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import { counted } from "./terminal.ts";
 
-export function describeEntry({ target, hasNative }: Plan, wishes: Wishes, choice: EntryChoice, env: Env): string[] {
-  const { way, faults, servedBy } = choice;
-  const installed = `Installed nds-thumb in ${target.destdir}${target.prefix}`;
-  if (servedBy) return [`${installed}. It needs no entry of its own: ${servedBy} is faster.`];
-  if (!way) {
+export function describeInTheWay(target: Target, paths: readonly string[]): string[] {
+  const record = target.destdir + placesIn(target).record;
+  const cause = (path: string): string =>
+    path === record ? "the install record is damaged" : "no install record lists it";
+  const lines = paths.map((path) => `${path}: not overwritten: ${cause(path)}`);
+  const them = paths.length > 1 ? "these files" : "it";
+  const advice = `Move ${them} away, or delete ${them} if left by an earlier nds-thumb, then install again`;
+  return paths.length > 1 ? [...lines, advice] : [`${lines[0]}. ${advice}`];
+}
+
+export function describeInstall(target: Target, plan: Plan, written: Written, env: Env): string[] {
+  const kept = asOptions(plan.kept).join(" ");
+  const replacing = written.replaced ? `, in place of ${written.replaced}` : "";
+  return [
+    `Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`,
+    ...(kept ? [`Kept from the last install: ${kept}`] : []),
+    ...describeEntry(target, plan, written, env),
+  ];
+}
+
+function describeEntry(target: Target, plan: Plan, written: Written, env: Env): string[] {
+  const { backend, faults, hasEntry, hasNative, triedInSandbox } = written;
+  if (!hasEntry && plan.fasterEntry) return [`It needs no thumbnailer of its own: ${plan.fasterEntry} is faster.`];
+  if (!backend) {
     return [
-      `${installed}, but with no entry, which would only hide one that works: ${faults[0]}.`,
+      `No thumbnailer was registered, as it could not run: ${faults[0]}.`,
       "For automatic thumbnails, install gjs and then nds-thumb again; --force serves file managers with no sandbox.",
       `For icons as things are, run: ${typed(target, env)} cache FOLDER`,
     ];
   }
   const reason = faults[0] ?? (hasNative ? null : "there is no native program for this machine");
-  const where = choice.triedInSandbox
-    ? " inside the sandbox"
-    : wishes.sandbox === "required"
-      ? ", though the sandbox could not be tried"
-      : "";
+  const untried = plan.sandbox === "required" ? ", though the sandbox could not be tried" : "";
   const archiveAdvice = {
     none: [],
-    zip: [
-      "ROMs in zip and gzip files get icons too; --archives all adds 7z, rar and others, by running 7-Zip or bsdtar.",
-    ],
-    all: isScript(way.exec) ? ["That script reads zip and gzip alone, so 7z, rar and others are left out."] : [],
+    zip: ["ROMs in zip and gzip files get icons too. For 7z, rar and others, install with --archives all."],
+    all: isScript(backend.exec) ? ["That script reads only zip and gzip, so 7z, rar and others are left out."] : [],
   };
   return [
-    `${installed}; it drew the sample ROM correctly${where}.`,
-    `File managers will run ${way.description}${reason ? `, as ${reason}` : ""}.`,
-    ...archiveAdvice[wishes.archives],
-    ...wishes.leftTo.map(({ type, rival }) => `${type} is left to ${rival}, which already serves it.`),
+    `File managers will run ${backend.description}${reason ? `, as ${reason}` : ""}.`,
+    `It drew the sample ROM correctly${triedInSandbox ? " inside the sandbox" : untried}.`,
+    ...archiveAdvice[plan.choices.archives ?? "zip"],
+    ...plan.leftTo.map(({ type, other }) => `${type} is left to ${other}, which already serves it.`),
   ];
 }
 
-export function describeAftercare({ failures, thumbnails, hidingEntry }: Aftercare): string[] {
+/** The tidy step, run as the person. `choices` is null for an uninstall. */
+export function tidyAndAdvise(
+  input: { target: Target; oldTypes: readonly string[]; choices: Choices | null },
+  env: Env,
+): string[] {
+  const { target, oldTypes, choices } = input;
+  const nextSteps = choices ? describeNextSteps(target, choices, env) : [];
+  const tidied = attempt(() => tidy(choices && target, oldTypes, env));
+  // The change stands even so.
+  if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`, ...nextSteps];
+  const { failures, thumbnails, hidingEntry } = tidied;
   return [
     ...(failures > 0 ? [`Removed ${counted(failures, "cached failure record")}.`] : []),
     ...(thumbnails > 0 ? [`Removed ${counted(thumbnails, "ROM thumbnail")} that another program made.`] : []),
-    ...(hidingEntry ? [`Removed your own ${hidingEntry}, which would hide the new entry.`] : []),
+    ...(hidingEntry ? [`Removed your own ${hidingEntry}, which would hide the new thumbnailer.`] : []),
+    ...nextSteps,
   ];
 }
 
-export function describeNextSteps(target: Target, entry: Entry, manager: FileManager | null, env: Env): string[] {
+function describeNextSteps(target: Target, choices: Choices, env: Env): string[] {
   const lines = isOnPath(target, env) ? [] : [`Add ${dirname(placesIn(target).command)} to your PATH.`];
-  if (entry.types.length === 0) return lines;
+  if (readEntry(placesIn(target).entry).types.length === 0) return lines;
   if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
+  const manager = detectFileManager(choices.fileManager, env);
   lines.push(`Restart ${manager?.name ?? "your file manager"}${manager?.restart ? `: ${manager.restart}` : "."}`);
   const settings = manager && orNull(() => manager.settings(ROM_TYPES[0]!, env));
   const problems = settings

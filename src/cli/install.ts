@@ -1,145 +1,109 @@
-/** `nds-thumb install` and `nds-thumb uninstall`: where, and with whose rights. */
-import { spawnSync } from "node:child_process";
+/** `nds-thumb install` and `nds-thumb uninstall`: where to, and the steps in their order. It changes no file itself. */
+import { existsSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
-import { detectFileManager } from "../file-managers/detect.ts";
 import { readEntry } from "../freedesktop/entry.ts";
-import type { ArchiveChoice } from "../freedesktop/mime.ts";
-import { becomeInvoker, becomeOwnerOf, invokerEnv } from "../install/account.ts";
-import { afterInstall, afterUninstall } from "../install/tidy.ts";
-import { ownCommand, ownPrefix } from "../install/assets.ts";
-import { gatherWishes } from "../install/plan.ts";
-import { applyPlan, isInstalled, removeInstall } from "../install/write.ts";
-import { planInstall } from "../install/contents.ts";
-import * as targets from "../install/target.ts";
-import { about, attempt, orNull } from "../system/failure.ts";
-import { findProgram } from "../system/find-program.ts";
+import { type Account, ownAccount, ownerOf, personOf } from "../install/account.ts";
+import { ownPrefix } from "../install/assets.ts";
+import type { Choices } from "../install/choices.ts";
+import { readRecord } from "../install/record.ts";
+import {
+  isReadOnly,
+  needsRoot,
+  placesIn,
+  prefixTarget,
+  SYSTEM_PREFIX,
+  type Target,
+  userTarget,
+} from "../install/target.ts";
+import { about, orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
-import { isRoot } from "../system/programs.ts";
-import { describeAftercare, describeEntry, describeNextSteps } from "./install-report.ts";
-import { counted, print, say } from "./terminal.ts";
+import { isRoot, sudoOrDoas } from "../system/programs.ts";
+import { describeInstall, describeInTheWay } from "./install-report.ts";
+import { runAs } from "./run-as.ts";
+import { print, say } from "./terminal.ts";
 
 export interface PlaceOptions {
   readonly user?: boolean;
   readonly prefix?: string;
-  /** Change the files and no more: the caller, who is not root, does the rest. */
-  readonly filesOnly?: boolean;
 }
 
-export interface InstallOptions extends PlaceOptions {
-  readonly archives: ArchiveChoice;
-  readonly force?: boolean;
-  readonly fileManager?: string;
-}
+export function install({ user, prefix, ...given }: PlaceOptions & Choices, env: Env): boolean {
+  const person = personOf(env);
+  const target = user ? userTarget(person.env) : prefixTarget(prefix ?? SYSTEM_PREFIX, env);
+  const fallBack = (reason: string): boolean => {
+    if (user || prefix !== undefined) throw about(target.destdir + target.prefix, new NdsThumbError("io", reason));
+    print(`${target.prefix} ${reason}, so nds-thumb is installed for you alone.`);
+    return install({ ...given, user: true }, env);
+  };
+  if (isReadOnly(target)) return fallBack("is read-only");
 
-export function install(options: InstallOptions, env: Env): boolean {
-  const { archives, force = false } = options;
-  const target = chosenTarget(options, env) ?? defaultTarget(env);
-  const invoker = invokerEnv(env);
-  const manager = detectFileManager(options.fileManager, invoker);
-  const entryPath = target.destdir + targets.placesIn(target).entry;
-  const before = readEntry(entryPath);
-
-  // Under sudo the desktop cannot be detected, so the file manager is passed on.
-  const again = [
-    "install",
-    "--archives",
-    archives,
-    ...(force ? ["--force"] : []),
-    ...(manager ? ["--file-manager", manager.id] : []),
-  ];
-  const wishes = gatherWishes(target, archives, manager, force, invoker);
-  const plan = planInstall(target);
-  const isDone = changeFiles(target, again, env, () => {
-    const { choice, warnings } = applyPlan(plan, wishes, env);
-    print(...describeEntry(plan, wishes, choice, env));
-    return warnings;
-  });
-  if (!isDone || options.filesOnly || target.destdir) return isDone;
-
-  const after = readEntry(entryPath);
-  inCache(() => print(...describeAftercare(afterInstall(target, before, after, env))));
-  print(...describeNextSteps(target, after, manager, invoker));
-  return true;
-}
-
-export function uninstall(options: PlaceOptions, env: Env): boolean {
-  const chosen = chosenTarget(options, env);
-  const candidates = chosen ? [chosen] : likelyTargets(env);
-  const installed = candidates.filter(isInstalled);
-  if (installed.length === 0) print(`nds-thumb is not installed in ${candidates.map(location).join(" or ")}.`);
-  const types = installed.flatMap((target) => (target.destdir ? [] : readEntry(targets.placesIn(target).entry).types));
-  for (const target of installed) {
-    if (!changeFiles(target, ["uninstall"], env, () => removeInstall(target, env))) return false;
-    if (!options.filesOnly) print(`Removed nds-thumb from ${location(target)}.`);
+  const oldTypes = typesServedBy(target);
+  // If the person cannot run root's Node, root goes by the system's settings.
+  const plan =
+    runAs(person, "plan", { target, given }) ??
+    runAs(ownAccount({ PATH: env.PATH, HOME: "/root" }), "plan", { target, given })!;
+  const written = runAs(user ? person : writerOf(target, env), "write", { target, plan });
+  if (!written) return fallBack(whyNoRights(env));
+  if ("inTheWay" in written) {
+    describeInTheWay(target, written.inTheWay).forEach(say);
+    return false;
   }
-  if (options.filesOnly || types.length === 0) return true;
-  inCache(() => {
-    const count = afterUninstall(types, env);
-    if (count > 0) print(`Removed ${counted(count, "cached failure record")}.`);
-  });
+  for (const warning of written.warnings) say(`warning: ${warning}`);
+  print(...describeInstall(target, plan, written, person.env));
+  if (!target.destdir) tidyUp(person, target, oldTypes, plan.choices);
   return true;
 }
 
-function location({ destdir, prefix }: targets.Target): string {
-  return destdir + prefix;
-}
-
-function chosenTarget({ user, prefix }: PlaceOptions, env: Env): targets.Target | null {
-  if (user) return targets.userTarget(becomeInvoker(env));
-  return prefix === undefined ? null : targets.prefixTarget(prefix, env);
-}
-
-/** The system's, unless that is not this user's to change. */
-function defaultTarget(env: Env): targets.Target {
-  const system = targets.prefixTarget(targets.SYSTEM_PREFIX, env);
-  const obstacle = targets.isReadOnly(system)
-    ? "is read-only"
-    : !isRoot() && targets.needsRoot(system) && lackOfSudo(env);
-  if (!obstacle) return system;
-  const own = targets.userTarget(becomeInvoker(env));
-  print(`${system.prefix} ${obstacle}, so nds-thumb is installed for you alone.`);
-  return own;
-}
-
-function lackOfSudo(env: Env): string | null {
-  const sudo = findProgram("sudo", env.PATH);
-  if (!sudo) return "needs root, and there is no sudo";
-  const { status } = spawnSync(sudo, ["-p", `Password for %p, to change ${targets.SYSTEM_PREFIX}: `, "true"], {
-    stdio: "inherit",
+export function uninstall({ user, prefix }: PlaceOptions, env: Env): boolean {
+  const person = personOf(env);
+  const targets = user ? [userTarget(person.env)] : prefix ? [prefixTarget(prefix, env)] : likelyTargets(person.env);
+  const results = targets.filter(hasTraces).map((target) => {
+    // First, because a child could not start once this program's own files are gone.
+    if (!target.destdir) tidyUp(person, target, typesServedBy(target), null);
+    const removal = runAs(user ? person : writerOf(target, env), "remove", { target });
+    if (!removal) throw about(target.destdir + target.prefix, new NdsThumbError("io", whyNoRights(env)));
+    removal.complaints.forEach(say);
+    if (removal.report) print(removal.report);
+    return removal;
   });
-  return status === 0 ? null : "needs root, and sudo did not give it";
+  const succeeded = results.every((removal) => removal.succeeded);
+  if (succeeded && !results.some(({ report }) => report)) {
+    print(`nds-thumb is not installed in ${targets.map(({ destdir, prefix }) => destdir + prefix).join(" or ")}.`);
+  }
+  return succeeded;
 }
 
-/** The install that this program is part of; else both usual ones, root's first, as rights can only be given up. */
-function likelyTargets(env: Env): targets.Target[] {
-  const user = orNull(() => targets.userTarget(invokerEnv(env)));
+/** The install that this program is part of; else both usual ones. */
+function likelyTargets(env: Env): Target[] {
+  const user = orNull(() => userTarget(env));
   const own = ownPrefix();
-  if (own) return [user && isSameFile(own, user.prefix) ? user : targets.prefixTarget(own, env)];
-  return [targets.prefixTarget(targets.SYSTEM_PREFIX, env), ...(user ? [user] : [])];
+  if (own) return [user && isSameFile(own, user.prefix) ? user : prefixTarget(own, env)];
+  return [prefixTarget(SYSTEM_PREFIX, env), ...(user ? [user] : [])];
 }
 
-/** Runs `change` with just the rights it needs: root becomes the folder's owner, and a user goes through sudo. */
-function changeFiles(target: targets.Target, again: readonly string[], env: Env, change: () => string[]): boolean {
-  if (!isRoot() && targets.needsRoot(target)) return throughSudo(target, again, env);
-  becomeOwnerOf(location(target), invokerEnv(env));
-  // What root installs is for everyone, however private its umask.
-  if (isRoot()) process.umask(0o022);
-  for (const warning of change()) say(`warning: ${warning}`);
-  return true;
+function hasTraces(target: Target): boolean {
+  const { lib, entry, native } = placesIn(target);
+  return [lib, entry, native].some((path) => existsSync(target.destdir + path));
 }
 
-function throughSudo({ prefix }: targets.Target, again: readonly string[], env: Env): boolean {
-  const sudo = findProgram("sudo", env.PATH);
-  if (!sudo)
-    throw about(prefix, new NdsThumbError("io", "needs root, and there is no sudo: run as root, or use --user"));
-  print(`Using sudo to change ${prefix}.`);
-  // sudo would drop the variable that says where other thumbnailers are.
-  const command = ["env", `XDG_DATA_DIRS=${env.XDG_DATA_DIRS ?? ""}`, ...ownCommand(), ...again];
-  return spawnSync(sudo, ["--", ...command, "--files-only", "--prefix", prefix], { stdio: "inherit" }).status === 0;
+function typesServedBy(target: Target): readonly string[] {
+  return readEntry(placesIn({ ...target, data: readRecord(target)?.data ?? target.data }).entry).types;
 }
 
-/** The change stands even if this fails. */
-function inCache(tidy: () => void): void {
-  const result = attempt(tidy);
-  if (result instanceof NdsThumbError) say(`warning: the thumbnail cache was not tidied: ${result.message}`);
+/** Root leaves a user's folder to that user, and a user needs root for root's. */
+function writerOf(target: Target, env: Env): Account {
+  if (isRoot()) return ownerOf(target.destdir + target.prefix, env);
+  if (!needsRoot(target)) return ownAccount(env);
+  if (sudoOrDoas(env)) print(`Using ${sudoOrDoas(env)} to change ${target.prefix}.`);
+  return { uid: 0, gid: 0, env };
+}
+
+function whyNoRights(env: Env): string {
+  if (isRoot()) return "belongs to a user who cannot run this copy of nds-thumb";
+  return `needs root, and ${sudoOrDoas(env) ? `${sudoOrDoas(env)} did not give it` : "there is no sudo or doas"}`;
+}
+
+function tidyUp(person: Account, target: Target, oldTypes: readonly string[], choices: Choices | null): void {
+  const rest = "Your own account cannot run this Node. To finish, run without root: nds-thumb cache --clear-failures";
+  print(...(runAs(person, "tidy", { target, oldTypes, choices }) ?? (choices ? [rest] : [])));
 }

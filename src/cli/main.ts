@@ -1,11 +1,14 @@
 /** Entry of `nds-thumb`: turns arguments into a command, and its outcome into an exit status. */
 import { readFileSync } from "node:fs";
 import { CommanderError } from "commander";
+import { outsideSnap } from "../freedesktop/snap.ts";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
+import { runAsPerson } from "./as-person.ts";
 import { withCommandFirst } from "./command-first.ts";
 import { refuseMistypedCommand } from "./meant.ts";
 import { createProgram } from "./program.ts";
+import { serveStep } from "./run-as.ts";
 import { say } from "./terminal.ts";
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */
@@ -16,12 +19,20 @@ function exactArguments(): string[] {
   return raw?.slice(-args.length).map((arg) => toName(Buffer.from(arg, "latin1"))) ?? args;
 }
 
+/** These work in the person's own folders. */
+const PERSONAL_COMMANDS = ["cache", "doctor"];
+
 async function main(): Promise<number> {
   let succeeded = true;
-  const program = createProgram(process.env, (outcome) => (succeeded = outcome));
+  const env = outsideSnap(process.env);
+  const program = createProgram(env, (outcome) => (succeeded = outcome));
   const args = withCommandFirst(program, exactArguments());
+  const [first = "", second = ""] = args;
   try {
-    refuseMistypedCommand(program, args[0]);
+    if (first === "--run-step") return serveStep(second, env);
+    const status = PERSONAL_COMMANDS.includes(first) ? runAsPerson(args, env) : null;
+    if (status !== null) return status;
+    refuseMistypedCommand(program, first);
     await program.parseAsync(args, { from: "user" });
     return succeeded ? 0 : 1;
   } catch (error) {

@@ -5,6 +5,7 @@ import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { CACHE_SIZES, type CacheSize } from "../freedesktop/thumbnail-cache.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
+import type { Choices } from "../install/choices.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
 import type { Env } from "../system/names.ts";
@@ -12,7 +13,7 @@ import { cache, type CacheOptions } from "./cache.ts";
 import { doctor, type DoctorOptions } from "./doctor.ts";
 import { exportIcons, type ExportOptions } from "./export.ts";
 import { info, type InfoOptions } from "./info.ts";
-import { install, type InstallOptions, type PlaceOptions, uninstall } from "./install.ts";
+import { install, type PlaceOptions, uninstall } from "./install.ts";
 import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./meant.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
@@ -59,13 +60,12 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .command("export")
     .description("write an icon for every ROM, keeping subfolders")
     .argument("<PATH...>", "files, or folders to search")
-    .requiredOption("-o, --output <DIR>", "the folder to write to")
+    .requiredOption("-o, --output <DIR>", "the folder to write to", folderName)
     .addOption(sizeOption())
     .option("--animate", "write DSi animations as APNG")
     .option("--force", "also replace pictures that are no DS icons")
     .addOption(toolsOption())
-    .action(async (paths: string[], options: ExportOptions, command: Command) => {
-      if (options.output === "") command.error("the output folder's name is empty");
+    .action(async (paths: string[], options: ExportOptions) => {
       finish(await exportIcons(paths, options, env));
     });
 
@@ -97,13 +97,14 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
   withPlaceOptions(program.command("install"))
     .description("register the thumbnailer with file managers")
     .addOption(
-      new Option("--archives <KIND>", "which archives get icons; all lets it run 7-Zip or bsdtar")
-        .choices(ARCHIVE_CHOICES)
-        .default("zip"),
+      new Option(
+        "--archives <KIND>",
+        "which archives get icons (at first zip); all lets it run 7-Zip or bsdtar",
+      ).choices(ARCHIVE_CHOICES),
     )
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
-    .action((options: InstallOptions) => {
+    .action((options: PlaceOptions & Choices) => {
       finish(install(options, env));
     });
 
@@ -160,11 +161,13 @@ function fileManagerOption(): Option {
 }
 
 function withPlaceOptions(command: Command): Command {
-  return (
-    command
-      .addOption(new Option("--user", "in your home folder, with no root").conflicts("prefix"))
-      .option("--prefix <DIR>", "under DIR, in place of /usr/local")
-      // How the command calls itself through sudo.
-      .addOption(new Option("--files-only").hideHelp())
-  );
+  return command
+    .addOption(new Option("--user", "in your home folder, with no root").conflicts("prefix"))
+    .option("--prefix <DIR>", "under DIR, in place of /usr/local", folderName);
+}
+
+/** An unset shell variable gives an empty name, which must not mean the current folder. */
+function folderName(text: string): string {
+  if (text === "") throw new InvalidArgumentError("the folder's name is empty");
+  return text;
 }

@@ -3,13 +3,13 @@ import { dirname } from "node:path";
 import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { type Entry, installedEntries, isOurs } from "../freedesktop/entry.ts";
-import type { ArchiveChoice } from "../freedesktop/mime.ts";
+import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "../install/assets.ts";
-import { prefixTarget, SYSTEM_PREFIX, type Target, userTarget } from "../install/target.ts";
-import { takesAllArchives } from "../install/backends.ts";
+import { readRecord } from "../install/record.ts";
+import { isReadOnly, needsRoot, prefixTarget, SYSTEM_PREFIX, type Target, userTarget } from "../install/target.ts";
 import { type Env, isSameFile } from "../system/names.ts";
-import { shellQuote } from "../system/programs.ts";
+import { shellQuote, sudoOrDoas } from "../system/programs.ts";
 
 export interface Desktop {
   readonly env: Env;
@@ -30,10 +30,15 @@ export function inspectDesktop(namedManager: string | undefined, env: Env): Desk
   const entries = installedEntries(env);
   const ours = entries.find(isOurs);
   const { target, options } = placeOf(ours, env);
+  // The install keeps the earlier choices, so only those that must change are named.
+  const earlier = readRecord(target)?.choices ?? {};
+  const isPlannedForOther = earlier.force || (earlier.fileManager ?? manager?.id) !== manager?.id;
   const installOptions = (archives: ArchiveChoice): string[] => [
     ...options,
-    ...(namedManager ? ["--file-manager", namedManager] : []),
-    ...(archives === "all" || (ours && takesAllArchives(ours)) ? ["--archives", "all"] : []),
+    ...(manager && (namedManager || isPlannedForOther) ? ["--file-manager", manager.id] : []),
+    ...(ARCHIVE_CHOICES.indexOf(archives) > ARCHIVE_CHOICES.indexOf(earlier.archives ?? "zip")
+      ? ["--archives", archives]
+      : []),
   ];
   return { env, manager, isSandboxed: manager?.isSandboxed(env) ?? false, entries, ours, target, installOptions };
 }
@@ -46,6 +51,9 @@ function placeOf(ours: Entry | undefined, env: Env): { target: Target; options: 
     return { target: user, options: ["--user"] };
   // /usr is a package's, and the usual prefix outranks it.
   const isUsual = !data || !prefix || prefix === SYSTEM_PREFIX || prefix === "/usr";
-  if (isUsual) return { target: prefixTarget(SYSTEM_PREFIX, env), options: [] };
+  const system = prefixTarget(SYSTEM_PREFIX, env);
+  // Without root, a plain install goes to the home folder.
+  const isShut = isReadOnly(system) || (needsRoot(system) && !sudoOrDoas(env));
+  if (isUsual) return { target: isShut ? user : system, options: [] };
   return { target: prefixTarget(prefix, env), options: ["--prefix", shellQuote(prefix)] };
 }

@@ -9,7 +9,8 @@ import { ASSETS, readAsset } from "../install/assets.ts";
 import { isScript } from "../install/backends.ts";
 import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
-import { canAccess, packageCommand, shellQuote } from "../system/programs.ts";
+import type { Env } from "../system/names.ts";
+import { asRoot, canAccess, packageCommand, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { INSTALL, note, type Problem, withCommand } from "./problem.ts";
 
@@ -44,12 +45,12 @@ function checkOtherEntries(entries: readonly Entry[], ours: Entry | undefined, d
   if (others.length === 0) return null;
   const text = `${others.map(({ path }) => path).join(" and ")} can hide nds-thumb's thumbnailer`;
   if (isUnranked) return note(`${text}. If icons look blurry, remove that other one`);
-  return withCommand(text, others.map(setAside).join(" && "));
+  return withCommand(text, others.map((entry) => setAside(entry, env)).join(" && "));
 }
 
-function setAside({ path }: Entry): string {
-  const sudo = canAccess(dirname(path), constants.W_OK) ? "" : "sudo ";
-  return `${sudo}mv --backup=numbered ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`;
+function setAside({ path }: Entry, env: Env): string {
+  const command = `mv --backup=numbered ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`;
+  return canAccess(dirname(path), constants.W_OK) ? command : asRoot(command, env);
 }
 
 function checkSpeed(ours: Entry, entries: readonly Entry[]): Problem | null {

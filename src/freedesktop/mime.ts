@@ -35,7 +35,7 @@ const ARCHIVES: readonly (readonly [choice: ArchiveChoice, subtype: string, name
   ["all", "x-bzip-compressed-tar", /\.(tar\.|t)bz2$/i],
 ];
 
-export function archiveTypes(choice: ArchiveChoice): string[] {
+export function archiveTypes(choice: ArchiveChoice = "zip"): string[] {
   return ARCHIVES.filter(([least]) => least === choice || choice === "all").map(([, name]) => `application/${name}`);
 }
 

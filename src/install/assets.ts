@@ -14,6 +14,7 @@ export const ASSETS = {
   nodeScript: "dist/inline/node.js",
   mimePackage: "data/nds-thumb.xml",
   launcher: "data/launcher.sh",
+  remover: "data/remove.sh",
   sample: "data/sample.nds",
   manual: "dist/nds-thumb.1",
   nativeManual: "data/nds-thumbnailer.1",

@@ -1,15 +1,16 @@
-/** The ways in which a file manager can be made to run us, and choosing the fastest that works. */
+/** The programs that a thumbnailer entry can name, and choosing the fastest that works. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
 import { tryThumbnailer } from "../file-managers/trial.ts";
-import { commandOf, type Entry, execWords, formatEntry } from "../freedesktop/entry.ts";
-import { archiveTypes, type ArchiveChoice, ROM_TYPES } from "../freedesktop/mime.ts";
+import { commandOf, execWords, formatEntry } from "../freedesktop/entry.ts";
+import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import { ASSETS, IS_STANDALONE, readAsset } from "./assets.ts";
+import type { Choices } from "./choices.ts";
 import { placesIn, type Target } from "./target.ts";
 
-export interface Way {
+export interface Backend {
   /** Ends the sentence "File managers will run …". */
   readonly description: string;
   readonly exec: readonly string[];
@@ -18,10 +19,10 @@ export interface Way {
 /** `required`: the file manager in use has a sandbox. `preferred`: it is unknown, but one that has is installed. */
 export type SandboxNeed = "required" | "preferred" | "none";
 
-export interface Choice {
-  readonly way: Way | null;
+export interface Trial {
+  readonly backend: Backend | null;
   readonly triedInSandbox: boolean;
-  /** Why each faster way was passed over. */
+  /** Why each faster backend was not taken. */
   readonly faults: readonly string[];
 }
 
@@ -34,7 +35,7 @@ const SCRIPT_COMMENT = [
 ];
 
 /** Only `all` lets a thumbnailer start a tool: it runs unasked on downloads, often with no sandbox. */
-export function programExec(command: readonly string[], archives: ArchiveChoice): string[] {
+export function programExec(command: readonly string[], { archives }: Choices): string[] {
   return execWords([...command, ...(archives === "all" ? [] : ["--no-tools"])], ["-s", ...SCRIPT_CODES]);
 }
 
@@ -47,12 +48,7 @@ export function mayUseTools(exec: readonly string[]): boolean {
   return !isScript(exec) && !exec.includes("--no-tools");
 }
 
-/** Whether it was installed with `--archives all`. */
-export function takesAllArchives({ exec, types }: Entry): boolean {
-  return mayUseTools(exec) && types.length > ROM_TYPES.length;
-}
-
-/** `types` less those that this way cannot read. */
+/** `types` less those that this backend cannot read. */
 export function entryFor(exec: readonly string[], types: readonly string[]): string {
   const readable = [...ROM_TYPES, ...archiveTypes(mayUseTools(exec) ? "all" : "zip")];
   return formatEntry(
@@ -62,21 +58,21 @@ export function entryFor(exec: readonly string[], types: readonly string[]): str
   );
 }
 
-/** Fastest first. */
-export function listWays(target: Target, hasNative: boolean, archives: ArchiveChoice): Way[] {
+/** Fastest first. `installed` are the paths of the install's files. */
+export function listBackends(target: Target, installed: readonly string[], choices: Choices): Backend[] {
   const { native, command, lib } = placesIn(target);
-  const program = (description: string, ...words: string[]): Way => ({
+  const program = (description: string, ...words: string[]): Backend => ({
     description,
-    exec: programExec(words, archives),
+    exec: programExec(words, choices),
   });
-  const script = (runner: string, flag: string, source: Buffer): Way => ({
+  const script = (runner: string, flag: string, source: Buffer): Backend => ({
     description: `a script in the entry itself, on ${runner}`,
     exec: execWords([runner, flag, source.toString().trim()], SCRIPT_CODES),
   });
   const systemNodes = SYSTEM_NODES.filter((path) => existsSync(path));
-  const onNode = (node: string): Way => program(`nds-thumb on ${node}`, node, join(lib, ASSETS.bundle));
+  const onNode = (node: string): Backend => program(`nds-thumb on ${node}`, node, join(lib, ASSETS.bundle));
   return [
-    ...(hasNative ? [program("the native nds-thumbnailer", native)] : []),
+    ...(installed.includes(native) ? [program("the native nds-thumbnailer", native)] : []),
     ...(IS_STANDALONE
       ? [program("the standalone nds-thumb", command)]
       : [...new Set([process.execPath, ...systemNodes])].map(onNode)),
@@ -86,23 +82,25 @@ export function listWays(target: Target, hasNative: boolean, archives: ArchiveCh
 }
 
 /** Really runs each on the sample ROM, once the files are in place. */
-export function chooseWay(ways: readonly Way[], target: Target, need: SandboxNeed, env: Env): Choice {
+export function chooseBackend(backends: readonly Backend[], target: Target, need: SandboxNeed, env: Env): Trial {
   const sample = readAsset(ASSETS.sample);
   const staged = (word: string): string =>
     word.startsWith("/") && existsSync(target.destdir + word) ? target.destdir + word : word;
   // Where bubblewrap cannot be started from here, as under Ubuntu's AppArmor, the paths have to tell.
   const sandbox = need === "none" ? null : openSandbox(env).command;
   const faults: string[] = [];
-  for (const way of need === "none" ? ways.filter(({ exec }) => !isScript(exec)) : ways) {
-    const hidden = need !== "none" && hiddenFromSandbox(commandOf(way.exec));
+  for (const backend of need === "none" ? backends.filter(({ exec }) => !isScript(exec)) : backends) {
+    const hidden = need !== "none" && hiddenFromSandbox(commandOf(backend.exec));
     const complaint =
-      !hidden && tryThumbnailer(execWords(commandOf(way.exec).map(staged), SCRIPT_CODES), sample, sandbox);
-    if (!hidden && !complaint) return { way, triedInSandbox: sandbox !== null, faults };
+      !hidden && tryThumbnailer(execWords(commandOf(backend.exec).map(staged), SCRIPT_CODES), sample, sandbox);
+    if (!hidden && !complaint) return { backend, triedInSandbox: sandbox !== null, faults };
     faults.push(
       hidden
         ? `the sandbox holds only /usr, and so not ${hidden}`
-        : `${way.description} fails on the sample ROM: ${complaint}`,
+        : `${backend.description} fails on the sample ROM: ${complaint}`,
     );
   }
-  return need === "preferred" ? chooseWay(ways, target, "none", env) : { way: null, triedInSandbox: false, faults };
+  return need === "preferred"
+    ? chooseBackend(backends, target, "none", env)
+    : { backend: null, triedInSandbox: false, faults };
 }

@@ -14,14 +14,8 @@ export interface PlannedFile {
   readonly executable?: boolean;
 }
 
-export interface Plan {
-  readonly target: Target;
-  readonly hasNative: boolean;
-  /** All but the entry, which goes in only once its program has been seen to work. */
-  readonly files: readonly PlannedFile[];
-}
-
-export function planInstall(target: Target): Plan {
+/** All but the entry, which goes in only once its program has been seen to work. */
+export function filesToInstall(target: Target): PlannedFile[] {
   const places = placesIn(target);
   const native = nativeForThisMachine();
   const notices = [ASSETS.notices, ASSETS.nativeNotices, ...(IS_STANDALONE ? [ASSETS.nodeNotices] : [])];
@@ -37,11 +31,7 @@ export function planInstall(target: Target): Plan {
     })),
     { path: places.notices, content: notices.flatMap((asset) => findAsset(asset) ?? []).join("\n") },
   ];
-  return {
-    target,
-    hasNative: native !== null,
-    files: files.filter(({ path }) => !belongsToNpm(target.destdir + path)),
-  };
+  return files.filter(({ path }) => !belongsToNpm(target.destdir + path));
 }
 
 /** The npm package carries one native program, which is no use on another processor. */

@@ -1,65 +1,51 @@
-/** What the entry should be: which types it takes, how it runs, and whether there should be one at all. */
-import { NdsThumbError } from "../errors.ts";
-import { installedFileManagers } from "../file-managers/detect.ts";
-import type { FileManager } from "../file-managers/profile.ts";
+/** Step 1 of an install, run as the person who typed the command. It reads their desktop, and writes nothing. */
+import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
 import { type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/entry.ts";
-import { type ArchiveChoice, archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
-import { about, orNull } from "../system/failure.ts";
+import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
+import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
+import { chooseBackend, isScript, type SandboxNeed } from "./backends.ts";
+import { type Choices, keptChoices } from "./choices.ts";
+import { readRecord } from "./record.ts";
 import { placesIn, type Target } from "./target.ts";
-import { type Choice, chooseWay, entryFor, isScript, listWays, type SandboxNeed } from "./backends.ts";
 
-/** What the user asked for, and what their desktop already has. */
-export interface Wishes {
-  readonly archives: ArchiveChoice;
+/** Nothing in it says where or what to write, because root takes it from a user's process. */
+export interface Plan {
+  readonly choices: Choices;
+  /** Those of them that come from the last install. */
+  readonly kept: Choices;
   readonly sandbox: SandboxNeed;
-  readonly types: readonly string[];
-  /** The types that another thumbnailer serves, and that our entry would take from it. */
-  readonly leftTo: readonly { readonly type: string; readonly rival: string }[];
-  /** Our other entries, which the new one would hide. */
-  readonly lower: readonly Entry[];
+  /** The archive types that another thumbnailer serves, and that our entry would take from it. */
+  readonly leftTo: readonly { readonly type: string; readonly other: string }[];
+  /** Another entry of ours that works and is faster than the script, which would hide it. */
+  readonly fasterEntry: string | null;
 }
 
-export interface EntryChoice extends Choice {
-  /** Null if the entry is to be left out. */
-  readonly content: string | null;
-  /** An entry of ours that does the job faster. */
-  readonly servedBy?: string;
-}
-
-export function gatherWishes(
-  target: Target,
-  archives: ArchiveChoice,
-  manager: FileManager | null,
-  force: boolean,
-  env: Env,
-): Wishes {
+export function plan({ target, given }: { target: Target; given: Choices }, env: Env): Plan {
+  const kept = keptChoices(readRecord(target)?.choices ?? {}, given);
+  const choices = { ...kept, ...given };
   // A package is for other machines.
-  const entries = target.destdir ? [] : (orNull(() => installedEntries(env)) ?? []);
-  const leftTo = archiveTypes(archives).flatMap((type) => {
-    const rival = rivalFor(type, entries, env);
-    return rival ? [{ type, rival: rival.path }] : [];
+  if (target.destdir) return { choices, kept, sandbox: "none", leftTo: [], fasterEntry: null };
+
+  const entries = orNull(() => installedEntries(env)) ?? [];
+  const leftTo = archiveTypes(choices.archives).flatMap((type) => {
+    const other = rivalFor(type, entries, env);
+    return other ? [{ type, other: other.path }] : [];
   });
-  const types = [...ROM_TYPES, ...archiveTypes(archives).filter((type) => !leftTo.some((left) => left.type === type))];
+  const manager = detectFileManager(choices.fileManager, env);
   const hasSandbox = (manager ? [manager] : installedFileManagers(env)).some((each) => each.isSandboxed(env));
-  const sandbox = force || target.destdir || !hasSandbox ? "none" : manager ? "required" : "preferred";
-  const lower = entries.filter(
-    (entry) => isOurs(entry) && entry.path !== placesIn(target).entry && entry.path.startsWith("/usr/"),
-  );
-  return { archives, sandbox, types, leftTo, lower };
+  const sandbox = choices.force || !hasSandbox ? "none" : manager ? "required" : "preferred";
+
+  const doesAsMuch = (entry: Entry): boolean =>
+    !isScript(entry.exec) && typesFor({ choices, leftTo }).every((type) => entry.types.includes(type));
+  const lower = entries
+    .filter((entry) => isOurs(entry) && entry.path !== placesIn(target).entry && entry.path.startsWith("/usr/"))
+    .filter(doesAsMuch)
+    .map(({ path, exec }) => ({ description: path, exec }));
+  const faster = lower.length > 0 ? chooseBackend(lower, target, "required", env).backend : null;
+  return { choices, kept, sandbox, leftTo, fasterEntry: faster?.description ?? null };
 }
 
-export function chooseEntry(target: Target, hasNative: boolean, wishes: Wishes, env: Env): EntryChoice {
-  const choice = chooseWay(listWays(target, hasNative, wishes.archives), target, wishes.sandbox, env);
-  if (!choice.way && wishes.sandbox !== "required") {
-    throw about(target.destdir + target.prefix, new NdsThumbError("io", `not registered, as ${choice.faults[0]}`));
-  }
-  const content = choice.way && entryFor(choice.way.exec, wishes.types);
-  if (choice.way && !isScript(choice.way.exec)) return { ...choice, content };
-
-  const doesAsMuch = ({ exec, types }: Entry): boolean =>
-    !isScript(exec) && wishes.types.every((type) => types.includes(type));
-  const others = wishes.lower.filter(doesAsMuch).map(({ path, exec }) => ({ description: path, exec }));
-  const faster = others.length > 0 ? chooseWay(others, target, "required", env).way : null;
-  return faster ? { ...choice, content: null, servedBy: faster.description } : { ...choice, content };
+export function typesFor({ choices, leftTo }: Pick<Plan, "choices" | "leftTo">): string[] {
+  return [...ROM_TYPES, ...archiveTypes(choices.archives).filter((type) => !leftTo.some((left) => left.type === type))];
 }

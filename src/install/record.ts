@@ -1,47 +1,57 @@
 /** The install record, which every later release must be able to uninstall from. docs/architecture.md has its format. */
-import { existsSync, readFileSync } from "node:fs";
-import { NdsThumbError } from "../errors.ts";
-import { onFile } from "../system/failure.ts";
-import { putFile } from "./files.ts";
-import { generatedMimeFiles } from "./mime-database.ts";
+import { dirname } from "node:path";
+import { ENTRY_NAME, readEntry } from "../freedesktop/entry.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
+import { readSmallFile } from "../system/small-file.ts";
+import { mayUseTools } from "./backends.ts";
+import { type Choices, validChoices } from "./choices.ts";
 import { placesIn, type Target } from "./target.ts";
 
+export const RECORD_VERSION = 1;
+
 export interface InstallRecord {
+  readonly version: number;
+  readonly release: string;
+  readonly data: string;
+  readonly choices: Choices;
+  /** Whether the MIME database beside our package was first generated for it. */
+  readonly ownsMimeDatabase: boolean;
   readonly files: readonly string[];
   /** The folders that the install made. */
   readonly folders: readonly string[];
-  /** Whether the MIME database beside our package was first generated for it. */
-  readonly ownsMimeDatabase: boolean;
 }
 
-const VERSION = 1;
-
+/** Null if there is none, or if it is damaged. Of a later version, only `version` means anything. */
 export function readRecord(target: Target): InstallRecord | null {
-  const path = target.destdir + placesIn(target).record;
-  return existsSync(path) ? onFile(path, () => parseRecord(readFileSync(path, "utf8"))) : null;
+  const fields = parseObject(readSmallFile(target.destdir + placesIn(target).record));
+  if (Number(fields.version) > RECORD_VERSION) Object.assign(fields, { files: [], folders: [] });
+  const { version, release, data, choices, ownsMimeDatabase, files, folders } = fields;
+  if (typeof version !== "number" || version < 1 || !isPathList(files) || !isPathList(folders)) return null;
+
+  // The releases that called themselves 1.0.0 noted neither their data folder nor the choices, but their entry shows both.
+  const entry = files.find((path) => path.endsWith(`/thumbnailers/${ENTRY_NAME}`)) ?? placesIn(target).entry;
+  return {
+    version,
+    release: typeof release === "string" ? release : "1.0.0",
+    data: typeof data === "string" ? data : dirname(dirname(entry)),
+    choices: choices ? validChoices(choices) : choicesShownBy(target.destdir + entry),
+    ownsMimeDatabase: ownsMimeDatabase === true,
+    files,
+    folders,
+  };
 }
 
-/** data/remove.sh reads this with no Node, and counts on one path a line. */
-export function writeRecord(target: Target, record: InstallRecord): void {
-  const mimeFiles = record.ownsMimeDatabase ? generatedMimeFiles(target) : [];
-  const content = `${JSON.stringify({ version: VERSION, ...record, mimeFiles }, null, 2)}\n`;
-  putFile(target, { path: placesIn(target).record, content });
+function choicesShownBy(entryPath: string): Choices {
+  const { exec, types } = readEntry(entryPath);
+  const hasArchives = types.length > ROM_TYPES.length;
+  // The first release had no --archives: its entry has only the ROM types, and no --no-tools.
+  if (types.length === 0 || hasArchives !== mayUseTools(exec)) return {};
+  return { archives: hasArchives ? "all" : "none" };
 }
 
-function parseRecord(text: string): InstallRecord {
-  const { version, files, folders, ownsMimeDatabase } = parseObject(text);
-  if (typeof version === "number" && version > VERSION) {
-    throw new NdsThumbError("io", "written by a later nds-thumb; use that one to uninstall");
-  }
-  if (version !== VERSION || !isPathList(files) || !isPathList(folders)) {
-    throw new NdsThumbError("io", "the install record is damaged; delete it and install again");
-  }
-  return { files, folders, ownsMimeDatabase: ownsMimeDatabase === true };
-}
-
-function parseObject(text: string): Record<string, unknown> {
+function parseObject(json: Buffer | null): Record<string, unknown> {
   try {
-    return { ...(JSON.parse(text) as object) };
+    return { ...(JSON.parse(String(json)) as object) };
   } catch {
     return {};
   }

@@ -4,7 +4,7 @@ import { NdsThumbError } from "../errors.ts";
 import { about } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, printable } from "../system/names.ts";
-import { canAccess } from "../system/programs.ts";
+import { canAccess, isRoot } from "../system/programs.ts";
 import { ENTRY_NAME } from "../freedesktop/entry.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
 
@@ -70,8 +70,8 @@ export function isReadOnly({ destdir, prefix }: Target): boolean {
   return readMounts()(nearest(destdir + prefix)).isReadOnly;
 }
 
-/** Whether the prefix is root's and shuts this user out. For a staging folder or a user's own, root is no answer. */
+/** Whether the prefix is root's and shuts this process out. For a staging folder or a user's own, root is no answer. */
 export function needsRoot(target: Target): boolean {
-  if (target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
+  if (isRoot() || target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
   return Object.values(placesIn(target)).some((path) => !canAccess(nearest(dirname(path)), constants.W_OK));
 }

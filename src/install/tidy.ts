@@ -1,51 +1,37 @@
-/** What in the user's own folders would keep a change from showing. */
+/** Step 3, run as the person again. It removes what in their own folders would keep the change from showing. */
 import { unlinkSync } from "node:fs";
-import { dirname } from "node:path";
-import { ENTRY_NAME, type Entry, readEntry } from "../freedesktop/entry.ts";
+import { readEntry } from "../freedesktop/entry.ts";
 import { failuresOfTypes, foreignThumbnails, removeRecords } from "../freedesktop/rom-records.ts";
-import { dataFolders, dataHome, thumbnailRoot } from "../freedesktop/xdg.ts";
+import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { onFile } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
-import { becomeCacheOwner, canChangeUser, invokerEnv, refuseUserLinks } from "./account.ts";
-import type { Target } from "./target.ts";
+import { type Env, isSameFile } from "../system/names.ts";
+import { readRecord } from "./record.ts";
+import { placesIn, type Target, userTarget } from "./target.ts";
 
-export interface Aftercare {
+export interface Tidied {
   readonly failures: number;
   readonly thumbnails: number;
-  /** The user's own entry, if it was removed because it would hide the new one. */
+  /** The person's own entry, if it was removed because it would hide the new one. */
   readonly hidingEntry: string | null;
 }
 
-/** `before` and `after` are the target's entry. */
-export function afterInstall(target: Target, before: Entry, after: Entry, ownEnv: Env): Aftercare {
-  const env = invokerEnv(ownEnv);
-  const root = enterCache(ownEnv);
-  const isRegistered = after.types.length > 0;
+/** `target` is null for an uninstall. `oldTypes` are those that its entry had until now. */
+export function tidy(target: Target | null, oldTypes: readonly string[], env: Env): Tidied {
+  const types = target ? readEntry(placesIn(target).entry).types : [];
+  const root = thumbnailRoot(env);
   return {
-    failures: removeRecords(failuresOfTypes(root, [...before.types, ...after.types])),
-    thumbnails: isRegistered ? removeRecords(foreignThumbnails(root)) : 0,
-    hidingEntry: isRegistered ? removeHidingEntry(target, after, env) : null,
+    hidingEntry: target && types.length > 0 ? removeHidingEntry(target, env) : null,
+    failures: removeRecords(failuresOfTypes(root, [...oldTypes, ...types])),
+    thumbnails: types.length > 0 ? removeRecords(foreignThumbnails(root)) : 0,
   };
 }
 
-/** Returns how many failure records of the types that were given up it removed. */
-export function afterUninstall(types: readonly string[], env: Env): number {
-  return removeRecords(failuresOfTypes(enterCache(env), types));
-}
-
-/** The command cannot be started again this late. All that follows only deletes, so root may do it past no user's link. */
-function enterCache(env: Env): string {
-  if (canChangeUser()) return becomeCacheOwner(env);
-  const root = thumbnailRoot(invokerEnv(env));
-  refuseUserLinks(root);
-  return root;
-}
-
-/** The rest of the user's install stays, and its record may list more than is there. */
-function removeHidingEntry(target: Target, after: Entry, env: Env): string | null {
-  const own = readEntry(`${dataHome(env)}/thumbnailers/${ENTRY_NAME}`);
-  if (own.types.length === 0 || own.path === after.path || !dataFolders(env).includes(target.data)) return null;
-  refuseUserLinks(dirname(own.path));
-  onFile(own.path, () => unlinkSync(own.path));
-  return own.path;
+/** The rest of the person's install stays, and its record may list more than is there. */
+function removeHidingEntry(target: Target, env: Env): string | null {
+  const own = userTarget(env);
+  const { path, types } = readEntry(placesIn(own).entry);
+  const isHiding = types.length > 0 && !isSameFile(own.prefix, target.prefix) && dataFolders(env).includes(target.data);
+  if (!isHiding || !readRecord(own)?.files.includes(path)) return null;
+  onFile(path, () => unlinkSync(path));
+  return path;
 }

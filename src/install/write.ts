@@ -1,88 +1,155 @@
-/** Installing and uninstalling. The record always lists at least what is there, so either can be broken off anywhere. */
-import { existsSync, lstatSync } from "node:fs";
-import { dirname } from "node:path";
+/**
+ * Step 2, run as the owner of the target: root for /usr/local. It changes the files, and keeps the record.
+ * The record always lists at least what is there, so it can be broken off anywhere.
+ */
+import { spawnSync } from "node:child_process";
+import { existsSync, lstatSync, rmSync, statSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import manifest from "../../package.json" with { type: "json" };
 import { NdsThumbError } from "../errors.ts";
-import { about, attempt, orNull } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
-import { readSmallFile } from "../system/small-file.ts";
-import { chooseEntry, type EntryChoice, type Wishes } from "./plan.ts";
-import { putFile, removeFile, removeFolders } from "./files.ts";
-import { hasMimeDatabase, refreshMimeDatabase, removeUnusedMimeDatabase } from "./mime-database.ts";
-import type { Plan } from "./contents.ts";
-import { type InstallRecord, readRecord, writeRecord } from "./record.ts";
+import { writeAtomically } from "../output/atomic-file.ts";
+import { makeFolders } from "../output/folders.ts";
+import { about, onFile, orNull } from "../system/failure.ts";
+import { findProgram } from "../system/find-program.ts";
+import { type Env, realPath } from "../system/names.ts";
+import { isRoot } from "../system/programs.ts";
+import { refuseUserLinks } from "./account.ts";
+import { ASSETS, readAsset } from "./assets.ts";
+import { chooseBackend, entryFor, isScript, listBackends, type Trial } from "./backends.ts";
+import { type Choices, validChoices } from "./choices.ts";
+import { filesToInstall, type PlannedFile } from "./contents.ts";
+import { type Plan, typesFor } from "./plan.ts";
+import { type InstallRecord, readRecord, RECORD_VERSION } from "./record.ts";
 import { missingFolders, placesIn, type Target } from "./target.ts";
 
-export function applyPlan(plan: Plan, wishes: Wishes, env: Env): { choice: EntryChoice; warnings: string[] } {
-  const { target, files } = plan;
-  const { entry } = placesIn(target);
-  const old = readRecord(target);
-  // Our folder with no record is an install that was broken off, or whose damaged record was deleted.
-  if (old || !isInstalled(target)) refuseForeignFiles(plan, old?.files ?? []);
-  const record = recordFor(plan, old);
-  const outdated = old?.files.filter((path) => !record.files.includes(path)) ?? [];
-
-  writeRecord(target, { ...record, files: [...record.files, ...outdated] });
-  for (const file of files) putFile(target, file);
-  const choice = attempt(() => chooseEntry(target, plan.hasNative, wishes, env));
-  // A broken entry hides a working one of lower rank, so none may stay behind a failed check.
-  if (choice instanceof NdsThumbError || choice.content === null) removeFile(target, entry);
-  else putFile(target, { path: entry, content: choice.content });
-  if (choice instanceof NdsThumbError) throw choice;
-  const warnings = removeFiles(target, outdated);
-  writeRecord(target, record);
-  return { choice, warnings: [...warnings, ...refreshMimeDatabase(target, env)] };
+export interface Written extends Trial {
+  readonly hasEntry: boolean;
+  readonly hasNative: boolean;
+  /** The version that was there before. */
+  readonly replaced: string | null;
+  readonly warnings: readonly string[];
 }
 
-/** A file that we did not put there is someone's own, and an uninstall would delete what took its place. */
-function refuseForeignFiles({ target, files }: Plan, ours: readonly string[]): void {
-  for (const { path, content } of [...files, { path: placesIn(target).entry, content: "" }]) {
-    const place = target.destdir + path;
-    if (ours.includes(path) || !orNull(() => lstatSync(place)) || readSmallFile(place)?.equals(Buffer.from(content)))
-      continue;
-    throw about(place, new NdsThumbError("io", "not overwritten: no install of ours put it there; move it away first"));
-  }
+export interface Removal {
+  readonly succeeded: boolean;
+  /** Empty unless an install was removed whole. */
+  readonly report: string;
+  readonly complaints: readonly string[];
 }
 
-/** Returns warnings. */
-export function removeInstall(target: Target, env: Env): string[] {
+/** A fixed ending, so that data/remove.sh finds what a broken-off install left. */
+const UNFINISHED = ".nds-thumb-new";
+
+export function write({ target, plan }: { target: Target; plan: Plan }, env: Env): Written | { inTheWay: string[] } {
+  // What root installs is for everyone, however private its umask.
+  if (isRoot()) process.umask(0o022);
   const places = placesIn(target);
-  const record = readRecord(target) ?? { files: [], folders: [], ownsMimeDatabase: false };
-  // The entry goes first, so that it never names a program that is gone; the command, which can try again, goes last.
-  const isCommand = (path: string): boolean => path === places.command || path.startsWith(`${places.lib}/`);
-  const files = [...record.files].reverse();
-  const warnings = removeFiles(
-    target,
-    files.filter((path) => !isCommand(path)),
-  );
-  if (!(record.ownsMimeDatabase && removeUnusedMimeDatabase(target))) {
-    warnings.push(...refreshMimeDatabase(target, env));
+  const files = filesToInstall(target);
+  const paths = [...files.map(({ path }) => path), places.entry];
+  const old = readRecord(target);
+  if (old && old.version > RECORD_VERSION) {
+    throw about(places.record, new NdsThumbError("io", "written by a later nds-thumb; uninstall with that one first"));
   }
-  warnings.push(...removeFiles(target, files.filter(isCommand)));
-  removeFolders(target, record.folders);
-  removeFile(target, places.record);
-  removeFolders(target, [places.lib, ...record.folders]);
-  return warnings;
+  const inTheWay = unlisted(target, old ? paths : [places.record, ...paths], old?.files ?? []);
+  if (inTheWay.length > 0) return { inTheWay };
+
+  const choices = validChoices(plan.choices);
+  const putRecord = (record: InstallRecord): void =>
+    putFile(target, { path: places.record, content: `${JSON.stringify(record, null, 2)}\n` });
+  const outdated = old?.files.filter((path) => !paths.includes(path)) ?? [];
+  const warnings: string[] = [];
+  if (old && outdated.length > 0) {
+    // An older release's choices are only in its entry, which may be about to go.
+    putRecord({ ...old, choices });
+    warnings.push(...remove({ target, keep: paths }, env).complaints);
+  }
+  const record = recordFor(target, [...outdated.filter((path) => exists(target, path)), ...paths], old, choices);
+  putRecord(record);
+  for (const file of files) putFile(target, file);
+
+  const trial = chooseBackend(listBackends(target, paths, choices), target, plan.sandbox, env);
+  const exec = trial.backend?.exec;
+  const hasEntry = exec !== undefined && !(isScript(exec) && plan.fasterEntry);
+  if (hasEntry) putFile(target, { path: places.entry, content: entryFor(exec, typesFor({ ...plan, choices })) });
+  else {
+    // A broken entry would hide a working one of lower rank.
+    warnings.push(...remove({ target, keep: record.files.filter((path) => path !== places.entry) }, env).complaints);
+    putRecord({ ...record, files: record.files.filter((path) => path !== places.entry || exists(target, path)) });
+  }
+  if (!exec && plan.sandbox !== "required") {
+    throw about(target.destdir + target.prefix, new NdsThumbError("io", `not registered, as ${trial.faults[0]}`));
+  }
+  warnings.push(...refreshMimeDatabase(target, env));
+  return { ...trial, hasEntry, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
 }
 
-/** True also of an install that was broken off before it had a record. */
-export function isInstalled(target: Target): boolean {
-  return existsSync(target.destdir + placesIn(target).lib);
+/** Removes the install, or with `keep` only its other files. */
+export function remove({ target, keep = [] }: { target: Target; keep?: string[] }, env: Env): Removal {
+  const args = [
+    "-c",
+    readAsset(ASSETS.remover).toString(),
+    "nds-thumb",
+    target.prefix,
+    target.data,
+    target.destdir,
+    ...keep,
+  ];
+  const { status, stdout, stderr } = spawnSync("/bin/sh", args, { env, encoding: "utf8" });
+  const complaints = Array.from(stderr.matchAll(/^(?:nds-thumb: )?(.+)$/gm), ([, text]) => text!);
+  return { succeeded: status === 0, report: stdout.trim(), complaints };
 }
 
-function recordFor({ target, files }: Plan, old: InstallRecord | null): InstallRecord {
-  const paths = [...files.map(({ path }) => path), placesIn(target).entry];
-  const newFolders = [placesIn(target).record, ...paths]
-    .flatMap((path) => missingFolders(dirname(target.destdir + path)))
-    .filter((folder) => folder.length > target.destdir.length)
-    .map((folder) => folder.slice(target.destdir.length));
+function exists({ destdir }: Target, path: string): boolean {
+  return orNull(() => lstatSync(destdir + path)) !== null;
+}
+
+/** The files that are there, but not ours. Two paths may lead through a link to one file. */
+function unlisted(target: Target, paths: readonly string[], listed: readonly string[]): string[] {
+  const real = (path: string): string => `${orNull(() => realPath(target.destdir + dirname(path)))}/${basename(path)}`;
+  const ours = listed.map(real);
+  return paths
+    .filter((path) => exists(target, path) && !ours.includes(real(path)))
+    .map((path) => target.destdir + path);
+}
+
+function recordFor(target: Target, files: string[], old: InstallRecord | null, choices: Choices): InstallRecord {
+  const { data, destdir } = target;
+  const newFolders = [placesIn(target).record, ...files]
+    .flatMap((path) => missingFolders(dirname(destdir + path)))
+    .filter((folder) => folder.length > destdir.length)
+    .map((folder) => folder.slice(destdir.length));
+  const folders = [...(old?.folders.filter((folder) => exists(target, folder)) ?? []), ...newFolders];
+  const ownsMimeDatabase =
+    (old?.data === data && old.ownsMimeDatabase) || (!destdir && !existsSync(`${data}/mime/mime.cache`));
   return {
-    files: paths,
-    folders: [...new Set([...(old?.folders ?? []), ...newFolders])],
-    ownsMimeDatabase: old?.ownsMimeDatabase ?? (!target.destdir && !hasMimeDatabase(target)),
+    version: RECORD_VERSION,
+    release: manifest.version,
+    data,
+    choices,
+    ownsMimeDatabase,
+    files,
+    folders: [...new Set(folders)],
   };
 }
 
-function removeFiles(target: Target, paths: readonly string[]): string[] {
-  const refused = paths.filter((path) => !removeFile(target, path));
-  return refused.map((path) => `${path}: left alone: the install record lists it, but it is outside ${target.prefix}`);
+/** Renames into place: the old file may be running, or be a link. */
+function putFile(target: Target, { path, content, executable }: PlannedFile): void {
+  const place = target.destdir + path;
+  refuseUserLinks(dirname(place));
+  makeFolders(dirname(place), target.folderMode);
+  onFile(place, () => {
+    rmSync(place + UNFINISHED, { force: true });
+    writeAtomically(place, place + UNFINISHED, content, executable ? 0o755 : 0o644);
+  });
+}
+
+/** Returns a warning if it fails. A packager's staging folder has no database. */
+function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
+  if (destdir) return [];
+  const folder = `${data}/mime`;
+  const program = findProgram("update-mime-database", env.PATH);
+  if (!program) return ["update-mime-database is missing: install shared-mime-info, then run this again"];
+  const { uid, gid } = statSync(folder);
+  const run = spawnSync(program, [folder], { env, ...(isRoot() ? { uid, gid } : {}) });
+  return run.status === 0 ? [] : [`update-mime-database failed on ${folder}`];
 }

@@ -11,14 +11,17 @@ export function isRoot(): boolean {
   return process.getuid?.() === 0;
 }
 
+/** The name of the program that gives root's rights here, if there is one. */
+export function sudoOrDoas(env: Env): string | undefined {
+  return ["sudo", "doas"].find((name) => findProgram(name, env.PATH));
+}
+
 export function canAccess(path: string, mode: number): boolean {
   return orNull(() => accessSync(toBytes(path), mode)) !== null;
 }
 
 /** What a program prints; null if it is missing or fails. */
 export function ask(name: string, args: readonly string[], env: Env): string | null {
-  // Even asked for its version, a desktop program may leave root's files in the home folder.
-  if (isRoot() && Number(env.SUDO_UID) > 0) return null;
   const program = findProgram(name, env.PATH);
   const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;
@@ -42,7 +45,11 @@ export function complaintOf([program = "", ...args]: readonly string[]): string 
 export function packageCommand(name: string, env: Env): string | undefined {
   const installers = ["apt install", "rpm-ostree install", "dnf install", "zypper install", "pacman -S", "apk add"];
   const installer = installers.find((command) => findProgram(command.split(" ")[0]!, env.PATH));
-  return installer && `${isRoot() ? "" : "sudo "}${installer} ${name}`;
+  return installer && asRoot(`${installer} ${name}`, env);
+}
+
+export function asRoot(command: string, env: Env): string {
+  return isRoot() ? command : `${sudoOrDoas(env) ?? "sudo"} ${command}`;
 }
 
 /** One word for a POSIX shell, safe to show on a terminal too. */

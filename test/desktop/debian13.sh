@@ -6,7 +6,7 @@ set -euo pipefail
 packages=(
   nautilus bubblewrap gjs thunar tumbler xfconf pcmanfm-qt dolphin kio-extras libkf6config-bin
   adwaita-icon-theme breeze-icon-theme librsvg2-common qt6-svg-plugins fonts-dejavu-core
-  nodejs sudo procps shared-mime-info libglib2.0-bin xvfb xauth dbus imagemagick
+  nodejs sudo opendoas procps shared-mime-info libglib2.0-bin xvfb xauth dbus imagemagick
 )
 
 # From the mirror that this machine uses, and with its settings.

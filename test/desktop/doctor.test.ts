@@ -92,7 +92,7 @@ it("where only the file manager may start bubblewrap, as on Ubuntu, installs and
   user.sh(`printf '#!/bin/sh\necho "bwrap: setting up uid map: Permission denied" >&2; exit 1\n' > ${user.nvm}/bin/bwrap
     chmod +x ${user.nvm}/bin/bwrap; nds-thumb uninstall`);
   expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toMatch(
-    /could not be tried[^]*on \/usr\/bin\/gjs/,
+    /on \/usr\/bin\/gjs[^]*could not be tried/,
   );
   const { stdout } = user.sh(".local/bin/nds-thumb doctor");
   expect(stdout).toMatch(/Notes:\n- The sandbox was not checked: .*To check, /);

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
+import { killingTools } from "../support/break-off.ts";
 import { commandsIn } from "../support/doctor.ts";
-import { CLI, cli, cliWith, expectSuccess, run } from "../support/run.ts";
+import { cli, expectSuccess } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
 import { addGame, DRIVERS, expectCached, expectFromFactory, expectFromTumbler, zipped } from "./thumbnails.ts";
@@ -16,17 +17,15 @@ it("a prefix with spaces and quotes gives an entry that runs", async () => {
   expectFromTumbler(user, await addGame(user, "Tumbler.nds"), env);
 });
 
-it("broken off after any change, with a real MIME database, an uninstall still leaves nothing", () => {
+it("broken off around the real MIME database, an uninstall still leaves nothing", () => {
   const prefix = scratch({ "lib/other": "" });
-  const command = (action, step) =>
-    run(prefix, [...(step ? cliWith("break-off.cjs") : CLI), action, "--prefix", prefix], { env: { STEP: step } });
-  for (const broken of ["install", "uninstall"]) {
-    for (let step = 1, status = "SIGKILL"; status === "SIGKILL"; step++) {
-      if (broken === "uninstall") expectSuccess(command("install"));
-      status = command(broken, String(step)).status;
-      expectSuccess(command("uninstall"));
-      expect(tree(prefix), `${broken}, step ${step}`).toEqual(["lib/", "lib/other"]);
-    }
+  const command = (action, env = {}) => cli(prefix, [action, "--prefix", prefix], { env });
+  // These removals are the MIME package's and its database's. test/exhaustive/ tries every step.
+  for (let step = 6; step < 24; step++) {
+    expectSuccess(command("install"));
+    expect(command("uninstall", { PATH: killingTools(step) }).status).toBe(1);
+    expectSuccess(command("uninstall"));
+    expect(tree(prefix), `step ${step}`).toEqual(["lib/", "lib/other"]);
   }
 });
 

@@ -40,6 +40,12 @@ export function newUser({ maySudo = true } = {}) {
     "/etc/sudoers.d/player",
     `player ALL=(ALL) NOPASSWD: ${maySudo ? "" : "!"}ALL\nDefaults !fqdn, !pam_acct_mgmt\n`,
   );
+  writeFileSync("/etc/doas.conf", maySudo ? "permit nopass player\n" : "");
+  // doas asks PAM about the account, which sudo is told not to.
+  writeFileSync(
+    "/etc/pam.d/doas",
+    ["auth", "account", "session"].map((kind) => `${kind} required pam_permit.so\n`).join(""),
+  );
 
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => NETWORK.test(name))),

@@ -1,16 +1,16 @@
-/** Root among a user's files. It runs on Debian 13 too, whose Node cannot change its user. */
-import { existsSync, lchownSync, symlinkSync } from "node:fs";
+/** Root among a user's files. It runs on Debian 13 too, whose Node is built in another way. */
+import { chmodSync, cpSync, existsSync, lchownSync, rmSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
-import { cli, expectFailure } from "../support/run.ts";
+import { cli, expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
-import { installForTest, newUser, rootsFilesIn, sharedCommand, UID, usrLocal } from "./machine.ts";
+import { hidePrograms, installForTest, newUser, rootsFilesIn, sharedCommand, UID, usrLocal } from "./machine.ts";
 import { addGame, expectCached } from "./thumbnails.ts";
 
 const pristine = usrLocal();
 const [, bundle] = sharedCommand();
 
-it.each(["sudo", "sudo -E"])(
+it.each(["sudo", "sudo -E", "doas"])(
   "every command under %s serves the user, and leaves nothing of root's at home",
   async (sudo) => {
     const user = newUser();
@@ -28,6 +28,45 @@ it.each(["sudo", "sudo -E"])(
     expect([rootsFilesIn(user), usrLocal(), existsSync(`${user.home}/.local`)]).toEqual(["", pristine, false]);
   },
 );
+
+it("a user with doas and no sudo gets a system install, and can remove it", () => {
+  hidePrograms("sudo");
+  const user = newUser();
+  expect(user.run(["node", bundle, "install"]).stdout).toMatch(/^Using doas.*\nInstalled .* in \/usr\/local\./);
+  user.sh("nds-thumb uninstall");
+  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+});
+
+it("under sudo, asks the file manager as the user whether it has a sandbox", () => {
+  const user = newUser();
+  const nemo = `#!/bin/sh\n[ $(id -u) = ${UID} ] && echo nemo 6.8.0\n`;
+  chmodSync(`${put(user.home, { "bin/nemo": nemo })}/bin/nemo`, 0o755);
+  const sudo = ["sudo", "env", `PATH=${user.home}/bin:/usr/bin`, `${user.nvm}/bin/node`, bundle];
+  expect(user.run([...sudo, "install", "--file-manager", "nemo"]).stdout).toContain("inside the sandbox");
+  user.run([...sudo, "uninstall"]);
+});
+
+it("installs with a Node that only root can run, and says what is left to do", () => {
+  const user = newUser();
+  const secret = scratch();
+  cpSync(process.execPath, `${secret}/node`);
+  chmodSync(secret, 0o700);
+  const sudo = ["sudo", `${secret}/node`, bundle];
+  expect(user.run([...sudo, "install"]).stdout).toMatch(/Installed[^]*To finish, run without root: /);
+  expectFailure(user.attempt([...sudo, "cache", "--clear-failures"]), `${secret}/node ${bundle}`, "only root can run");
+  user.run([...sudo, "uninstall"]);
+  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+});
+
+it("does not remove through a user's link in the prefix", () => {
+  const [prefix, elsewhere] = [scratch(), scratch({ "nds-thumb": "" })];
+  expectSuccess(cli(scratch(), ["install", "--prefix", prefix]));
+  rmSync(`${prefix}/bin`, { recursive: true });
+  symlinkSync(elsewhere, `${prefix}/bin`);
+  lchownSync(`${prefix}/bin`, UID, UID);
+  const { status, stderr } = cli(scratch(), ["uninstall", "--prefix", prefix]);
+  expect([status, stderr, tree(elsewhere)]).toEqual([1, expect.stringContaining("another user's link"), ["nds-thumb"]]);
+});
 
 it("does not follow a user's link in the prefix", () => {
   const [prefix, elsewhere] = [scratch(), scratch()];

@@ -1,5 +1,5 @@
 /** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
-import { cpSync, readFileSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
 import * as library from "../../src/index.ts";
@@ -123,18 +123,38 @@ describe.each(RELEASES)("release %s", (release) => {
   const STORED = `test/released/${release}`;
 
   describe("its install", () => {
-    function releasedInstall() {
+    /** With `data`, it is a user's install that had XDG_DATA_HOME set to that folder. */
+    function releasedInstall({ entry = "entry", data = ".local/share" } = {}) {
       const home = scratch();
-      const prefix = `${home}/prefix`;
-      const stored = (name) => readFileSync(`${STORED}/${name}`, "utf8").replaceAll("@PREFIX@", prefix);
+      const prefix = `${home}/.local`;
+      const stored = (name) =>
+        readFileSync(`${STORED}/${name}`, "utf8")
+          .replaceAll("@PREFIX@/share", `${home}/${data}`)
+          .replaceAll("@PREFIX@", prefix);
       put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
-      put(prefix, {
-        "lib/nds-thumb/install.json": stored("install.json"),
-        "share/thumbnailers/nds-icon-thumbnailer.thumbnailer": stored("entry.thumbnailer"),
-        "share/mime/mime.cache": "",
+      put(home, {
+        ".local/lib/nds-thumb/install.json": stored("install.json"),
+        [`${data}/thumbnailers/nds-icon-thumbnailer.thumbnailer`]: stored(`${entry}.thumbnailer`),
+        [`${data}/mime/mime.cache`]: "",
       });
-      return { home, prefix, run: (...args) => expectSuccess(cli(home, [...args, "--prefix", prefix])) };
+      return { home, prefix, run: (...args) => expectSuccess(cli(home, [...args, "--user"])) };
     }
+
+    it.each(["install", "uninstall"])("is removed from another data folder by %s", (action) => {
+      const { home, run } = releasedInstall({ data: "data" });
+      run(action);
+      expect(existsSync(`${home}/data`)).toBe(false);
+    });
+
+    it.each(readdirSync(STORED).filter((name) => name.startsWith("entry")))(
+      "keeps the choice that its %s shows",
+      (name) => {
+        const [, entry, choice] = /^(entry(?:-(\w+))?)/.exec(name);
+        const { stdout } = releasedInstall({ entry, data: "data" }).run("install");
+        expect(stdout).toContain(", in place of 1.0.0.");
+        expect(/^Kept .*: --archives (.*)$/m.exec(stdout)?.[1]).toBe(choice);
+      },
+    );
 
     it("is removed", () => {
       const { home, run } = releasedInstall();

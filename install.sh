@@ -11,7 +11,8 @@ usage() {
 Usage: ./install.sh [--uninstall] [options]
 
 Builds nds-thumb and registers it with your file manager. It needs Node 18.19
-or later with npm, and asks for sudo only to copy into /usr/local.
+or later with npm, and uses sudo or doas only to copy into /usr/local.
+Options that you gave to an earlier install are kept, unless you give others.
 
   --user               install in your home folder, with no root
   --prefix DIR         install under DIR, in place of /usr/local
@@ -39,19 +40,27 @@ check_choice() {
   fail "$1 takes one of these, and not '$2': $3" 2
 }
 
-home_of() {
-  getent passwd "$1" | cut -d: -f6
+absolute() {
+  case $1 in /*) printf '%s' "$1" ;; *) printf '%s' "$PWD/$1" ;; esac
 }
 
 # As root, runs a command as the owner of a path, so that root does nothing there that the owner could not.
 as_owner_of() {
-  uid=$(stat -Lc %u "$1") gid=$(stat -Lc %g "$1")
+  uid=$(stat -Lc %u "$1") gid=$(stat -Lc %g "$1") owner=$(stat -Lc %U "$1")
   shift
-  if [ "$(id -u)" = 0 ] && [ "$uid" != 0 ]; then
-    setpriv --reuid "$uid" --regid "$gid" --clear-groups env -u XDG_CACHE_HOME HOME="$(home_of "$uid")" "$@"
-  else
+  if [ "$(id -u)" != 0 ] || [ "$uid" = 0 ]; then
     "$@"
+  # By its path, because busybox has a setpriv of its own that cannot change the user.
+  elif /usr/bin/setpriv --reuid 0 true 2>/dev/null; then
+    /usr/bin/setpriv --reuid "$uid" --regid "$gid" --clear-groups env -u XDG_CACHE_HOME HOME="$(home_of "$owner")" "$@"
+  else
+    # shellcheck disable=SC2016 # that shell expands it
+    su -s /bin/sh -c 'exec "$0" "$@"' -- "$owner" env -u XDG_CACHE_HOME "$@"
   fi
+}
+
+home_of() {
+  case $1 in *[!A-Za-z0-9_.@-]*) ;; *) eval "printf '%s' ~$1" ;; esac
 }
 
 # sudo resets PATH, so the folders of the usual version managers are tried as well.
@@ -74,28 +83,46 @@ is_writable() {
 }
 
 # After is_writable has said no.
-sudo_would_help() {
-  [ -z "$destdir" ] && [ "$(id -u)" != 0 ] && [ "$(stat -Lc %u "$place")" = 0 ] && command -v sudo >/dev/null
+root_would_help() {
+  [ -z "$destdir" ] && [ "$(id -u)" != 0 ] && [ "$(stat -Lc %u "$place")" = 0 ] && [ -n "$sudo" ]
+}
+
+is_read_only() {
+  top=$(df -P "$place" | awk 'NR == 2 { print $6 }')
+  awk -v top="$top" '$2 == top { last = $4 } END { exit last !~ /^ro(,|$)/ }' /proc/self/mounts
+}
+
+# Sets $obstacle if PREFIX cannot be changed. sudo remembers a password, so it asks now, while the user is watching.
+# doas does not, so it asks only after the build.
+find_obstacle() {
+  obstacle=''
+  if is_writable "$destdir$1"; then
+    return
+  elif [ -d "$place" ] && is_read_only; then
+    obstacle='is read-only'
+  elif [ ! -d "$place" ] || ! root_would_help; then
+    obstacle='cannot be changed by you'
+  elif [ "$sudo" = sudo ] && ! sudo -p "Password for %p, to change $1: " true; then
+    obstacle='needs root, and sudo did not give it'
+  fi
 }
 
 # A plain install falls back on the home folder, so it fails only where that is shut too.
 check_destination() {
-  if [ -n "$prefix" ]; then
-    is_writable "$destdir$prefix" || { sudo_would_help && sudo test -d "$place" -a -w "$place"; } ||
-      fail "$destdir$prefix: cannot write there; choose another --prefix, or use --user"
-  elif [ -n "$user" ] || ! { is_writable "$destdir/usr/local" || sudo_would_help; }; then
-    for folder in "$user_home/.local" "$user_data"; do
-      is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there; choose a --prefix"
-    done
-  fi
+  [ -n "$user" ] || find_obstacle "${prefix:-/usr/local}"
+  [ -n "$user$obstacle" ] || return 0
+  [ -z "$prefix" ] || fail "$destdir$prefix: cannot write there, as it $obstacle; choose another --prefix, or use --user"
+  for folder in "$user_home/.local" "$user_data"; do
+    is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there; choose a --prefix"
+  done
+  [ -z "$obstacle" ] || echo "/usr/local $obstacle, so nds-thumb is installed for you alone."
 }
 
 # /tmp may be small, or forbid running programs.
 make_build_folder() {
   for top in "${TMPDIR:-/tmp}" /var/tmp "$checkout"; do
-    work=$(mktemp -d "$top/nds-thumb-build.XXXXXX" 2>/dev/null) || continue
-    work=$(realpath -- "$work")
-    free=$(df -Pm "$work" | awk 'NR == 2 { print $4 }')
+    work=$(mktemp -d "$(absolute "$top")/nds-thumb-build.XXXXXX" 2>/dev/null) || continue
+    free=$(df -Pk "$work" | awk 'NR == 2 { printf "%d", $4 / 1024 }')
     : >"$work/probe" && chmod +x "$work/probe" && [ -x "$work/probe" ] && [ "$free" -ge $BUILD_MEGABYTES ] && return
     rm -rf "$work"
   done
@@ -119,52 +146,48 @@ build() {
   else
     echo "There is no linker, so a slower thumbnailer will do. With gcc and libc6-dev it takes 2 ms a ROM, not 100."
   fi
-  tar -cC "$checkout" --exclude=node_modules LICENSE package.json package-lock.json tsconfig.json data packaging src |
-    tar -xC "$work" --no-same-owner || fail "$checkout: this copy of nds-thumb is incomplete; download it again"
+  (cd "$checkout" && cp -R LICENSE package.json package-lock.json tsconfig.json data packaging src "$work") ||
+    fail "$checkout: this copy of nds-thumb is incomplete; download it again"
   chmod -R a+rX,u+w "$work"
-  [ -z "$sudoer" ] || chown -R "$sudoer:${SUDO_GID:-$sudoer}" "$work"
+  [ -z "$person" ] || chown -R "$(id -u "$person"):$(id -g "$person")" "$work"
   (cd "$work" && umask 022 && as_owner_of . env PATH="$(dirname "$node"):$PATH" CC="${linker:-}" \
     sh packaging/light-build.sh $native)
 }
 
-# A release whose record has no mimeFiles needs Node 20.
-can_run_copy() {
-  grep -q '"mimeFiles"' "$lib/install.json" || "$node" --version | grep -qv '^v1[89]\.'
-}
-
-# uninstall_from PREFIX DATA OPTION...: an install has its own copy of the program, so this needs no build.
-# That copy is a bundle, or the standalone executable; where neither can run, the record is enough.
+# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. Where it cannot run, or
+# is from a release whose record has no "data", the script that it would call is enough.
 uninstall_from() {
-  top=$1 data=$2 lib=$destdir$1/lib/nds-thumb
+  top=$1 data=$2 lib=$destdir$1/lib/nds-thumb command=$destdir$1/bin/nds-thumb
   shift 2
-  [ -f "$lib/install.json" ] || return 0
+  [ -e "$lib" ] || [ -e "$destdir$data/thumbnailers/nds-icon-thumbnailer.thumbnailer" ] || return 0
   found=1
-  if [ -f "$lib/$BUNDLE" ] && find_node && can_run_copy; then
-    as_owner_of "$lib" "$node" "$lib/$BUNDLE" uninstall "$@"
-  elif [ ! -f "$lib/$BUNDLE" ] && [ "$(head -c 4 "$destdir$top/bin/nds-thumb" 2>/dev/null | tail -c 3)" = ELF ]; then
-    as_owner_of "$lib" "$destdir$top/bin/nds-thumb" uninstall "$@"
+  is_writable "$lib" || root_would_help || fail "$destdir$top: only its owner or root can uninstall"
+  if grep -qs '"data":' "$lib/install.json" && as_owner_of "$place" "$command" --version >/dev/null 2>&1; then
+    set -- "$command" uninstall "$@"
   else
     set -- sh -c "$(cat "$checkout/data/remove.sh")" install.sh "$top" "$data" "$destdir"
-    is_writable "$lib" || { sudo_would_help && set -- sudo "$@"; } || fail "$destdir$top: only its owner or root can uninstall"
-    as_owner_of "$lib" "$@"
-    say "Removed nds-thumb from $destdir$top."
+    [ -w "$place" ] || set -- "$sudo" "$@"
   fi
+  as_owner_of "$place" "$@" || status=1
 }
 
 checkout=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
-destdir=${DESTDIR:+$(realpath -ms -- "$DESTDIR")}
-user_home=${HOME:-} sudoer=''
-[ "$(id -u)" != 0 ] || sudoer=${SUDO_UID:-}
-[ -z "$sudoer" ] || user_home=$(home_of "$sudoer")
-case ${XDG_DATA_HOME:-} in /*) user_data=${XDG_DATA_HOME%/} ;; *) user_data=$user_home/.local/share ;; esac
+destdir=${DESTDIR:+$(absolute "$DESTDIR")}
+sudo='' person='' user_home=${SNAP_REAL_HOME:-${HOME:-}}
+for name in doas sudo; do ! command -v $name >/dev/null || sudo=$name; done
+[ "$(id -u)" != 0 ] || person=${SUDO_USER:-${DOAS_USER:-}}
+[ -z "$person" ] || user_home=$(home_of "$person")
+user_data=$user_home/.local/share
+# The terminal of a snap points the variable to where no desktop looks.
+case ${XDG_DATA_HOME:-} in "$user_home"/snap/*) ;; /*) user_data=${XDG_DATA_HOME%/} ;; esac
 
 # Leaves all but --uninstall in "$@".
-action=install prefix='' user='' awaited=''
+action=install prefix='' user='' awaited='' obstacle=''
 for arg; do
   shift
   option=$awaited$arg awaited=''
   case $option in
-    --prefix=?*) prefix=$(realpath -ms -- "${option#*=}") ;;
+    --prefix=?*) prefix=$(absolute "${option#*=}") ;;
     --archives=*) check_choice --archives "${option#*=}" 'none zip all' ;;
     --file-manager=*) check_choice --file-manager "${option#*=}" "$FILE_MANAGERS" ;;
     --prefix | --archives | --file-manager) awaited=$arg= ;;
@@ -181,16 +204,17 @@ done
 [ -z "$user" ] || [ -z "$prefix" ] || fail "--user and --prefix cannot be used together" 2
 
 if [ $action = uninstall ]; then
-  found='' system=${prefix:-/usr/local}
+  found='' status=0 system=${prefix:-/usr/local}
   [ -n "$user" ] || uninstall_from "$system" "$system/share" --prefix "$system"
   [ -n "$prefix" ] || uninstall_from "$user_home/.local" "$user_data" --user
   [ -n "$found" ] || echo "nds-thumb is not installed."
-  exit
+  exit $status
 fi
 
 find_node || fail "Node 18.19 or later is needed: get the nodejs and npm packages, or if they are older, use nvm or https://nodejs.org"
 PATH=$(dirname "$node"):$PATH command -v npm >/dev/null || fail "npm is needed: install your distribution's npm package"
 check_destination
+[ -z "$obstacle" ] || set -- --user "$@"
 work=''
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' HUP INT TERM

@@ -1,11 +1,30 @@
 /** install.sh from a fresh clone, with the real registry. */
-import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { beforeEach, expect, it } from "vitest";
+import { beforeEach, expect, it, onTestFinished } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { put } from "../support/scratch.ts";
-import { cloneInto, ENTRY, hideSystemNode, newUser, root, rootsFilesIn, shared, usrLocal } from "./machine.ts";
+import { filesIn, put, scratch } from "../support/scratch.ts";
+import {
+  cloneInto,
+  ENTRY,
+  hidePrograms,
+  hideSystemNode,
+  newUser,
+  root,
+  rootsFilesIn,
+  shared,
+  usrLocal,
+} from "./machine.ts";
 import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
@@ -89,6 +108,54 @@ it("works through sudo, and leaves nothing of root's at home", async () => {
   expectFromFactory(user, game);
   user.sh("sudo nds-thumb cache Games; sudo clone/install.sh --uninstall");
   expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+});
+
+it.each([
+  ["uutils", "ln -s /usr/lib/cargo/bin/coreutils/* ."],
+  ["busybox", "busybox --install -s ."],
+])("installs and uninstalls with %s in place of GNU coreutils", async (_, link) => {
+  // Our scripts also look in /usr/bin, so that is where the other programs have to be.
+  const tools = scratch();
+  root(`cd ${tools}; ${link}`);
+  const gnu = root("dpkg -L coreutils | grep bin/ | xargs -n1 basename").trim().split("\n");
+  const names = readdirSync(tools).filter(
+    (name) => [...gnu, "sed", "grep", "find", "tar", "awk"].includes(name) && existsSync(`/usr/bin/${name}`),
+  );
+  for (const name of names) {
+    renameSync(`/usr/bin/${name}`, `/usr/bin/${name}.gnu`);
+    symlinkSync(realpathSync(`${tools}/${name}`), `/usr/bin/${name}`);
+    onTestFinished(() => renameSync(`/usr/bin/${name}.gnu`, `/usr/bin/${name}`));
+  }
+  expect(user.attempt(["df", "--version"]).stdout).not.toContain("GNU");
+
+  hideSystemNode();
+  const before = filesIn(user.home);
+  user.sh("CC=none clone/install.sh --archives all; nds-thumb install --user --force");
+  user.sh("7zz a a.7z clone/data/sample.nds; nds-thumb a.7z a.png; rm a.7z a.png");
+  renameSync(user.nvm, `${user.nvm}.gone`);
+  user.sh("sudo clone/install.sh --uninstall");
+  renameSync(`${user.nvm}.gone`, user.nvm);
+  expect([usrLocal(), filesIn(user.home)]).toEqual([pristine, before]);
+});
+
+it("asks sudo before the build, and installs for the user if it is refused", () => {
+  cloneInto((user = newUser({ maySudo: false })));
+  const { stdout } = user.sh("CC=none clone/install.sh");
+  expect(stdout).toMatch(/^\/usr\/local needs root, and sudo did not give it.*\n[^]*Building[^]*\/\.local\./);
+  expect([stdout.includes("Using sudo"), usrLocal()]).toEqual([false, pristine]);
+});
+
+it("works with doas alone, from either side", () => {
+  hidePrograms("sudo");
+  user.sh(`CC=none clone/install.sh; doas env CC=none clone/install.sh --user`);
+  expect([existsSync(ENTRY), existsSync(`${user.home}/.local/bin/nds-thumb`), rootsFilesIn(user)]).toEqual([
+    true,
+    true,
+    "",
+  ]);
+  hideSystemNode();
+  user.sh("rm -r .nvm; clone/install.sh --uninstall");
+  expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([pristine, false]);
 });
 
 it("with no linker fetches no compiler, and registers the next best", async () => {

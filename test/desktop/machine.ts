@@ -1,4 +1,4 @@
-/** The throwaway system that isolate.sh or debian13.sh provides, and an ordinary user of it. */
+/** The throwaway system that isolate.sh or debian.sh provides, and an ordinary user of it. */
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,

@@ -1,5 +1,5 @@
 #!/bin/bash
-# debian13.sh COMMAND...: runs COMMAND as root, with no network, on a throwaway Debian 13 that holds the current folder.
+# debian.sh COMMAND...: runs COMMAND as root, with no network, on a throwaway Debian 13 that holds the current folder.
 # Building that takes minutes, so DEBIAN13 may name a folder to keep it in.
 set -euo pipefail
 

@@ -1,12 +1,18 @@
 #!/bin/bash
-# debian.sh COMMAND...: runs COMMAND as root, with no network, on a throwaway Debian 13 that holds the current folder.
-# Building that takes minutes, so DEBIAN13 may name a folder to keep it in.
+# debian.sh SUITE COMMAND...: runs COMMAND as root, with no network, on a throwaway Debian that holds the current folder.
+# SUITE is trixie, or sid for the newest. Building that takes minutes, so DEBIAN_ROOT may name a folder to keep it in.
 set -euo pipefail
 
+((EUID == 0)) || exec sudo --preserve-env "$0" "$@"
+suite=$1
+shift
+export MANAGERS='nautilus thunar pcmanfm-qt dolphin'
+# CI tries these on Debian 12, and has no time to try them twice.
+[[ $suite == trixie ]] || MANAGERS+=' nemo caja pcmanfm'
 packages=(
-  nautilus bubblewrap gjs thunar tumbler xfconf pcmanfm-qt dolphin kio-extras libkf6config-bin
+  "$MANAGERS" bubblewrap gjs tumbler xfconf kio-extras libkf6config-bin
   adwaita-icon-theme breeze-icon-theme librsvg2-common qt6-svg-plugins fonts-dejavu-core
-  nodejs sudo opendoas procps shared-mime-info libglib2.0-bin xvfb xauth dbus imagemagick
+  nodejs sudo opendoas procps passwd mount shared-mime-info libglib2.0-bin xvfb xauth dbus imagemagick
 )
 
 # From the mirror that this machine uses, and with its settings.
@@ -16,7 +22,7 @@ create() {
   mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
   settings=$(apt-config dump | sed -nE '/^Acquire::(Check-|https?::)/p')
   mmdebstrap --quiet --variant=apt --include="${packages[*]}" ${settings:+"--aptopt=$settings"} \
-    --dpkgopt='path-exclude=/usr/share/'{doc,help,info,locale,man}'/*' trixie "$1" ${mirror:+"$mirror"}
+    --dpkgopt='path-exclude=/usr/share/'{doc,help,info,locale,man}'/*' "$suite" "$1" ${mirror:+"$mirror"}
 }
 
 # The kernel refuses bubblewrap a user namespace in a chroot, hence pivot_root.
@@ -39,13 +45,13 @@ enter() {
   umount --lazy .
   cd "$here"
   # No exec: this shell stays as process 1 and reaps orphans.
-  env -i HOME=/root LANG=C.UTF-8 NDS_THUMB_ISOLATED=/tmp PATH="/usr/local/bin:/usr/sbin:/usr/bin:$here/node_modules/.bin" "$@"
+  env -i HOME=/root LANG=C.UTF-8 MANAGERS="$MANAGERS" NDS_THUMB_ISOLATED=/tmp \
+    PATH="/usr/local/bin:/usr/sbin:/usr/bin:$here/node_modules/.bin" "$@"
 }
 
-((EUID == 0)) || exec sudo --preserve-env "$0" "$@"
-if [[ -z ${DEBIAN13:-} ]]; then
-  DEBIAN13=$(mktemp -d /var/tmp/nds-thumb-debian13.XXXXXX)
-  trap 'rm -rf --one-file-system "$DEBIAN13"' EXIT
+if [[ -z ${DEBIAN_ROOT:-} ]]; then
+  DEBIAN_ROOT=$(mktemp -d /var/tmp/nds-thumb-debian.XXXXXX)
+  trap 'rm -rf --one-file-system "$DEBIAN_ROOT"' EXIT
 fi
-[[ -e $DEBIAN13/etc/debian_version ]] || create "$DEBIAN13"
-unshare --mount --pid --net --ipc --kill-child bash -euc "$(declare -f enter); enter \"\$@\"" "$0" "$DEBIAN13" "$@"
+[[ -e $DEBIAN_ROOT/etc/debian_version ]] || create "$DEBIAN_ROOT"
+unshare --mount --pid --net --ipc --kill-child bash -euc "$(declare -f enter); enter \"\$@\"" "$0" "$DEBIAN_ROOT" "$@"

@@ -21,10 +21,8 @@ if (!process.env.NDS_THUMB_ISOLATED) throw new Error("these tests change the sys
 
 export const UID = 4242;
 export const ENTRY = "/usr/local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
-/** Those that each system has been given. */
-export const MANAGERS = readFileSync("/etc/debian_version", "utf8").startsWith("13")
-  ? ["nautilus", "thunar", "pcmanfm-qt", "dolphin"]
-  : ["nautilus", "nemo", "caja", "thunar", "pcmanfm"];
+/** Those that each system has been given: by .ci/run, or by debian.sh. */
+export const MANAGERS = (process.env.MANAGERS ?? "nautilus nemo caja thunar pcmanfm").split(" ");
 const SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/sbin:/sbin";
 const NETWORK = /^(npm_config_(userconfig|registry|cafile)|NODE_EXTRA_CA_CERTS|\w+_proxy)$/i;
 
@@ -77,7 +75,7 @@ function nodeCopy(): string {
   if (copied) return copied;
   copied = mkdtempSync(`${tmpdir()}/node-`);
   cpSync(process.execPath, `${copied}/bin/node`);
-  // Debian 13 is given no npm.
+  // debian.sh installs no npm.
   for (const npm of root("command -v npm || :").split("\n").filter(Boolean)) {
     cpSync(dirname(dirname(realpathSync(npm))), `${copied}/lib/node_modules/npm`, { recursive: true });
     execFileSync("ln", ["-s", "../lib/node_modules/npm/bin/npm-cli.js", `${copied}/bin/npm`]);

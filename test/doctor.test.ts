@@ -14,12 +14,11 @@ const defaults = (list) => `[Default Applications]\ninode/directory=${list}\n`;
 it.each([
   ["ubuntu:GNOME", {}, "nautilus"],
   ["LXQt", {}, "pcmanfm-qt"],
-  ["COSMIC", {}, undefined],
-  [
-    "COSMIC",
-    { "share/applications/mimeapps.list": defaults("cosmic-files.desktop;org.gnome.Nautilus.desktop") },
-    undefined,
-  ],
+  ["COSMIC", {}, "cosmic-files"],
+  ["sway", { "etc/mimeapps.list": defaults("com.system76.CosmicFiles.desktop") }, "cosmic-files"],
+  ["Pantheon", {}, undefined],
+  ["", {}, "nautilus"],
+  ["Pantheon", { "share/applications/mimeapps.list": defaults("files.desktop;org.gnome.Nautilus.desktop") }, undefined],
   ["sway", { "etc/mimeapps.list": defaults("thunar.desktop") }, "thunar"],
   ["Budgie:GNOME", { "share/applications/budgie-mimeapps.list": defaults("gone.desktop;thunar.desktop;") }, "thunar"],
   [
@@ -29,7 +28,7 @@ it.each([
   ],
   ["KDE", { ".config/mimeapps.list": defaults("nemo.desktop") }, "dolphin"],
 ])("under %s with %j, the file manager is %s", (desktop, files, id) => {
-  const launchers = ["thunar", "pcmanfm-qt", "cosmic-files", "org.gnome.Nautilus"];
+  const launchers = ["thunar", "pcmanfm-qt", "files", "com.system76.CosmicFiles", "org.gnome.Nautilus"];
   const HOME = scratch({ ...files, nautilus: "" });
   put(HOME, Object.fromEntries(launchers.map((name) => [`share/applications/${name}.desktop`, ""])));
   chmodSync(`${HOME}/nautilus`, 0o755);
@@ -41,6 +40,23 @@ it.each([
     XDG_CONFIG_DIRS: `${HOME}/etc`,
   };
   expect(detectFileManager(undefined, env)?.id).toBe(id);
+});
+
+it.each([
+  ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt"],
+  ["nfs4", "25.04", "nautilus dolphin"],
+  ["fuse.sshfs", "25.04", "nautilus dolphin"],
+  ["fuse.sshfs", "26.08", "nautilus dolphin"],
+  ["fuse.rclone", "25.04", "dolphin"],
+  ["fuse.rclone", "26.08", ""],
+  ["9p", "25.04", ""],
+  ["9p", "26.08", "dolphin"],
+  ["fuseblk", "25.04", ""],
+])("a mount of %s, where Dolphin is %s, is remote to %j", (type, version, managers) => {
+  const HOME = scratch({ dolphin: `#!/bin/sh\necho dolphin ${version}` });
+  chmodSync(`${HOME}/dolphin`, 0o755);
+  const remote = FILE_MANAGERS.filter(({ settings }) => settings("a/b", { HOME, PATH: HOME }).remoteMounts.test(type));
+  expect(remote.map(({ id }) => id).join(" ")).toBe(managers);
 });
 
 it("names no file manager in the doctor, the installer or the commands", () => {
@@ -62,20 +78,16 @@ describe("after install --user", () => {
     return { ...place, env, doctor };
   }
 
-  it.each([
-    ["fuse.gvfsd-fuse", ["nautilus", "nemo", "caja", "thunar", "pcmanfm", "pcmanfm-qt"]],
-    ["nfs4", ["nautilus", "dolphin"]],
-  ])("a mount of %s is remote to %j", (type, managers) => {
+  it("says when a ROM is on a network share", () => {
     const { home, doctor } = installed();
     // A real mount would need a server, so the list of mounts is edited on its way to the doctor.
     put(home, {
       "share.cjs": `const fs = require("fs"), read = fs.readFileSync;
-        const share = "nas:/ ${home}/roms ${type} rw 0 0\\n";
+        const share = "nas:/ ${home}/roms nfs4 rw 0 0\\n";
         fs.readFileSync = (path, how) => (path === "/proc/self/mounts" ? read(path, how) + share : read(path, how));`,
     });
-    const isRemote = (id) =>
-      doctor(id, "roms/a.nds", [process.execPath, "-r", `${home}/share.cjs`]).stdout.includes("network share");
-    expect(FILE_MANAGERS.map(({ id }) => id).filter(isRemote)).toEqual(managers);
+    const result = doctor("dolphin", "roms/a.nds", [process.execPath, "-r", `${home}/share.cjs`]);
+    expect(problemsIn(result)).toEqual([expect.stringContaining("on a network share (nfs4)")]);
   });
 
   it("PCManFM-Qt does not go by libfm.conf", () => {

@@ -74,7 +74,7 @@ function romChecker(desktop: Desktop): (file: RomFile) => Problem[] {
     const found = [...(usesThumbnailer ? thumbnailerProblems(servedType) : []), ...problems];
     if (!manager) return [...found, note("the file manager's settings were not checked; name it with --file-manager")];
     const settings = settingsFor(type)!;
-    const location = checkLocation(manager, settings, mountOf(file.path).type);
+    const location = checkLocation(settings, mountOf(file.path).type);
     return [...found, ...previewProblems(type), ...checkSize(manager, settings, file), ...location];
   };
 }

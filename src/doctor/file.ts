@@ -1,10 +1,11 @@
 /** The checks that concern one file. */
 import { basename, dirname } from "node:path";
+import { cacheUris } from "../file-managers/all.ts";
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
 import { rivalFor } from "../freedesktop/entry.ts";
 import { archiveTypes, hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
 import { failureFolders, romFailures } from "../freedesktop/rom-records.ts";
-import { CACHE_SIZES, glibUri, identify, lookUp, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
+import { CACHE_SIZES, glibUri, identify, lookUp, type Original, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
@@ -46,10 +47,16 @@ export function typesOf(paths: readonly string[], { env }: Desktop): (string | n
   return types;
 }
 
-export function describeFile(path: string, type: string | null, { manager, env }: Desktop): RomFile {
-  const original = identify(path, (manager?.cacheUri ?? glibUri)(path));
-  const isCached = CACHE_SIZES.some((size) => lookUp(sizeFolder(thumbnailRoot(env), size), original).current);
-  return { path, type, size: Number(original.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
+/** The file under each URI that the file manager may know it by. */
+function originalsOf(path: string, { manager }: Desktop): Original[] {
+  return cacheUris(path, manager ? [manager] : undefined).map((uri) => identify(path, uri));
+}
+
+export function describeFile(path: string, type: string | null, desktop: Desktop): RomFile {
+  const originals = originalsOf(path, desktop);
+  const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
+  const isCached = originals.some((original) => folders.some((folder) => lookUp(folder, original).current));
+  return { path, type, size: Number(originals[0]!.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
 }
 
 /** Whether a file manager will hand a file of this type to our thumbnailer, and that can read it. */
@@ -96,7 +103,8 @@ function getsScript({ isSandboxed, manager, ours, target }: Desktop): boolean {
 }
 
 /** With no path, it looks at the records of all ROMs. */
-export function checkFailureRecords(path: string | null, { env, manager }: Desktop): Problem[] {
+export function checkFailureRecords(path: string | null, desktop: Desktop): Problem[] {
+  const { env, manager } = desktop;
   const root = thumbnailRoot(env);
   // A record is right if its ROM has no icon.
   const records = path
@@ -104,7 +112,7 @@ export function checkFailureRecords(path: string | null, { env, manager }: Deskt
     : romFailures(root).flatMap(({ path, file }) => (iconOf(file, null) ? [{ folder: dirname(path), file }] : []));
   const isBlocked = records
     // Each file manager reads only its own.
-    .filter(({ folder }) => !manager || basename(folder) === manager.failureFolder)
-    .some(({ folder, file }) => lookUp(folder, identify(file, glibUri(file))).current);
+    .filter(({ folder }) => !manager || (manager.failureFolder && basename(folder).startsWith(manager.failureFolder)))
+    .some(({ folder, file }) => originalsOf(file, desktop).some((original) => lookUp(folder, original).current));
   return isBlocked ? [{ text: "the file manager once failed on the file, and will not try it again", fix: CACHE }] : [];
 }

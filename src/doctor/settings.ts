@@ -25,7 +25,7 @@ export function checkSize(
   return [withCommand(`${name} skips files over ${Number((sizeLimit.bytes / MIB).toFixed(2))} MiB`, sizeLimit.fix)];
 }
 
-export function checkLocation({ remoteMounts }: FileManager, { remote }: Settings, mountType: string): Problem[] {
-  if (!remote || !remoteMounts.includes(mountType)) return [];
+export function checkLocation({ remoteMounts, remote }: Settings, mountType: string): Problem[] {
+  if (!remote || !remoteMounts.test(mountType)) return [];
   return [withCommand(`the file is on a network share (${mountType}), and ${remote.text}`, remote.fix)];
 }

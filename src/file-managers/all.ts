@@ -1,4 +1,8 @@
+import { glibUri } from "../freedesktop/thumbnail-cache.ts";
+import { orNull } from "../system/failure.ts";
+import { realPath } from "../system/names.ts";
 import { caja } from "./caja.ts";
+import { cosmicFiles } from "./cosmic-files.ts";
 import { dolphin } from "./dolphin.ts";
 import { nautilus } from "./nautilus.ts";
 import { nemo } from "./nemo.ts";
@@ -7,11 +11,21 @@ import { pcmanfmQt } from "./pcmanfm-qt.ts";
 import type { FileManager } from "./profile.ts";
 import { thunar } from "./thunar.ts";
 
-export const FILE_MANAGERS: readonly FileManager[] = [nautilus, nemo, caja, thunar, pcmanfm, pcmanfmQt, dolphin];
+export const FILE_MANAGERS: readonly FileManager[] = [
+  nautilus,
+  nemo,
+  caja,
+  thunar,
+  pcmanfm,
+  pcmanfmQt,
+  dolphin,
+  cosmicFiles,
+];
 
-const NAMINGS = [...new Set(FILE_MANAGERS.map(({ cacheUri }) => cacheUri))];
-
-/** Every URI under which one of them looks for a file's thumbnail, GLib's first. */
-export function cacheUris(absolutePath: string): string[] {
-  return [...new Set(NAMINGS.map((cacheUri) => cacheUri(absolutePath)))];
+/** Every URI under which these file managers look for a file's thumbnail. For all of them, GLib's comes first. */
+export function cacheUris(absolutePath: string, managers: readonly FileManager[] = FILE_MANAGERS): string[] {
+  const given = glibUri(absolutePath);
+  const real = orNull(() => realPath(absolutePath)) ?? absolutePath;
+  const glib = { given, resolved: real === absolutePath ? given : glibUri(real) };
+  return [...new Set(managers.flatMap((manager) => manager.cacheUris?.(glib) ?? given))];
 }

@@ -1,6 +1,5 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH } from "./profile.ts";
+import { type FileManager, NO_GVFS_PATH } from "./profile.ts";
 
 const previews = gsettingsPreviews("org.mate.caja.preferences", "org.mate.thumbnailers");
 
@@ -15,8 +14,6 @@ export const caja: FileManager = {
   runsScript: true,
   showsReadyMade: true,
   failureFolder: "mate-thumbnail-factory",
-  remoteMounts: [GVFS_MOUNT],
-  cacheUri: glibUri,
   settings: (type, env) => ({ ...previews(type, env), remote: NO_GVFS_PATH }),
   lacks: () => null,
 };

@@ -1,21 +1,22 @@
 import { basename } from "node:path";
 import { ENTRY_NAME } from "../freedesktop/entry.ts";
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders, configHome } from "../freedesktop/xdg.ts";
-import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
-import { type Env, realPath } from "../system/names.ts";
+import type { Env } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, localOnly, NFS_AND_SMB_MOUNTS, type Obstacle, type Settings } from "./profile.ts";
+import { type FileManager, localOnly, type Obstacle, type Settings } from "./profile.ts";
 
 const GROUP = "PreviewSettings";
 const PLUGIN = basename(ENTRY_NAME, ".thumbnailer");
 const LARGEST_ROM = String(2 ** 32);
 
-/** KIO resolves links, and Qt leaves three characters as they are that GLib escapes. */
-function cacheUri(path: string): string {
-  return glibUri(orNull(() => realPath(path)) ?? path).replace(/%(5B|5D|3B)/g, decodeURIComponent);
+/** KIO 6.13 asks the kernel, and takes any FUSE mount that is not on a disk for remote. KIO 6.30 has a list. */
+const REMOTE_TO_OLD_KIO = /^(nfs4?|cifs|smb3|smbfs|autofs|fuse|fuse\..*)$/;
+const REMOTE_TO_NEW_KIO = /^(nfs[34]?|cifs|smb3|smbfs|autofs|subfs|afs|ncpfs|9p|fuse\.(sshfs|curlftpfs|kio-fuse))$/;
+
+function version(env: Env): number {
+  return versionOf("dolphin", { ...env, QT_QPA_PLATFORM: "offscreen" });
 }
 
 function settings(_type: string, env: Env): Settings {
@@ -34,14 +35,17 @@ function settings(_type: string, env: Env): Settings {
   return {
     off: plugins && !plugins.includes(PLUGIN) ? [{ text: `the saved list of previews lacks ${PLUGIN}`, fix }] : [],
     sizeLimit: bytes > 0 ? { bytes, fix: set("MaximumSize", LARGEST_ROM) } : null,
+    // KIO does not tell its version, and the list cannot be older than KIO 6.23, of February 2026.
+    remoteMounts: version(env) < 2604 ? REMOTE_TO_OLD_KIO : REMOTE_TO_NEW_KIO,
     remote: Number(value("MaximumRemoteSize")) >= 2 ** 29 ? null : localOnly(set("MaximumRemoteSize", LARGEST_ROM)),
   };
 }
 
 /** KIO has read entries since August 2024. */
 function lacks(env: Env): Obstacle | null {
-  const isOld = versionOf("dolphin", { ...env, QT_QPA_PLATFORM: "offscreen" }) < 2408;
-  return isOld ? { text: "this Dolphin ignores thumbnailer entries; upgrade it to 24.08 or later" } : null;
+  return version(env) < 2408
+    ? { text: "this Dolphin ignores thumbnailer entries; upgrade it to 24.08 or later" }
+    : null;
 }
 
 export const dolphin: FileManager = {
@@ -55,8 +59,8 @@ export const dolphin: FileManager = {
   runsScript: false,
   showsReadyMade: false,
   failureFolder: null,
-  remoteMounts: NFS_AND_SMB_MOUNTS,
-  cacheUri,
+  // Old KIO resolves a linked folder, and new KIO does not. Qt leaves three characters as they are that GLib escapes.
+  cacheUris: ({ given, resolved }) => [resolved, given].map((uri) => uri.replace(/%(5B|5D|3B)/g, decodeURIComponent)),
   settings,
   lacks,
 };

@@ -2,7 +2,7 @@
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import { ask, shellQuote } from "../system/programs.ts";
-import { localOnly, type Obstacle, type Settings } from "./profile.ts";
+import { GVFS_MOUNT, localOnly, type Obstacle, type Settings } from "./profile.ts";
 
 export function gsetting(schema: string, key: string, env: Env): string | null {
   return ask("gsettings", ["get", schema, key], env);
@@ -30,6 +30,12 @@ export function gsettingsPreviews(preferences: string, thumbnailers: string): (t
     const scope = gsetting(preferences, "show-image-thumbnails", env);
     const never = scope === "'never'" ? [{ text: "previews are off", fix: show("local-only") }] : [];
     const remote = scope === "'always'" ? null : localOnly(show("always"));
-    return { off: [...never, ...switchedOff(type, env)], isUnreadable: scope === null, sizeLimit: null, remote };
+    return {
+      off: [...never, ...switchedOff(type, env)],
+      isUnreadable: scope === null,
+      sizeLimit: null,
+      remoteMounts: GVFS_MOUNT,
+      remote,
+    };
   };
 }

@@ -1,6 +1,9 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, GVFS_MOUNT, NFS_AND_SMB_MOUNTS } from "./profile.ts";
+import type { FileManager } from "./profile.ts";
+
+const previews = gsettingsPreviews("org.gnome.nautilus.preferences", "org.gnome.desktop.thumbnailers");
+/** What GIO calls filesystem::remote. */
+const GIO_REMOTE = /^(fuse\.gvfsd-fuse|nfs4?|cifs|smb3|fuse\.sshfs)$/;
 
 export const nautilus: FileManager = {
   id: "nautilus",
@@ -13,9 +16,7 @@ export const nautilus: FileManager = {
   runsScript: true,
   showsReadyMade: true,
   failureFolder: "gnome-thumbnail-factory",
-  // What GIO calls filesystem::remote.
-  remoteMounts: [GVFS_MOUNT, ...NFS_AND_SMB_MOUNTS, "fuse.sshfs"],
-  cacheUri: glibUri,
-  settings: gsettingsPreviews("org.gnome.nautilus.preferences", "org.gnome.desktop.thumbnailers"),
+  drawsCheckerboard: true,
+  settings: (type, env) => ({ ...previews(type, env), remoteMounts: GIO_REMOTE }),
   lacks: () => null,
 };

@@ -1,8 +1,7 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import type { Env } from "../system/names.ts";
 import { versionOf } from "../system/programs.ts";
 import { gsetting, gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./profile.ts";
+import { type FileManager, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 const PREFERENCES = "org.nemo.preferences";
 const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnailers");
@@ -35,8 +34,6 @@ export const nemo: FileManager = {
   runsScript: true,
   showsReadyMade: true,
   failureFolder: "gnome-thumbnail-factory",
-  remoteMounts: [GVFS_MOUNT],
-  cacheUri: glibUri,
   settings,
   lacks: () => null,
 };

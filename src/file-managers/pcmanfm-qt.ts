@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders, currentDesktops } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
@@ -17,6 +16,7 @@ function settings(_type: string, env: Env): Settings {
   return {
     off: value("ShowThumbnails") === "false" ? [{ text: "previews are off", fix: set("ShowThumbnails", "true") }] : [],
     sizeLimit: limit >= 0 ? { bytes: limit, fix: set("MaxExternalThumbnailFileSize", "-1") } : null,
+    remoteMounts: GVFS_MOUNT,
     remote: NO_GVFS_PATH,
   };
 }
@@ -32,8 +32,6 @@ export const pcmanfmQt: FileManager = {
   runsScript: true,
   showsReadyMade: true,
   failureFolder: null,
-  remoteMounts: [GVFS_MOUNT],
-  cacheUri: glibUri,
   settings,
   lacks: () => null,
 };

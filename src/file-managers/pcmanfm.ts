@@ -1,4 +1,3 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
@@ -9,7 +8,12 @@ function settings(_type: string, env: Env): Settings {
   const files = configFolders(env).map((folder) => `${folder}/libfm/libfm.conf`);
   const isOff = iniValue(files, "ui", "show_thumbnail") === "0";
   const fix = iniCommand(files[0]!, "ui", "show_thumbnail", "1");
-  return { off: isOff ? [{ text: "previews are off", fix }] : [], sizeLimit: null, remote: NO_GVFS_PATH };
+  return {
+    off: isOff ? [{ text: "previews are off", fix }] : [],
+    sizeLimit: null,
+    remoteMounts: GVFS_MOUNT,
+    remote: NO_GVFS_PATH,
+  };
 }
 
 export const pcmanfm: FileManager = {
@@ -23,8 +27,6 @@ export const pcmanfm: FileManager = {
   runsScript: true,
   showsReadyMade: true,
   failureFolder: null,
-  remoteMounts: [GVFS_MOUNT],
-  cacheUri: glibUri,
   settings,
   lacks: () => null,
 };

@@ -13,7 +13,9 @@ export interface Settings {
   readonly isUnreadable?: boolean;
   /** `showsCached`: a thumbnail that is in the cache shows whatever the size. */
   readonly sizeLimit: { readonly bytes: number; readonly fix: string; readonly showsCached?: boolean } | null;
-  /** What keeps previews from files on its `remoteMounts`; null if nothing does. */
+  /** The types of mount that it counts as remote. */
+  readonly remoteMounts: RegExp;
+  /** What keeps previews from files on those; null if nothing does. */
   readonly remote: Obstacle | null;
 }
 
@@ -35,20 +37,19 @@ export interface FileManager {
   readonly runsScript: boolean;
   /** Whether it shows a ready-made cache entry for a type that has no thumbnailer. */
   readonly showsReadyMade: boolean;
-  /** Where in `thumbnails/fail` it keeps failure records, if it does. */
+  /** Whether it draws a checkerboard behind transparent pixels, and not the window's colour. */
+  readonly drawsCheckerboard?: boolean;
+  /** How the name of its folder in `thumbnails/fail` starts, if it keeps failure records. */
   readonly failureFolder: string | null;
-  /** The types of mount that it counts as remote. */
-  readonly remoteMounts: readonly string[];
-  /** The URI whose hash names a file's cache entry. */
-  readonly cacheUri: (absolutePath: string) => string;
+  /** The URIs whose hash may name a file's cached thumbnail, if not just GLib's. `resolved` follows links. */
+  readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;
   /** What it needs before it runs any entry, and lacks. */
   readonly lacks: (env: Env) => Obstacle | null;
 }
 
 /** GLib maps the paths of this mount back to the locations that they stand for. */
-export const GVFS_MOUNT = "fuse.gvfsd-fuse";
-export const NFS_AND_SMB_MOUNTS = ["nfs", "nfs4", "cifs", "smb3"];
+export const GVFS_MOUNT = /^fuse\.gvfsd-fuse$/;
 
 export function localOnly(fix: string): Obstacle {
   return { text: "only local files get thumbnails", fix };

@@ -1,4 +1,3 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { configFolders, configHome, dataFolders } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
 import { packageCommand, shellQuote } from "../system/programs.ts";
@@ -53,6 +52,7 @@ function settings(_type: string, env: Env): Settings {
       ...(disabled.value === "true" ? [{ text: "tumbler is set to run no thumbnailers", fix: disabled.fix }] : []),
     ],
     sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), fix } : null,
+    remoteMounts: GVFS_MOUNT,
     remote: mode?.endsWith("_ALWAYS") ? null : localOnly(setMode("ALWAYS")),
   };
 }
@@ -74,8 +74,6 @@ export const thunar: FileManager = {
   runsScript: true,
   showsReadyMade: false,
   failureFolder: null,
-  remoteMounts: [GVFS_MOUNT],
-  cacheUri: glibUri,
   settings,
   lacks,
 };

@@ -16,7 +16,7 @@ export const ROM_TYPES: readonly string[] = [
 export const ARCHIVE_CHOICES = ["none", "zip", "all"] as const;
 export type ArchiveChoice = (typeof ARCHIVE_CHOICES)[number];
 
-/** Each type with the names that get it. Subclasses do not inherit a thumbnailer, so packed tars are listed too. */
+/** Each type with the names that get it. Only Dolphin hands a subclass to its parent's thumbnailer, so packed tars are listed. */
 const ARCHIVES: readonly (readonly [choice: ArchiveChoice, subtype: string, names: RegExp])[] = [
   ["zip", "zip", /\.zipx?$/i],
   ["zip", "gzip", /(?<!\.tar)\.gz$/i],

@@ -2,7 +2,8 @@
 # Checks, builds in a temporary folder, and hands over to `nds-thumb install` or `uninstall`, where the logic is.
 set -eu
 
-FILE_MANAGERS='nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin'
+# A test holds this list to the profiles in src/file-managers/.
+FILE_MANAGERS='nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin cosmic-files'
 BUNDLE=dist/nds-thumb.cjs
 BUILD_MEGABYTES=600
 
@@ -17,6 +18,7 @@ Options that you gave to an earlier install are kept, unless you give others.
   --user               install in your home folder, with no root
   --prefix DIR         install under DIR, in place of /usr/local
   --archives KIND      which archives get icons: none, zip (the default) or all
+  --background COLOR   fill transparent parts: white, black, #RRGGBB or none
   --force              register the fastest program even if a sandbox cannot run it
   --file-manager NAME  the one in use, if not the desktop's default
   --uninstall          remove what was installed; needs no Node or network
@@ -190,7 +192,11 @@ for arg; do
     --prefix=?*) prefix=$(absolute "${option#*=}") ;;
     --archives=*) check_choice --archives "${option#*=}" 'none zip all' ;;
     --file-manager=*) check_choice --file-manager "${option#*=}" "$FILE_MANAGERS" ;;
-    --prefix | --archives | --file-manager) awaited=$arg= ;;
+    --background=*)
+      printf '%s\n' "${option#*=}" | grep -qixE '#[0-9a-f]{6}|white|black|none' ||
+        fail "--background takes white, black, #RRGGBB or none, and not '${option#*=}'" 2
+      ;;
+    --prefix | --archives | --background | --file-manager) awaited=$arg= ;;
     --prefix=) fail "--prefix needs a value" 2 ;;
     --user) user=1 ;;
     --force) ;;

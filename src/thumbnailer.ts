@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../package.json" with { type: "json" };
+import { BACKGROUND_RULE, parseBackground, withBackground } from "./image/background.ts";
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
@@ -18,7 +19,7 @@ import { describeErrno, errnoOf } from "./system/errno.ts";
 import { printableBytes } from "./system/printable.ts";
 import { fromFileUri, isUri, toFileUri } from "./system/uri.ts";
 
-const USAGE = "usage: nds-thumbnailer [-s N] [--no-tools] IN OUT";
+const USAGE = "usage: nds-thumbnailer [-s N] [--background COLOR] [--no-tools] IN OUT";
 
 function say(file: string, message: string): void {
   console.error(`nds-thumbnailer: ${printableBytes(Buffer.from(file))}: ${message}`);
@@ -42,13 +43,13 @@ function find(input: string, mayUseTools: boolean): Found {
   return findInFile(file, mayUseTools ? tools : noTools);
 }
 
-function thumbnail(input: string, output: string, size: number, mayUseTools: boolean): number {
+function thumbnail(input: string, output: string, size: number, background: string, mayUseTools: boolean): number {
   let file = input;
   try {
     const found = find(input, mayUseTools);
     const banner = parseBanner(found.rom);
     file = output;
-    writePicture(output, dirname(output), encodeIndexedPng(banner.icon, size, [], []));
+    writePicture(output, dirname(output), encodeIndexedPng(withBackground(banner.icon, background), size, [], []));
     for (const warning of [...archiveWarnings(found), ...banner.warnings]) say(input, `warning: ${warning.message}`);
     return 0;
   } catch (error) {
@@ -60,6 +61,7 @@ function thumbnail(input: string, output: string, size: number, mayUseTools: boo
 function main(args: readonly string[]): number {
   const files: string[] = [];
   let size = ICON_SIZE;
+  let background = "none";
   let mayUseTools = true;
   let optionsEnded = false;
   for (let at = 0; at < args.length; at++) {
@@ -67,6 +69,8 @@ function main(args: readonly string[]): number {
     if (optionsEnded || !arg.startsWith("-")) files.push(arg);
     else if (arg === "--") optionsEnded = true;
     else if (arg === "--no-tools") mayUseTools = false;
+    else if (arg === "--background") background = ++at < args.length ? parseBackground(args[at]!) : "";
+    else if (arg.startsWith("--background=")) background = parseBackground(arg.slice("--background=".length));
     else if (arg === "-s") size = ++at < args.length ? parseSize(args[at]!) : 0;
     else if (arg.startsWith("-s")) size = parseSize(arg.slice(2));
     else if (arg === "--version" || arg === "-V") {
@@ -79,10 +83,11 @@ function main(args: readonly string[]): number {
       return 0;
     } else return wrongUsage(`unknown option ${printableBytes(Buffer.from(arg))}`);
     if (size === 0) return wrongUsage(SIZE_RULE);
+    if (background === "") return wrongUsage(BACKGROUND_RULE);
   }
   // PCManFM does not quote the output, so a space in it arrives as a surplus argument.
   if (files.length !== 2) return wrongUsage(`expected 2 files, got ${files.length}`);
-  return thumbnail(files[0]!, files[1]!, size, mayUseTools);
+  return thumbnail(files[0]!, files[1]!, size, background, mayUseTools);
 }
 
 process.exit(main(process.argv.slice(2)));

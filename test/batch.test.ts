@@ -91,6 +91,14 @@ describe("export", () => {
     names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
   });
 
+  it("replaces its own icons that have a background", () => {
+    const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
+    for (const background of ["#123456", "#654321"]) {
+      expectSuccess(cli(folder, ["export", ".", "-o", "out", "--animate", "--background", background]));
+    }
+    expectPicture(`${folder}/out/b.png`, { ...pattern(), background: "654321" });
+  });
+
   it("blames the name, and not the folder, where the file system refuses it", () => {
     const folder = scratch({ "a.nds": rom });
     expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
@@ -141,6 +149,8 @@ describe("export", () => {
       ["an icon with one pixel retouched", png(64, (data) => data.copy(data, 4 * 65, 4 * 40, 4 * 41))],
       ["a picture that is not square", png(64, () => {}, 32)],
       ["a colour that a DS cannot show", png(64, (data) => data.fill("102030ff", "hex"))],
+      ["two such colours", png(32, (data) => data.fill("102030ff", "hex").fill("112030ffffffffff", 0, 8, "hex"))],
+      ["such a colour beside transparency", png(32, (data) => data.fill(0).fill("102030ff", 0, 4, "hex"))],
       ["a grid of 32 colours", toPng(manyColours, 64)],
       ["an animation with one such frame", toApng({ ...moving, animation: { frames, loops: true } }, 64)],
       ["a cut picture", toPng(moving.icon).subarray(0, 100)],
@@ -184,13 +194,16 @@ describe("cache", () => {
     expect(filesIn(`${folder}/.cache`)).toHaveLength(2);
   });
 
-  it("also names them as Dolphin does, where that differs", () => {
+  it("also names them as old and new Dolphin and COSMIC Files do, where that differs", () => {
     const folder = scratch({ "roms/a [!];é.nds": rom });
     symlinkSync("roms", `${folder}/link`);
     cache(folder, "-s", "128", "link");
-    const paths = ["link/a%20%5B!%5D%3B%C3%A9.nds", "roms/a%20[!];%C3%A9.nds"].map((name) =>
-      entry(folder, "normal", name),
-    );
+    const paths = [
+      "link/a%20%5B!%5D%3B%C3%A9.nds",
+      "roms/a%20[!];%C3%A9.nds",
+      "link/a%20[!];%C3%A9.nds",
+      "roms/a%20%5B!%5D;%C3%A9.nds",
+    ].map((name) => entry(folder, "normal", name));
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual(paths.toSorted());
     expect([cache(folder, "--clear", "link"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared", []]);
   });

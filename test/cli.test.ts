@@ -143,6 +143,16 @@ describe("--animate", () => {
     ]);
   });
 
+  it.each([
+    ["out.png", decodeApng],
+    ["out.gif", decodeGif],
+  ])("gives every frame of %s the background", (output, decode) => {
+    const folder = scratch({ in: buildRom(animated()) });
+    expectSuccess(cli(folder, ["--animate", "--background", "#123456", "in", output]));
+    const expected = [1, 2].map((seed) => ({ rgba: expectedRgba({ ...pattern(seed), background: "123456" }) }));
+    expect(decode(readFileSync(`${folder}/${output}`)).frames).toMatchObject(expected);
+  });
+
   it("writes the still where there is no animation, and says so", () => {
     const folder = scratch({ in: rom });
     expect(expectSuccess(cli(folder, ["--animate", "in", "out.png"])).stderr).toContain("in: warning: no animation");

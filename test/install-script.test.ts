@@ -29,6 +29,7 @@ it.each([
   ["--user --prefix a", {}, 2, "cannot be used together"],
   ["--archives rar", {}, 2, `not 'rar': ${ARCHIVE_CHOICES.join(" ")}\n`],
   ["--file-manager=mc", {}, 2, `not 'mc': ${FILE_MANAGERS.map(({ id }) => id).join(" ")}\n`],
+  ["--background #12345", {}, 2, "white, black, #RRGGBB or none"],
   ["--user", {}, 1, "Node 18.19 or later is needed"],
   ["--user", { node: "echo v18.18.2" }, 1, "Node 18.19 or later is needed"],
   ["--user", { node }, 1, "npm is needed"],

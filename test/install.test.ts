@@ -10,6 +10,7 @@ import { ENTRY, RECORD, setUp } from "./support/installer.ts";
 import { expectPicture } from "./support/pictures.ts";
 import { buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
 import { CLI, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
+import { buildZip } from "./support/zip-builder.ts";
 import { filesIn, put, scratch, tree } from "./support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {
@@ -189,6 +190,60 @@ describe("a file that no record lists", () => {
     for (const path of named) rmSync(path);
     expectSuccess(inPrefix("install"));
   });
+});
+
+describe("--background", () => {
+  it("goes in the entry and is remembered, and cache follows it unless told otherwise", () => {
+    const { home, command } = setUp();
+    put(home, { "a.nds": buildRom() });
+    expectSuccess(command(["install", "--user", "--background", "#12AB9F"]));
+    expect(command(["install", "--user"]).stdout).toContain("Kept from the last install: --background '#12ab9f'\n");
+    expect(readFileSync(`${home}/.local/${ENTRY}`, "utf8")).toContain(' --background "#12ab9f" -s %s %i %o\n');
+    for (const [options, background] of [
+      [[], "12ab9f"],
+      [["--background", "none"], undefined],
+      [[], "12ab9f"],
+    ]) {
+      expect(command(["cache", "-s", "128", "a.nds", ...options]).stdout).toBe("1 cached\n");
+      expectPicture(`${home}/.cache/${filesIn(`${home}/.cache`)}`, { ...pattern(), background }, 128);
+    }
+  });
+
+  it("removes the thumbnails of ROMs, zipped ones too, only when it changes", async () => {
+    const { home, command } = setUp();
+    put(home, {
+      "a.nds": buildRom(),
+      "b.zip": await buildZip({ "b.nds": buildRom() }),
+      "c.zip": await buildZip({ c: "" }),
+    });
+    const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...pattern(), background: "ffffff" }) });
+    const leftAfter = (background) => {
+      const names = ["a.nds", "b.zip", "c.zip", "unplugged.7z", "d.jpg"];
+      const paths = names.map((name) => putForeignEntry(home, "large", `${home}/${name}`, white));
+      expectSuccess(command(["install", "--user", "--background", background]));
+      return names.filter((_, index) => existsSync(paths[index])).join(" ");
+    };
+    expect(["white", "#ffffff", "none"].map(leftAfter)).toEqual([
+      "c.zip d.jpg",
+      "a.nds b.zip c.zip unplugged.7z d.jpg",
+      "c.zip d.jpg",
+    ]);
+  });
+});
+
+it.each([
+  ["GNOME", /checkerboard.*--background white/, /does not know/],
+  ["COSMIC", /will run nds-thumb on [^]*Restart COSMIC Files/, /checkerboard|does not know/],
+  ["Pantheon", /will run nds-thumb on [^]*does not know your file manager/, /checkerboard/],
+])("with Nautilus installed, under %s it says %s", (XDG_CURRENT_DESKTOP, said, unsaid) => {
+  const { copy, command } = setUp();
+  writeFileSync(`${copy}/nautilus`, "", { mode: 0o755 });
+  const options = XDG_CURRENT_DESKTOP === "GNOME" ? ["--force"] : [];
+  const { stdout } = expectSuccess(
+    command(["install", "--user", ...options], { XDG_CURRENT_DESKTOP, XDG_DATA_DIRS: copy }),
+  );
+  expect(stdout).toMatch(said);
+  expect(stdout).not.toMatch(unsaid);
 });
 
 it("remembers the choices until others are given, and says which version it replaces", () => {

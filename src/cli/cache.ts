@@ -6,6 +6,7 @@ import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
+import { installedBackground } from "../install/record.ts";
 import { makeFolders } from "../output/folders.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
@@ -14,6 +15,7 @@ import { counted, print } from "./terminal.ts";
 
 export interface CacheOptions {
   readonly size?: readonly thumbnails.CacheSize[];
+  readonly background?: string;
   readonly force?: boolean;
   readonly clear?: boolean;
   readonly clearFailures?: boolean;
@@ -32,6 +34,11 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   if (inputs.length === 0) return true;
 
   const failures = failureFolders(root);
+  const installed = installedBackground(env);
+  const background = options.background ?? installed;
+  // What a file manager has made has the install's background.
+  const isUpToDate = (found: thumbnails.Lookup | undefined): boolean =>
+    found !== undefined && found.fresh && (found.ours ? found.background : installed) === background;
   const folders = (options.size ?? (options.clear ? thumbnails.CACHE_SIZES : ([128, 256] as const))).map((size) => ({
     size,
     path: thumbnails.sizeFolder(root, size),
@@ -57,14 +64,15 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
     // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
     const slots = slotsOf(file);
     const entries = options.force ? [] : slots.map(({ path, original }) => thumbnails.lookUp(path, original));
-    const stale = slots.filter((_, index) => !entries[index]?.fresh);
+    const stale = slots.filter((_, index) => !isUpToDate(entries[index]));
     // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
     if (stale.length > 0 || !entries.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
       const scanned = scan();
       if (scanned.kind !== "rom") return scanned;
-      for (const { size, path, original } of stale) thumbnails.writeEntry(path, original, scanned.rom.icon, size);
+      for (const { size, path, original } of stale)
+        thumbnails.writeEntry(path, original, scanned.rom.icon, size, background);
     }
-    thumbnails.removeEntries(failures, slots[0]!.original);
+    for (const original of new Set(slots.map((slot) => slot.original))) thumbnails.removeEntries(failures, original);
     // A copy under a second URI does not make the thumbnail a new one.
     return stale.some(({ original }) => original === slots[0]!.original) ? "cached" : "already current";
   };

@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.ts";
+import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { detectFileManager } from "../file-managers/detect.ts";
 import { readEntry } from "../freedesktop/entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
@@ -11,12 +12,14 @@ import { isScript } from "../install/backends.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
-import { tidy } from "../install/tidy.ts";
+import { tidy, type TidyInput } from "../install/tidy.ts";
 import type { Written } from "../install/write.ts";
 import { attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import { counted } from "./terminal.ts";
+
+const KNOWN_MANAGERS = FILE_MANAGERS.map(({ id }) => id).join(", ");
 
 export function describeInTheWay(target: Target, paths: readonly string[]): string[] {
   const record = target.destdir + placesIn(target).record;
@@ -63,20 +66,18 @@ function describeEntry(target: Target, plan: Plan, written: Written, env: Env): 
   ];
 }
 
-/** The tidy step, run as the person. `choices` is null for an uninstall. */
-export function tidyAndAdvise(
-  input: { target: Target; oldTypes: readonly string[]; choices: Choices | null },
-  env: Env,
-): string[] {
-  const { target, oldTypes, choices } = input;
-  const nextSteps = choices ? describeNextSteps(target, choices, env) : [];
-  const tidied = attempt(() => tidy(choices && target, oldTypes, env));
+/** The tidy step, run as the person, and what to tell them. */
+export function tidyAndAdvise(input: TidyInput, env: Env): string[] {
+  const { target, plan } = input;
+  const nextSteps = plan ? describeNextSteps(target, plan.choices, env) : [];
+  const tidied = attempt(() => tidy(input, env));
   // The change stands even so.
   if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`, ...nextSteps];
   const { failures, thumbnails, hidingEntry } = tidied;
+  const why = plan?.changesBackground ? "with the old background" : "that another program made";
   return [
     ...(failures > 0 ? [`Removed ${counted(failures, "cached failure record")}.`] : []),
-    ...(thumbnails > 0 ? [`Removed ${counted(thumbnails, "ROM thumbnail")} that another program made.`] : []),
+    ...(thumbnails > 0 ? [`Removed ${counted(thumbnails, "ROM thumbnail")} ${why}.`] : []),
     ...(hidingEntry ? [`Removed your own ${hidingEntry}, which would hide the new thumbnailer.`] : []),
     ...nextSteps,
   ];
@@ -87,6 +88,15 @@ function describeNextSteps(target: Target, choices: Choices, env: Env): string[]
   if (readEntry(placesIn(target).entry).types.length === 0) return lines;
   if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
   const manager = detectFileManager(choices.fileManager, env);
+  if (!manager)
+    lines.push(
+      `nds-thumb does not know your file manager. If it is one of these, add --file-manager: ${KNOWN_MANAGERS}`,
+    );
+  if (manager?.drawsCheckerboard && choices.background === undefined) {
+    lines.push(
+      `${manager.name} draws a checkerboard behind transparent icons. To hide it, install with --background white.`,
+    );
+  }
   lines.push(`Restart ${manager?.name ?? "your file manager"}${manager?.restart ? `: ${manager.restart}` : "."}`);
   const settings = manager && orNull(() => manager.settings(ROM_TYPES[0]!, env));
   const problems = settings

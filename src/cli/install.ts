@@ -3,11 +3,12 @@ import { existsSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
 import { readEntry } from "../freedesktop/entry.ts";
 import { type Account, ownAccount, ownerOf, personOf } from "../install/account.ts";
-import { ownPrefix } from "../install/assets.ts";
 import type { Choices } from "../install/choices.ts";
+import type { Plan } from "../install/plan.ts";
 import { readRecord } from "../install/record.ts";
 import {
   isReadOnly,
+  likelyTargets,
   needsRoot,
   placesIn,
   prefixTarget,
@@ -15,8 +16,8 @@ import {
   type Target,
   userTarget,
 } from "../install/target.ts";
-import { about, orNull } from "../system/failure.ts";
-import { type Env, isSameFile } from "../system/names.ts";
+import { about } from "../system/failure.ts";
+import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
 import { describeInstall, describeInTheWay } from "./install-report.ts";
 import { runAs } from "./run-as.ts";
@@ -50,7 +51,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   }
   for (const warning of written.warnings) say(`warning: ${warning}`);
   print(...describeInstall(target, plan, written, person.env));
-  if (!target.destdir) tidyUp(person, target, oldTypes, plan.choices);
+  if (!target.destdir) tidyUp(person, target, oldTypes, plan);
   return true;
 }
 
@@ -71,14 +72,6 @@ export function uninstall({ user, prefix }: PlaceOptions, env: Env): boolean {
     print(`nds-thumb is not installed in ${targets.map(({ destdir, prefix }) => destdir + prefix).join(" or ")}.`);
   }
   return succeeded;
-}
-
-/** The install that this program is part of; else both usual ones. */
-function likelyTargets(env: Env): Target[] {
-  const user = orNull(() => userTarget(env));
-  const own = ownPrefix();
-  if (own) return [user && isSameFile(own, user.prefix) ? user : prefixTarget(own, env)];
-  return [prefixTarget(SYSTEM_PREFIX, env), ...(user ? [user] : [])];
 }
 
 function hasTraces(target: Target): boolean {
@@ -103,7 +96,7 @@ function whyNoRights(env: Env): string {
   return `needs root, and ${sudoOrDoas(env) ? `${sudoOrDoas(env)} did not give it` : "there is no sudo or doas"}`;
 }
 
-function tidyUp(person: Account, target: Target, oldTypes: readonly string[], choices: Choices | null): void {
+function tidyUp(person: Account, target: Target, oldTypes: readonly string[], plan: Plan | null): void {
   const rest = "Your own account cannot run this Node. To finish, run without root: nds-thumb cache --clear-failures";
-  print(...(runAs(person, "tidy", { target, oldTypes, choices }) ?? (choices ? [rest] : [])));
+  print(...(runAs(person, "tidy", { target, oldTypes, plan }) ?? (plan ? [rest] : [])));
 }

@@ -23,7 +23,7 @@ export function refuseMistypedCommand(program: Command, word: string = ""): void
 /** IN and OUT, if that is what the command line has. */
 export function checkOperands(program: Command): [string, string] {
   const { args } = program;
-  const { output, size, animate } = program.opts<PictureOptions & { output?: string }>();
+  const { output, size, animate, background } = program.opts<PictureOptions & { output?: string }>();
   const [input] = args;
   if (input === undefined) program.help({ error: true });
   if (args.length === 2 && output === undefined) return [input, args[1]!];
@@ -33,6 +33,7 @@ export function checkOperands(program: Command): [string, string] {
   const options = [
     ...(program.getOptionValueSource("size") === "cli" ? ["-s", `${size}`] : []),
     ...(animate ? ["--animate"] : []),
+    ...(background ? ["--background", background] : []),
   ];
   const isBatch =
     args.length > 1 || isFolder(input) || (output !== undefined && (output.endsWith("/") || isFolder(output)));

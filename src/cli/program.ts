@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { CACHE_SIZES, type CacheSize } from "../freedesktop/thumbnail-cache.ts";
+import { BACKGROUND_RULE, parseBackground } from "../image/background.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
 import type { Choices } from "../install/choices.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
@@ -63,6 +64,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .requiredOption("-o, --output <DIR>", "the folder to write to", folderName)
     .addOption(sizeOption())
     .option("--animate", "write DSi animations as APNG")
+    .addOption(backgroundOption())
     .option("--force", "also replace pictures that are no DS icons")
     .addOption(toolsOption())
     .action(async (paths: string[], options: ExportOptions) => {
@@ -74,6 +76,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .description("put thumbnails straight into the file managers' cache")
     .argument("[PATH...]", "files, or folders to search")
     .addOption(cacheSizeOption())
+    .addOption(backgroundOption())
     .option("--force", "also replace entries that are current")
     .addOption(new Option("--clear", "remove the ROMs' entries instead").conflicts("force"))
     .option("--clear-failures", "remove every ROM's failure record; needs no PATH")
@@ -102,6 +105,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
         "which archives get icons (at first zip); all lets it run 7-Zip or bsdtar",
       ).choices(ARCHIVE_CHOICES),
     )
+    .addOption(backgroundOption())
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
     .action((options: PlaceOptions & Choices) => {
@@ -120,6 +124,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       .argument("[OUT]", "the picture to write, or - for standard output")
       .addOption(sizeOption())
       .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
+      .addOption(backgroundOption())
       .addOption(toolsOption())
       // Taken only to say what was meant.
       .addOption(new Option("-o, --output <OUT>").hideHelp())
@@ -137,6 +142,16 @@ function sizeOption(): Option {
     if (size === 0) throw new InvalidArgumentError(SIZE_RULE);
     return size;
   });
+}
+
+function backgroundOption(): Option {
+  return new Option("--background <COLOR>", "fill transparent parts: white, black, #RRGGBB or none").argParser(
+    (text) => {
+      const background = parseBackground(text);
+      if (background === "") throw new InvalidArgumentError(BACKGROUND_RULE);
+      return background;
+    },
+  );
 }
 
 function toolsOption(): Option {

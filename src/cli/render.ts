@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { isatty } from "node:tty";
 import { encodeApng } from "../image/apng.ts";
+import { withBackground } from "../image/background.ts";
 import { encodeGif } from "../image/gif.ts";
 import { findInInput, toRom } from "../input/read.ts";
 import { encodePng } from "../image/png.ts";
@@ -15,12 +16,19 @@ import { inputName, STDOUT, warn, writeOut } from "./terminal.ts";
 export interface PictureOptions {
   readonly size: number;
   readonly animate?: boolean;
+  readonly background?: string;
   readonly tools: boolean;
 }
 
 export function encode(rom: Rom, output: string, options: PictureOptions): Uint8Array {
-  if (isGif(output, options)) return encodeGif(rom, options.size);
-  return options.animate ? encodeApng(rom, options.size) : encodePng(rom.icon, options.size);
+  const { size, animate, background = "none" } = options;
+  const icon = withBackground(rom.icon, background);
+  if (!animate) return encodePng(icon, size);
+  const animation = rom.animation && {
+    ...rom.animation,
+    frames: rom.animation.frames.map((frame) => ({ ...frame, icon: withBackground(frame.icon, background) })),
+  };
+  return (isGif(output, options) ? encodeGif : encodeApng)({ icon, animation }, size);
 }
 
 function isGif(output: string, { animate = false }: PictureOptions): boolean {

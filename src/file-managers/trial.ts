@@ -2,6 +2,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { backgroundIn } from "../freedesktop/entry.ts";
+import { withBackground } from "../image/background.ts";
 import { decodeSquare } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";
 import { findInBytes, toRom } from "../input/read.ts";
@@ -34,13 +36,11 @@ export function tryThumbnailer(
     const codes: Record<string, string> = { s: String(SIZE), i: input, u: `file://${input}`, o: output, "%": "%" };
     const words = exec.map((word) => word.replace(/%([siuo%])/g, (_, code: string) => codes[code]!));
     const wrapper = sandbox ? [...sandbox, "--bind", outputs, "/tmp", "--ro-bind", rom, input] : [];
-    return complaintOf([...wrapper, ...words]) ?? checkPicture(readSmallFile(join(outputs, "out.png")), sample);
+    const complaint = complaintOf([...wrapper, ...words]);
+    if (complaint) return complaint;
+    const picture = decodeSquare(readSmallFile(join(outputs, "out.png")) ?? Buffer.alloc(0));
+    if (!picture) return "it wrote no picture";
+    const icon = withBackground(toRom(findInBytes(sample, null)).icon, backgroundIn(exec));
+    return picture.data.equals(rasterise(icon, SIZE)) ? null : "it drew the wrong picture";
   });
-}
-
-function checkPicture(png: Buffer | null, sample: Uint8Array): string | null {
-  const { icon } = toRom(findInBytes(sample, null));
-  const picture = png && decodeSquare(png);
-  if (!picture) return "it wrote no picture";
-  return picture.data.equals(rasterise(icon, SIZE)) ? null : "it drew the wrong picture";
 }

@@ -1,5 +1,6 @@
 /** `.thumbnailer` entries: writing ours, and finding those that compete with it. */
 import { basename, dirname } from "node:path";
+import { parseBackground } from "../image/background.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { pathsIn } from "../system/small-file.ts";
@@ -25,6 +26,11 @@ export function execWords(command: readonly string[], codes: readonly string[]):
 /** The words of Exec as they are run, apart from the codes. */
 export function commandOf(exec: readonly string[]): string[] {
   return exec.filter((word) => !/^%[siuo]$/.test(word)).map((word) => word.replaceAll("%%", "%"));
+}
+
+export function backgroundIn(exec: readonly string[]): string {
+  const at = exec.indexOf("--background");
+  return (at >= 0 && parseBackground(exec[at + 1] ?? "")) || "none";
 }
 
 export function formatEntry(exec: readonly string[], types: readonly string[], comment: readonly string[]): string {

@@ -1,9 +1,11 @@
 /** What other programs have left in the thumbnail cache about ROMs, and that would outlive our install. */
 import { lstatSync, unlinkSync } from "node:fs";
+import { withBackground } from "../image/background.ts";
 import { decodeSquare, isIcon } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";
 import { iconOf } from "../input/read.ts";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
+import { scanFile } from "../input/scan.ts";
 import { findHeader } from "../rom/header-signs.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { onFile, orNull } from "../system/failure.ts";
@@ -62,16 +64,31 @@ export function failuresOfTypes(root: string, types: readonly string[]): CacheRe
   return recordsIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
 }
 
+function thumbnailsIn(root: string): CacheRecord[] {
+  return recordsIn(CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder));
+}
+
+/** Those of ROMs, loose or in an archive, whoever made them. */
+export function romThumbnails(root: string): CacheRecord[] {
+  const holdsRom = ({ path, file }: CacheRecord): boolean => {
+    const { kind } = scanFile({ path: file, relative: "", namedAs: null }, null);
+    // Where the archive is out of reach or takes a tool, the picture has to tell.
+    return kind === "rom" || (kind === "failed" && isIcon(readSmallFile(path) ?? Buffer.alloc(0)));
+  };
+  return thumbnailsIn(root).filter(
+    (record) => record.isOurs || isOfRom(record) || (hasArchiveName(record.file) && holdsRom(record)),
+  );
+}
+
 /** A file manager signs what we draw for it with its own name, so only the pixels tell. */
-export function foreignThumbnails(root: string): CacheRecord[] {
-  const folders = CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder);
-  return recordsIn(folders).filter((record) => {
+export function foreignThumbnails(root: string, background: string): CacheRecord[] {
+  return thumbnailsIn(root).filter((record) => {
     if (record.isOurs || !isOfRom(record)) return false;
     const png = readSmallFile(record.path) ?? Buffer.alloc(0);
     const icon = iconOf(record.file, null);
     // With its ROM out of reach, as on a card that is not plugged in, a sharp icon is taken for ours.
     if (!icon) return readSmallFile(record.file, 1) === null && !isIcon(png);
     const picture = decodeSquare(png);
-    return !picture?.data.equals(rasterise(icon, picture.width));
+    return !picture?.data.equals(rasterise(withBackground(icon, background), picture.width));
   });
 }

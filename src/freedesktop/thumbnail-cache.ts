@@ -1,6 +1,7 @@
 /** https://specifications.freedesktop.org/thumbnail-spec/latest/ */
 import { createHash } from "node:crypto";
 import { existsSync, statSync, unlinkSync } from "node:fs";
+import { withBackground } from "../image/background.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { readPngText, textChunk } from "./png-text.ts";
 import { readSmallFile } from "../system/small-file.ts";
@@ -29,6 +30,7 @@ const FOLDER_NAMES: Readonly<Record<CacheSize, string>> = {
 };
 const SOFTWARE = "nds-thumb";
 const CTIME_KEY = "X-nds-thumb::CTime";
+const BACKGROUND_KEY = "X-nds-thumb::Background";
 
 export function sizeFolder(root: string, size: CacheSize): string {
   return `${root}/${FOLDER_NAMES[size]}`;
@@ -67,6 +69,8 @@ export interface Lookup {
   /** Whether it really is one: a replaced file can have the old size and date, but not the old ctime. */
   readonly fresh: boolean;
   readonly ours: boolean;
+  /** Known only for one of ours. */
+  readonly background: string;
 }
 
 /** What a folder of thumbnails, or of failure records, has for the file. */
@@ -81,7 +85,7 @@ export function lookUp(folder: string, { uri, entryName, stamp }: Original): Loo
   // Other programs and earlier releases note no ctime.
   const fresh =
     current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stamp.ctime : writtenAt(path) >= BigInt(stamp.ctime));
-  return { current, fresh, ours: isByUs(text) };
+  return { current, fresh, ours: isByUs(text), background: text.get(BACKGROUND_KEY) ?? "none" };
 }
 
 function writtenAt(path: string): bigint {
@@ -92,16 +96,23 @@ export function isByUs(text: ReadonlyMap<string, string>): boolean {
   return text.get("Software") === SOFTWARE;
 }
 
-export function writeEntry(folder: string, { uri, entryName, stamp }: Original, icon: Icon, size: CacheSize): void {
+export function writeEntry(
+  folder: string,
+  { uri, entryName, stamp }: Original,
+  icon: Icon,
+  size: CacheSize,
+  background: string,
+): void {
   const text = [
     textChunk("Thumb::URI", uri),
     textChunk("Thumb::MTime", stamp?.mtime ?? ""),
     textChunk("Thumb::Size", stamp?.size ?? ""),
     textChunk(CTIME_KEY, stamp?.ctime ?? ""),
+    ...(background === "none" ? [] : [textChunk(BACKGROUND_KEY, background)]),
     textChunk("Software", SOFTWARE),
   ];
   const path = `${folder}/${entryName}`;
-  const png = encodeIndexedPng(icon, size, text, []);
+  const png = encodeIndexedPng(withBackground(icon, background), size, text, []);
   onFile(path, () => writeAtomically(path, `${path}.${SOFTWARE}-${process.pid}`, png, 0o600));
 }
 

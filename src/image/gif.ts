@@ -23,7 +23,7 @@ export function encodeGif({ icon, animation }: Pick<Rom, "icon" | "animation">, 
     paint(pixels, frame.icon, size, [...frame.icon.palette.keys()]);
     gif.writeFrame(pixels, size, size, {
       palette: frame.icon.palette.map(({ red, green, blue }, index) => (index === 0 ? [0, 0, 0] : [red, green, blue])),
-      colorDepth: 4,
+      colorDepth: Math.ceil(Math.log2(frame.icon.palette.length)),
       transparent: true,
       dispose: CLEAR_AFTERWARDS,
       delay: frame.centiseconds * 10,

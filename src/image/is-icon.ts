@@ -12,14 +12,23 @@ export function isIcon(png: Buffer): boolean {
   const chunks = readChunks(png);
   const frames = chunks.filter(({ type }) => type === "fdAT");
   const still = decodeSquare(png);
-  if (!still || !isGrid(still) || frames.length * still.width ** 2 > MAX_ANIMATION_PIXELS) return false;
+  if (!still || frames.length * still.width ** 2 > MAX_ANIMATION_PIXELS) return false;
+  const colours = new Set<number>();
   // pngjs knows no APNG, so each frame is given to it as a PNG of its own.
   const head = chunks.filter(({ type }) => ["IHDR", "PLTE", "tRNS"].includes(type));
-  return frames.every(({ data }) => {
+  const isFrameGrid = ({ data }: { data: Buffer }): boolean => {
     const parts = [...head, { type: "IDAT", data: data.subarray(4) }, { type: "IEND", data: new Uint8Array(0) }];
     const frame = decodeSquare(Buffer.concat([PNG_SIGNATURE, ...parts.map(({ type, data }) => chunk(type, data))]));
-    return frame !== null && isGrid(frame);
-  });
+    return frame !== null && isGrid(frame, colours);
+  };
+  return isGrid(still, colours) && frames.every(isFrameGrid) && areIconColours([...colours]);
+}
+
+/** One opaque colour may be a background, which takes the place of the transparent pixels and can be any. */
+function areIconColours(colours: readonly number[]): boolean {
+  const [background, ...others] = colours.filter((rgba) => !isDsColour(rgba));
+  if (background === undefined) return true;
+  return others.length === 0 && colours.length > 1 && colours.every((rgba) => (rgba & 0xff) === 0xff);
 }
 
 /** Null for anything but a square PNG of a size that we write. The header is checked first, as it may be a bomb's. */
@@ -35,7 +44,8 @@ export function decodeSquare(png: Buffer): PNG | null {
   }
 }
 
-function isGrid({ width, data }: PNG): boolean {
+/** Whether it is 32 by 32 blocks in at most 16 colours, which are added to `seen`. */
+function isGrid({ width, data }: PNG, seen: Set<number>): boolean {
   const counts = spans(width);
   const colours = new Set<number>();
   let at = 0;
@@ -49,7 +59,8 @@ function isGrid({ width, data }: PNG): boolean {
     }
     for (let copy = 1; copy < counts[y]!; copy++) if (!row.equals(data.subarray(at, (at += row.length)))) return false;
   }
-  return colours.size <= MAX_COLOURS && [...colours].every(isDsColour);
+  for (const colour of colours) seen.add(colour);
+  return colours.size <= MAX_COLOURS;
 }
 
 /** Clear, or opaque with five bits widened to eight in each channel. */

@@ -1,4 +1,5 @@
 /** The thumbnailer that lives in the entry itself, for a sandbox that sees no program of ours. */
+import { BACKGROUND_RULE, parseBackground, withBackground } from "../image/background.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { checkSize, parseSize } from "../image/scale.ts";
 import { findInFile, noTools } from "../input/reader.ts";
@@ -13,15 +14,18 @@ export interface Host {
   complain(line: string): void;
 }
 
-/** `args` are the entry's `%s %i %o`. Returns the exit status. */
+/** `args` are the entry's `%s %i %o`, and perhaps `--background COLOR`. Returns the exit status. */
 export function draw(args: readonly string[], host: Host): number {
-  const [digits = "", input = "", output = ""] = args;
+  const [digits = "", input = "", output = "", flag = "--background", colour = "none"] = args;
   try {
-    if (args.length !== 3) throw new Error("expected a size, a ROM and a picture");
+    if (![3, 5].includes(args.length) || flag !== "--background")
+      throw new Error("expected a size, a ROM and a picture");
+    const background = parseBackground(colour);
+    if (background === "") throw new Error(BACKGROUND_RULE);
     const size = parseSize(digits);
     checkSize(size, 1);
     const { icon } = parseBanner(findInFile(host.open(input), noTools).rom);
-    host.write(output, encodeIndexedPng(icon, size, [], []));
+    host.write(output, encodeIndexedPng(withBackground(icon, background), size, [], []));
     return 0;
   } catch (error) {
     host.complain(printableBytes(new TextEncoder().encode(`nds-thumb: ${input}: ${(error as Error).message}`)));

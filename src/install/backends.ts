@@ -27,7 +27,7 @@ export interface Trial {
 }
 
 const SYSTEM_NODES = ["/usr/bin/node", "/usr/local/bin/node"];
-const SCRIPT_CODES = ["%s", "%i", "%o"];
+const CODES = ["%s", "%i", "%o"];
 const SCRIPT_COMMENT = [
   "nds-thumb's thumbnailer for Nintendo DS ROMs. The sandbox that it runs in sees only /usr,",
   "so the program is in Exec itself, bundled from nds-thumb's src/inline/. It reads %i, writes",
@@ -35,8 +35,13 @@ const SCRIPT_COMMENT = [
 ];
 
 /** Only `all` lets a thumbnailer start a tool: it runs unasked on downloads, often with no sandbox. */
-export function programExec(command: readonly string[], { archives }: Choices): string[] {
-  return execWords([...command, ...(archives === "all" ? [] : ["--no-tools"])], ["-s", ...SCRIPT_CODES]);
+export function programExec(command: readonly string[], choices: Choices): string[] {
+  const options = [...(choices.archives === "all" ? [] : ["--no-tools"]), ...backgroundWords(choices)];
+  return execWords([...command, ...options], ["-s", ...CODES]);
+}
+
+function backgroundWords({ background = "none" }: Choices): string[] {
+  return background === "none" ? [] : ["--background", background];
 }
 
 /** Whether the program is in the entry itself. */
@@ -67,7 +72,7 @@ export function listBackends(target: Target, installed: readonly string[], choic
   });
   const script = (runner: string, flag: string, source: Buffer): Backend => ({
     description: `a script in the entry itself, on ${runner}`,
-    exec: execWords([runner, flag, source.toString().trim()], SCRIPT_CODES),
+    exec: execWords([runner, flag, source.toString().trim()], [...CODES, ...backgroundWords(choices)]),
   });
   const systemNodes = SYSTEM_NODES.filter((path) => existsSync(path));
   const onNode = (node: string): Backend => program(`nds-thumb on ${node}`, node, join(lib, ASSETS.bundle));
@@ -85,14 +90,15 @@ export function listBackends(target: Target, installed: readonly string[], choic
 export function chooseBackend(backends: readonly Backend[], target: Target, need: SandboxNeed, env: Env): Trial {
   const sample = readAsset(ASSETS.sample);
   const staged = (word: string): string =>
-    word.startsWith("/") && existsSync(target.destdir + word) ? target.destdir + word : word;
+    word.startsWith("/") && existsSync(target.destdir + commandOf([word])[0])
+      ? execWords([target.destdir], [])[0] + word
+      : word;
   // Where bubblewrap cannot be started from here, as under Ubuntu's AppArmor, the paths have to tell.
   const sandbox = need === "none" ? null : openSandbox(env).command;
   const faults: string[] = [];
   for (const backend of need === "none" ? backends.filter(({ exec }) => !isScript(exec)) : backends) {
     const hidden = need !== "none" && hiddenFromSandbox(commandOf(backend.exec));
-    const complaint =
-      !hidden && tryThumbnailer(execWords(commandOf(backend.exec).map(staged), SCRIPT_CODES), sample, sandbox);
+    const complaint = !hidden && tryThumbnailer(backend.exec.map(staged), sample, sandbox);
     if (!hidden && !complaint) return { backend, triedInSandbox: sandbox !== null, faults };
     faults.push(
       hidden

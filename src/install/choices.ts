@@ -1,18 +1,22 @@
 /** The options that an install remembers. */
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
+import { parseBackground } from "../image/background.ts";
+import { shellQuote } from "../system/programs.ts";
 
 export interface Choices {
   readonly archives?: ArchiveChoice;
+  readonly background?: string;
   readonly force?: boolean;
   readonly fileManager?: string;
 }
 
 /** The valid ones among the fields of a record, or of a plan from another user's process. */
 export function validChoices(value: unknown): Choices {
-  const { archives, force, fileManager } = { ...(value as Record<string, unknown>) };
+  const { archives, background, force, fileManager } = { ...(value as Record<string, unknown>) };
   return {
     archives: ARCHIVE_CHOICES.find((choice) => choice === archives),
+    background: parseBackground(String(background)) || undefined,
     force: force === true || undefined,
     fileManager: FILE_MANAGERS.find(({ id }) => id === fileManager)?.id,
   };
@@ -25,9 +29,10 @@ export function keptChoices(earlier: Choices, given: Choices): Choices {
 }
 
 /** As they are typed. Defaults are left out. */
-export function asOptions({ archives = "zip", force, fileManager }: Choices): string[] {
+export function asOptions({ archives = "zip", background = "none", force, fileManager }: Choices): string[] {
   return [
     ...(archives === "zip" ? [] : ["--archives", archives]),
+    ...(background === "none" ? [] : ["--background", shellQuote(background)]),
     ...(force ? ["--force"] : []),
     ...(fileManager ? ["--file-manager", fileManager] : []),
   ];

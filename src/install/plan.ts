@@ -1,12 +1,13 @@
 /** Step 1 of an install, run as the person who typed the command. It reads their desktop, and writes nothing. */
 import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
-import { type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/entry.ts";
+import { backgroundIn, type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/entry.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
+import { currentDesktops } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { chooseBackend, isScript, type SandboxNeed } from "./backends.ts";
 import { type Choices, keptChoices } from "./choices.ts";
-import { readRecord } from "./record.ts";
+import { installedBackground, readRecord } from "./record.ts";
 import { placesIn, type Target } from "./target.ts";
 
 /** Nothing in it says where or what to write, because root takes it from a user's process. */
@@ -14,6 +15,7 @@ export interface Plan {
   readonly choices: Choices;
   /** Those of them that come from the last install. */
   readonly kept: Choices;
+  readonly changesBackground: boolean;
   readonly sandbox: SandboxNeed;
   /** The archive types that another thumbnailer serves, and that our entry would take from it. */
   readonly leftTo: readonly { readonly type: string; readonly other: string }[];
@@ -22,10 +24,13 @@ export interface Plan {
 }
 
 export function plan({ target, given }: { target: Target; given: Choices }, env: Env): Plan {
-  const kept = keptChoices(readRecord(target)?.choices ?? {}, given);
+  const earlier = readRecord(target)?.choices;
+  const kept = keptChoices(earlier ?? {}, given);
   const choices = { ...kept, ...given };
+  const { background = "none" } = choices;
+  const changesBackground = background !== (earlier ? (earlier.background ?? "none") : installedBackground(env));
   // A package is for other machines.
-  if (target.destdir) return { choices, kept, sandbox: "none", leftTo: [], fasterEntry: null };
+  if (target.destdir) return { choices, kept, changesBackground, sandbox: "none", leftTo: [], fasterEntry: null };
 
   const entries = orNull(() => installedEntries(env)) ?? [];
   const leftTo = archiveTypes(choices.archives).flatMap((type) => {
@@ -33,17 +38,21 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
     return other ? [{ type, other: other.path }] : [];
   });
   const manager = detectFileManager(choices.fileManager, env);
-  const hasSandbox = (manager ? [manager] : installedFileManagers(env)).some((each) => each.isSandboxed(env));
-  const sandbox = choices.force || !hasSandbox ? "none" : manager ? "required" : "preferred";
+  // Over SSH or under sudo no desktop is named, and then any installed file manager may be the one in use.
+  const candidates = manager ? [manager] : currentDesktops(env).length === 0 ? installedFileManagers(env) : [];
+  const hasSandbox = !choices.force && candidates.some((each) => each.isSandboxed(env));
+  const sandbox = !hasSandbox ? "none" : manager ? "required" : "preferred";
 
-  const doesAsMuch = (entry: Entry): boolean =>
-    !isScript(entry.exec) && typesFor({ choices, leftTo }).every((type) => entry.types.includes(type));
+  const doesAsMuch = ({ exec, types }: Entry): boolean =>
+    !isScript(exec) &&
+    backgroundIn(exec) === background &&
+    typesFor({ choices, leftTo }).every((type) => types.includes(type));
   const lower = entries
     .filter((entry) => isOurs(entry) && entry.path !== placesIn(target).entry && entry.path.startsWith("/usr/"))
     .filter(doesAsMuch)
     .map(({ path, exec }) => ({ description: path, exec }));
   const faster = lower.length > 0 ? chooseBackend(lower, target, "required", env).backend : null;
-  return { choices, kept, sandbox, leftTo, fasterEntry: faster?.description ?? null };
+  return { choices, kept, changesBackground, sandbox, leftTo, fasterEntry: faster?.description ?? null };
 }
 
 export function typesFor({ choices, leftTo }: Pick<Plan, "choices" | "leftTo">): string[] {

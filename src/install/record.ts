@@ -1,11 +1,13 @@
 /** The install record, which every later release must be able to uninstall from. docs/architecture.md has its format. */
 import { dirname } from "node:path";
-import { ENTRY_NAME, readEntry } from "../freedesktop/entry.ts";
+import { backgroundIn, ENTRY_NAME, installedEntries, isOurs, readEntry } from "../freedesktop/entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
+import { orNull } from "../system/failure.ts";
+import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { mayUseTools } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
-import { placesIn, type Target } from "./target.ts";
+import { likelyTargets, placesIn, type Target } from "./target.ts";
 
 export const RECORD_VERSION = 1;
 
@@ -39,6 +41,17 @@ export function readRecord(target: Target): InstallRecord | null {
     files,
     folders,
   };
+}
+
+/** The background that file managers draw now. An install that has no entry still has its record. */
+export function installedBackground(env: Env): string {
+  const entry = orNull(() => installedEntries(env).find(isOurs));
+  if (entry) return backgroundIn(entry.exec);
+  return (
+    likelyTargets(env)
+      .map((target) => readRecord(target)?.choices.background)
+      .findLast(Boolean) ?? "none"
+  );
 }
 
 function choicesShownBy(entryPath: string): Choices {

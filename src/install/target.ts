@@ -1,12 +1,13 @@
 import { constants, existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { about } from "../system/failure.ts";
+import { about, orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
-import { type Env, printable } from "../system/names.ts";
+import { type Env, isSameFile, printable } from "../system/names.ts";
 import { canAccess, isRoot } from "../system/programs.ts";
 import { ENTRY_NAME } from "../freedesktop/entry.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
+import { ownPrefix } from "./assets.ts";
 
 /** Where an install goes. Every path is as it will be on the running system, without `destdir`. */
 export interface Target {
@@ -28,6 +29,14 @@ export function prefixTarget(prefix: string, env: Env): Target {
 
 export function userTarget(env: Env): Target {
   return checked({ ...prefixTarget(join(home(env), ".local"), env), data: dataHome(env), folderMode: 0o700 });
+}
+
+/** The install that this program is part of; else both usual ones. */
+export function likelyTargets(env: Env): Target[] {
+  const user = orNull(() => userTarget(env));
+  const own = ownPrefix();
+  if (own) return [user && isSameFile(own, user.prefix) ? user : prefixTarget(own, env)];
+  return [prefixTarget(SYSTEM_PREFIX, env), ...(user ? [user] : [])];
 }
 
 /** An entry is UTF-8 and has one line a key, and so no way to hold such a path. */

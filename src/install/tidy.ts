@@ -1,10 +1,11 @@
 /** Step 3, run as the person again. It removes what in their own folders would keep the change from showing. */
 import { unlinkSync } from "node:fs";
 import { readEntry } from "../freedesktop/entry.ts";
-import { failuresOfTypes, foreignThumbnails, removeRecords } from "../freedesktop/rom-records.ts";
+import { failuresOfTypes, foreignThumbnails, removeRecords, romThumbnails } from "../freedesktop/rom-records.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
+import type { Plan } from "./plan.ts";
 import { readRecord } from "./record.ts";
 import { placesIn, type Target, userTarget } from "./target.ts";
 
@@ -15,14 +16,27 @@ export interface Tidied {
   readonly hidingEntry: string | null;
 }
 
-/** `target` is null for an uninstall. `oldTypes` are those that its entry had until now. */
-export function tidy(target: Target | null, oldTypes: readonly string[], env: Env): Tidied {
-  const types = target ? readEntry(placesIn(target).entry).types : [];
+export interface TidyInput {
+  readonly target: Target;
+  /** Those that the target's entry had until now. */
+  readonly oldTypes: readonly string[];
+  /** Null for an uninstall. */
+  readonly plan: Plan | null;
+}
+
+export function tidy({ target, oldTypes, plan }: TidyInput, env: Env): Tidied {
+  const types = plan ? readEntry(placesIn(target).entry).types : [];
   const root = thumbnailRoot(env);
+  const background = plan?.choices.background ?? "none";
+  const outdated = plan?.changesBackground
+    ? romThumbnails(root)
+    : types.length > 0
+      ? foreignThumbnails(root, background)
+      : [];
   return {
-    hidingEntry: target && types.length > 0 ? removeHidingEntry(target, env) : null,
+    hidingEntry: types.length > 0 ? removeHidingEntry(target, env) : null,
     failures: removeRecords(failuresOfTypes(root, [...oldTypes, ...types])),
-    thumbnails: types.length > 0 ? removeRecords(foreignThumbnails(root)) : 0,
+    thumbnails: removeRecords(outdated),
   };
 }
 

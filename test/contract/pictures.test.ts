@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, ftruncateSync, openSync, readFileSync, writeSync } from "node:fs";
 import { describe, expect, inject, it } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
 import { readRom } from "../../src/index.ts";
 import { READABLE, REFUSED } from "../support/cases.ts";
 import { expectPicture } from "../support/pictures.ts";
@@ -42,6 +43,26 @@ describe("arguments", () => {
     const folder = scratch({ "in.nds": buildRom() });
     expectSuccess(thumb(folder, "-s", String(size), "in.nds", "out.png"));
     expectPicture(`${folder}/out.png`, pattern(), size);
+  });
+
+  it.each([
+    ["--background white", "ffffff"],
+    ["--background black", "000000"],
+    ["--background=#12aB9f", "12ab9f"],
+    ["--background none", undefined],
+  ])("takes %s", (option, background) => {
+    const folder = scratch({ "in.nds": buildRom() });
+    expectSuccess(thumb(folder, ...option.split(" "), "-s", "50", "in.nds", "out.png"));
+    expectPicture(`${folder}/out.png`, { ...pattern(), background }, 50);
+  });
+
+  it("lists the good backgrounds for a bad one", () => {
+    const { status, stderr } = thumb(scratch(), "--background", "red", "in.nds", "out.png");
+    expect([status, stderr]).toEqual([2, expect.stringContaining("white, black, #RRGGBB or none")]);
+  });
+
+  it("prints the version", () => {
+    expect(expectSuccess(thumb(scratch(), "--version")).stdout).toBe(`${manifest.version}\n`);
   });
 
   it.each([

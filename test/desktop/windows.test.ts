@@ -1,9 +1,10 @@
-/** Real windows, on Debian 12 and on Debian 13. */
+/** Real windows, on each Debian. */
 import { readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { behindLoader } from "../support/rom-builder.ts";
+import { expectSuccess } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 import {
@@ -16,7 +17,7 @@ import {
   sharedCommand,
   usrLocal,
 } from "./machine.ts";
-import { addGame, cached, colourOf, expectInWindow, zipped } from "./thumbnails.ts";
+import { addGame, cached, colourOf, expectInWindow, openWindow, zipped } from "./thumbnails.ts";
 
 /** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
 const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
@@ -83,6 +84,16 @@ describe.each(MANAGERS)("%s", (manager) => {
     expect(usrLocal()).toEqual(pristine);
   });
 
+  it("fills transparent parts with the background that was installed", async () => {
+    const user = newUser({ maySudo: false });
+    user.run([...sharedCommand(), "install", "--user", "--file-manager", manager, "--background", "#12ab9f"]);
+    const games = (await looseAndZipped(user)).map(({ path, picture }) => ({
+      path,
+      picture: { ...picture, background: "12ab9f" },
+    }));
+    expectInWindow(user, manager, games);
+  });
+
   it("takes what `cache` wrote, and makes nothing again", async () => {
     installForTest();
     const user = newUser();
@@ -95,6 +106,20 @@ describe.each(MANAGERS)("%s", (manager) => {
     expect([before.length, stamps()]).toEqual([4, before]);
   });
 });
+
+it.for(MANAGERS.filter((manager) => manager === "dolphin"))(
+  "%s takes what `cache` wrote for a linked folder",
+  async (manager) => {
+    installForTest();
+    const user = newUser();
+    const game = await addGame(user, "a [!].nds");
+    user.sh("mv Games Card; ln -s Card Games; nds-thumb cache Games");
+    const state = () => root(`find ${user.home}/.cache/thumbnails -type f -printf '%p %T@\\n' | sort`);
+    const before = state();
+    expectSuccess(openWindow(user, manager, [game]));
+    expect(state()).toBe(before);
+  },
+);
 
 describe("Nautilus", () => {
   it("with no root and no gjs runs the script on the system's Node", async () => {

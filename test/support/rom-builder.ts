@@ -5,6 +5,8 @@ export interface Picture {
   indices: ArrayLike<number>;
   /** 16 BGR555 colours. */
   palette: readonly number[];
+  /** What index 0 should be drawn as, in hex digits; transparent if there is none. */
+  background?: string;
 }
 
 export interface BannerOptions extends Partial<Picture> {
@@ -139,7 +141,7 @@ export function behindLoader(rom: Uint8Array): Buffer {
 }
 
 /** What the picture should decode to at `size`. */
-export function expectedRgba({ indices, palette }: Picture = pattern(), size = 32): Buffer {
+export function expectedRgba({ indices, palette, background }: Picture = pattern(), size = 32): Buffer {
   const rgba = Buffer.alloc(size * size * 4);
   const source = (at: number) => Math.floor(((2 * at + 1) * 16) / size);
   const colours = palette.map((colour) =>
@@ -148,6 +150,7 @@ export function expectedRgba({ indices, palette }: Picture = pattern(), size = 3
   for (let pixel = 0; pixel < size * size; pixel++) {
     const index = indices[source(Math.floor(pixel / size)) * 32 + source(pixel % size)]!;
     if (index > 0) rgba.set([...colours[index]!, 255], pixel * 4);
+    else if (background) rgba.write(`${background}ff`, pixel * 4, "hex");
   }
   return rgba;
 }

@@ -1,6 +1,7 @@
 /** `nds-thumb cache` */
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
+import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { failureFolders, removeRecords, romFailures } from "../freedesktop/rom-records.ts";
 import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
@@ -14,7 +15,7 @@ import { type Batch, runBatch } from "./batch.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface CacheOptions {
-  readonly size?: readonly thumbnails.CacheSize[];
+  readonly size?: readonly CacheSize[];
   readonly background?: string;
   readonly force?: boolean;
   readonly clear?: boolean;
@@ -23,7 +24,7 @@ export interface CacheOptions {
 }
 
 interface Slot {
-  readonly size: thumbnails.CacheSize;
+  readonly size: CacheSize;
   readonly path: string;
   readonly original: thumbnails.Original;
 }
@@ -39,9 +40,9 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   // What a file manager has made has the install's background.
   const isUpToDate = (found: thumbnails.Lookup | undefined): boolean =>
     found !== undefined && found.fresh && (found.ours ? found.background : installed) === background;
-  const folders = (options.size ?? (options.clear ? thumbnails.CACHE_SIZES : ([128, 256] as const))).map((size) => ({
+  const folders = (options.size ?? (options.clear ? CACHE_SIZES : ([128, 256] as const))).map((size) => ({
     size,
-    path: thumbnails.sizeFolder(root, size),
+    path: sizeFolder(root, size),
   }));
 
   /** Every place where a file manager may look for the file's thumbnail. */

@@ -8,8 +8,7 @@ import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Language, LANGUAGES, titleIn } from "../rom/titles.ts";
 import { about, orNull } from "../system/failure.ts";
-import { absolutePath, type Env, printable, toBytes, toPath } from "../system/names.ts";
-import { toFileUri } from "../system/uri.ts";
+import { absolutePath, type Env, glibUri, printable, toBytes, toPath } from "../system/names.ts";
 import { besideIcon, VALUE_COLUMN } from "./icon-art.ts";
 import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "./terminal.ts";
 
@@ -118,7 +117,7 @@ function toRecord(rom: Rom, language: Language): object {
 
 /** JSON cannot hold a name that is not UTF-8, so `uri` carries the exact one. */
 function writeJson(input: string, fields: object, env: Env): void {
-  const uri = input === "-" ? null : orNull(() => toFileUri(toBytes(absolutePath(toPath(input), env))));
+  const uri = input === "-" ? null : orNull(() => glibUri(absolutePath(toPath(input), env)));
   const json = JSON.stringify({ file: toBytes(input).toString(), uri, ...fields });
   const escape = (each: string): string => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeOut(`${json.replace(/[^ -~]/gu, (each) => (printable(each) === each ? each : escape(each)))}\n`);

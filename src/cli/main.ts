@@ -4,11 +4,9 @@ import { CommanderError } from "commander";
 import { outsideSnap } from "../freedesktop/snap.ts";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
-import { runAsPerson } from "./as-person.ts";
 import { withCommandFirst } from "./command-first.ts";
 import { refuseMistypedCommand } from "./meant.ts";
 import { createProgram } from "./program.ts";
-import { serveStep } from "./run-as.ts";
 import { say } from "./terminal.ts";
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */
@@ -29,8 +27,8 @@ async function main(): Promise<number> {
   const args = withCommandFirst(program, exactArguments());
   const [first = "", second = ""] = args;
   try {
-    if (first === "--run-step") return serveStep(second, env);
-    const status = PERSONAL_COMMANDS.includes(first) ? runAsPerson(args, env) : null;
+    if (first === "--run-step") return (await import("./run-as.ts")).serveStep(second, env);
+    const status = PERSONAL_COMMANDS.includes(first) ? (await import("./as-person.ts")).runAsPerson(args, env) : null;
     if (status !== null) return status;
     refuseMistypedCommand(program, first);
     await program.parseAsync(args, { from: "user" });

@@ -1,20 +1,23 @@
-/** Every command and option. The man page and the completions are generated from this. */
+/**
+ * Every command and option. The man page and the completions are generated from this.
+ * A command's code is loaded when it runs: one icon needs none of it.
+ */
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
-import { CACHE_SIZES, type CacheSize } from "../freedesktop/thumbnail-cache.ts";
+import { CACHE_SIZES, type CacheSize } from "../freedesktop/cache-sizes.ts";
 import { BACKGROUND_RULE, parseBackground } from "../image/background.ts";
 import { parseSize, SIZE_RULE } from "../image/scale.ts";
 import type { Choices } from "../install/choices.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
 import type { Env } from "../system/names.ts";
-import { cache, type CacheOptions } from "./cache.ts";
-import { doctor, type DoctorOptions } from "./doctor.ts";
-import { exportIcons, type ExportOptions } from "./export.ts";
-import { info, type InfoOptions } from "./info.ts";
-import { install, type PlaceOptions, uninstall } from "./install.ts";
+import type { CacheOptions } from "./cache.ts";
+import type { DoctorOptions } from "./doctor.ts";
+import type { ExportOptions } from "./export.ts";
+import type { InfoOptions } from "./info.ts";
+import type { PlaceOptions } from "./install.ts";
 import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./meant.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
@@ -53,7 +56,8 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .option("--json", "print one JSON object a file")
     .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
     .addOption(toolsOption())
-    .action((files: string[], options: InfoOptions) => {
+    .action(async (files: string[], options: InfoOptions) => {
+      const { info } = await import("./info.ts");
       finish(info(files, options, env));
     });
 
@@ -68,6 +72,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .option("--force", "also replace pictures that are no DS icons")
     .addOption(toolsOption())
     .action(async (paths: string[], options: ExportOptions) => {
+      const { exportIcons } = await import("./export.ts");
       finish(await exportIcons(paths, options, env));
     });
 
@@ -84,6 +89,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .action(async (paths: string[], options: CacheOptions, command: Command) => {
       if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");
       if (paths.includes("-")) command.error("standard input has no name to cache a thumbnail under");
+      const { cache } = await import("./cache.ts");
       finish(await cache(paths, options, env));
     });
 
@@ -92,8 +98,9 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .description("find out why thumbnails do not appear")
     .argument("[PATH]", "a file that gets no thumbnail, or a folder of ROMs")
     .addOption(fileManagerOption())
-    .action((rom: string | undefined, options: DoctorOptions, command: Command) => {
+    .action(async (rom: string | undefined, options: DoctorOptions, command: Command) => {
       if (rom === "-") command.error("a file manager cannot show standard input; name a file");
+      const { doctor } = await import("./doctor.ts");
       finish(doctor(rom, options, env));
     });
 
@@ -108,13 +115,15 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .addOption(backgroundOption())
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
-    .action((options: PlaceOptions & Choices) => {
+    .action(async (options: PlaceOptions & Choices) => {
+      const { install } = await import("./install.ts");
       finish(install(options, env));
     });
 
   withPlaceOptions(program.command("uninstall"))
     .description("remove what install put in place")
-    .action((options: PlaceOptions) => {
+    .action(async (options: PlaceOptions) => {
+      const { uninstall } = await import("./install.ts");
       finish(uninstall(options, env));
     });
 

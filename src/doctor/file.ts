@@ -2,15 +2,17 @@
 import { basename, dirname } from "node:path";
 import { cacheUris } from "../file-managers/all.ts";
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
+import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { rivalFor } from "../freedesktop/entry.ts";
 import { archiveTypes, hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
 import { failureFolders, romFailures } from "../freedesktop/rom-records.ts";
-import { CACHE_SIZES, glibUri, identify, lookUp, type Original, sizeFolder } from "../freedesktop/thumbnail-cache.ts";
+import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
 import { hasSureRomName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/backends.ts";
 import { START_SIZE } from "../rom/layout.ts";
+import { glibUri } from "../system/names.ts";
 import { ask } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import type { Desktop } from "./desktop.ts";

@@ -1,6 +1,5 @@
-import { glibUri } from "../freedesktop/thumbnail-cache.ts";
 import { orNull } from "../system/failure.ts";
-import { realPath } from "../system/names.ts";
+import { glibUri, realPath } from "../system/names.ts";
 import { caja } from "./caja.ts";
 import { cosmicFiles } from "./cosmic-files.ts";
 import { dolphin } from "./dolphin.ts";

@@ -11,8 +11,9 @@ import { START_SIZE } from "../rom/layout.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes, toPath } from "../system/names.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
+import { CACHE_SIZES, sizeFolder } from "./cache-sizes.ts";
 import { hasRomMagic, isNamedAs } from "./mime.ts";
-import { CACHE_SIZES, isByUs, readEntryText, sizeFolder } from "./thumbnail-cache.ts";
+import { isByUs, readEntryText } from "./thumbnail-cache.ts";
 
 export interface CacheRecord {
   /** Where the record is. */

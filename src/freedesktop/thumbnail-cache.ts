@@ -9,10 +9,7 @@ import { writeAtomically } from "../output/atomic-file.ts";
 import type { Icon } from "../rom/icon.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes } from "../system/names.ts";
-import { toFileUri } from "../system/uri.ts";
-
-export const CACHE_SIZES = [128, 256, 512, 1024] as const;
-export type CacheSize = (typeof CACHE_SIZES)[number];
+import type { CacheSize } from "./cache-sizes.ts";
 
 /** A file as the cache knows it. */
 export interface Original {
@@ -22,23 +19,9 @@ export interface Original {
   readonly stamp: { readonly mtime: string; readonly size: string; readonly ctime: string } | null;
 }
 
-const FOLDER_NAMES: Readonly<Record<CacheSize, string>> = {
-  128: "normal",
-  256: "large",
-  512: "x-large",
-  1024: "xx-large",
-};
 const SOFTWARE = "nds-thumb";
 const CTIME_KEY = "X-nds-thumb::CTime";
 const BACKGROUND_KEY = "X-nds-thumb::Background";
-
-export function sizeFolder(root: string, size: CacheSize): string {
-  return `${root}/${FOLDER_NAMES[size]}`;
-}
-
-export function glibUri(absolutePath: string): string {
-  return toFileUri(toBytes(absolutePath));
-}
 
 export function identify(absolutePath: string, uri: string): Original {
   const path = toBytes(absolutePath);

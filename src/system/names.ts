@@ -6,7 +6,7 @@ import { isUtf8 } from "node:buffer";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, normalize, resolve } from "node:path";
 import { printableBytes } from "./printable.ts";
-import { fromFileUri, isUri } from "./uri.ts";
+import { fromFileUri, isUri, toFileUri } from "./uri.ts";
 
 export type Env = Readonly<Record<string, string | undefined>>;
 
@@ -32,6 +32,10 @@ export function printable(text: string): string {
 /** The path that a path or a `file://` URI names. */
 export function toPath(input: string): string {
   return isUri(input) ? normalize(toName(Buffer.from(fromFileUri(toBytes(input))))) : input;
+}
+
+export function glibUri(absolutePath: string): string {
+  return toFileUri(toBytes(absolutePath));
 }
 
 export function realPath(path: string): string {

@@ -26,7 +26,7 @@ export default defineConfig(
   },
   LAYERS.slice(1).map((layer) => {
     const above = LAYERS.slice(0, LAYERS.indexOf(layer)).map((name) => `**/${name}/**`);
-    const group = NO_IO.includes(layer) ? [...above, "node:*"] : above;
+    const group = NO_IO.includes(layer) ? [...above, "node:*", "!node:zlib"] : above;
     return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [{ group }] }] } };
   }),
 );

@@ -149,7 +149,7 @@ export class Inflater {
     if (this.storedLeft === 0) this.block = "none";
   }
 
-  /** The hot loop. The native compiler inlines no call, so it keeps its own bit buffer in locals. */
+  /** The hot loop. The native compiler inlines no call, so it spells out what `peek` and `take` do. */
   private decode(until: number): void {
     const input = this.input;
     const output = this.output;
@@ -157,37 +157,36 @@ export class Inflater {
     const distances = this.distances;
     const literalMask = literals.length - 1;
     const distanceMask = distances.length - 1;
-    const inputEnd = input.length - MARGIN;
-    let next = (this.bitsRead >> 3) + 1;
-    let bits = input[next - 1]! >> (this.bitsRead & 7);
-    let count = 8 - (this.bitsRead & 7);
+    const inputEnd = 8 * (input.length - MARGIN);
+    let position = this.bitsRead;
     let at = this.written;
     let kind = LITERAL;
 
-    while (at < until && next <= inputEnd) {
-      for (; count < 20; count += 8) bits |= input[next++]! << count;
-      let entry = literals[bits & literalMask]!;
-      bits >>= entry & 15;
-      count -= entry & 15;
+    while (at < until && position < inputEnd) {
+      const byte = position >> 3;
+      const bits =
+        (input[byte]! | (input[byte + 1]! << 8) | (input[byte + 2]! << 16) | (input[byte + 3]! << 24)) >>
+        (position & 7);
+      const entry = literals[bits & literalMask]!;
+      position += entry & 15;
       kind = entry & KIND;
       if (kind === LITERAL) {
         output[at++] = entry >> 10;
         continue;
       }
       if (kind !== MATCH) break;
-      const end = at + (entry >> 10) + (bits & ~(-1 << ((entry >> 4) & 15)));
-      bits >>= (entry >> 4) & 15;
-      count -= (entry >> 4) & 15;
+      const end = at + (entry >> 10) + ((bits >> (entry & 15)) & ~(-1 << ((entry >> 4) & 15)));
+      position += (entry >> 4) & 15;
 
-      for (; count < 24; count += 8) bits |= input[next++]! << count;
-      entry = distances[bits & distanceMask]!;
-      bits >>= entry & 15;
-      count -= entry & 15;
-      for (; count < 13; count += 8) bits |= input[next++]! << count;
-      let from = at - (entry >> 10) - (bits & ~(-1 << ((entry >> 4) & 15)));
-      bits >>= (entry >> 4) & 15;
-      count -= (entry >> 4) & 15;
-      kind = from < 0 ? KIND : entry & KIND;
+      const codeAt = position >> 3;
+      const code = (input[codeAt]! | (input[codeAt + 1]! << 8) | (input[codeAt + 2]! << 16)) >> (position & 7);
+      const distance = distances[code & distanceMask]!;
+      position += distance & 15;
+      const extraAt = position >> 3;
+      const extra = (input[extraAt]! | (input[extraAt + 1]! << 8) | (input[extraAt + 2]! << 16)) >> (position & 7);
+      let from = at - (distance >> 10) - (extra & ~(-1 << ((distance >> 4) & 15)));
+      position += (distance >> 4) & 15;
+      kind = from < 0 ? KIND : distance & KIND;
       if (kind !== MATCH) break;
 
       // A match may overlap itself, so each bulk copy takes only what is already there.
@@ -199,7 +198,7 @@ export class Inflater {
       while (at < end) output[at++] = output[from++]!;
     }
 
-    this.bitsRead = 8 * next - count;
+    this.bitsRead = position;
     this.written = at;
     if (kind === END_OF_BLOCK) this.block = "none";
     else if (kind !== LITERAL && kind !== MATCH) throw this.invalid();

@@ -108,12 +108,14 @@ class Search {
   metArchive = false;
   metRom = false;
   private unpacked = 0;
+  private lastStart: Uint8Array = new Uint8Array(0);
 
   /** The entry's ROM, if it has an icon. */
   attempt(entry: Entry, isNamed: boolean): RomBytes | null {
     try {
       return this.read(entry, isNamed);
     } catch (error) {
+      if (startsAsRom(this.lastStart)) this.metRom = true;
       if (!(error instanceof NdsThumbError) || error.code === "too-large" || error.code === "io") throw error;
       // Another reader may get at this one, and then no later entry is the right one.
       if (isNamed && error.code === "unsupported-archive") throw error;
@@ -132,7 +134,7 @@ class Search {
       this.metArchive = true;
       return null;
     }
-    if (startsAsRom(start)) this.metRom = true;
+    this.lastStart = start;
     const rom = findRom(source, start, true);
     const damage = rom === null ? -1 : countDamage(rom);
     // Where a ROM looks damaged, the archive's own checksum gets the first word.

@@ -20,7 +20,7 @@ import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SC
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const PEER = "/usr/bin/gnome-nds-thumbnailer";
-const RELEASE = "560e07b";
+const RELEASE = "51dfdd1";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];
@@ -47,7 +47,7 @@ function single(): void {
   };
   const node = time(commands, 100);
   report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 2 or less");
-  report("  at 256 px", [node.large, node.empty], "ms");
+  report("  at 256 px", [node.large, node.empty], "ms", "aim: 1.7 or less");
   const gjs = ["test/support/run-script.sh", "gjs", "-s", "256", SMALL, OUT];
   const script = time({ gjs, ours: native(256) }, 50);
   report("256 px: the script on gjs / native", [script.gjs, script.ours], "ms");
@@ -64,13 +64,13 @@ function archives(): void {
   const zip = zipped(romBehindCode(4 * MIB));
   const unzip = ["sh", "-c", `unzip -p "$0" | head -c ${4 * MIB + 0x840} > /dev/null`, zip];
   const ms = time({ ours: native(256, zip), unzip }, 100);
-  report("zipped, behind 4 MiB of code: native / unzip | head", [ms.ours, ms.unzip], "ms", "aim: 1.5 or less");
+  report("zipped, behind 4 MiB of code: native / unzip | head", [ms.ours, ms.unzip], "ms", "aim: under 1");
   const late = native(256, zipped(sparseRom("late.nds", 512 * MIB, 511 * MIB)));
   const memory = [peakMemory(late), peakMemory(native(256))] as const;
   report("native, memory: zipped, banner at 511 MiB / loose", memory, "MB", "aim: 3 MiB");
   const ordinary = { zip: native(256, ordinaryZip(200)), gzip: native(256, ordinaryGzip(4 * MIB)) };
   const refusal = time({ ...ordinary, empty: ["/usr/bin/true"] }, 500, true);
-  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms", "aim: 4 or less");
+  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms", "aim: 2 or less");
   report(
     "an ordinary gzip file of 4 MB: native / empty process",
     [refusal.gzip, refusal.empty],
@@ -87,12 +87,22 @@ function release(): void {
   const ms = time({ now: native(256), then: [join(old, ASSETS.native), ...native(256).slice(1)] }, 1000);
   report(`a loose ROM: native / that of ${RELEASE}`, [ms.now, ms.then], "ms", "aim: 1 or less");
 
-  const roms = zippedCollection(2000);
-  const cache = (top: string): number =>
-    cost([process.execPath, join(top, "bin/nds-thumb"), "cache", roms], { XDG_CACHE_HOME: fresh() }).seconds;
-  const rounds = Array.from({ length: 5 }, () => ({ now: cache("."), then: cache(old) }));
-  const seconds = (when: "now" | "then"): number => median(rounds.map((round) => round[when]));
-  report(`cache on 2,000 zipped ROMs / that of ${RELEASE}`, [seconds("now"), seconds("then")], "s", "aim: 1 or less");
+  const jobs = {
+    "cache on 2,000 zipped ROMs": ["cache", zippedCollection(2000)],
+    "cache on 70,000 ROMs": ["cache", collection(70_000)],
+    "export of 70,000 ROMs": ["export", collection(70_000), "-o", fresh()],
+  };
+  for (const [job, args] of Object.entries(jobs)) {
+    const once = (top: string): Cost =>
+      cost([process.execPath, join(top, "bin/nds-thumb"), ...args], { XDG_CACHE_HOME: fresh() });
+    const rounds = Array.from({ length: 3 }, () => [once("."), once(old)] as const);
+    const both = (what: keyof Cost): [number, number] => [
+      median(rounds.map(([now]) => now[what])),
+      median(rounds.map(([, then]) => then[what])),
+    ];
+    report(`${job} / that of ${RELEASE}`, both("seconds"), "s", "aim: 1 or less");
+    report("  memory", both("megabytes"), "MB", "aim: 1 or less");
+  }
 }
 
 /** The factory's sandbox sees only /usr, so an outer one lends the native program a place there. */

@@ -9,7 +9,7 @@ import { parseSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
 import type { Found } from "./input/archive/pick.ts";
 import { type Output, readWithTools } from "./input/archive/tools.ts";
-import { archiveWarnings, findInFile, noTools } from "./input/reader.ts";
+import { archiveWarnings, findInFile, noTools } from "./input/find-rom.ts";
 import { fileSource, openFile } from "./system/file.ts";
 import { writePicture } from "./output/picture-file.ts";
 import { parseBanner } from "./rom/banner.ts";

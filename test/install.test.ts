@@ -4,7 +4,7 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, statSync, symli
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import manifest from "../package.json" with { type: "json" };
-import { readEntry } from "../src/freedesktop/entry.ts";
+import { readEntry } from "../src/freedesktop/thumbnailer-entry.ts";
 import { putFailureRecord, putForeignEntry } from "./support/cache.ts";
 import { ENTRY, RECORD, setUp } from "./support/installer.ts";
 import { expectPicture } from "./support/pictures.ts";

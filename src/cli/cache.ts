@@ -2,7 +2,7 @@
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
 import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { failureFolders, removeRecords, romFailures } from "../freedesktop/rom-records.ts";
+import { failureFolders, removeRecords, romFailures } from "../freedesktop/cached-roms.ts";
 import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasSureRomName } from "../input/rom-names.ts";

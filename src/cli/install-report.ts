@@ -4,7 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.ts";
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { detectFileManager } from "../file-managers/detect.ts";
-import { readEntry } from "../freedesktop/entry.ts";
+import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { NdsThumbError } from "../errors.ts";

@@ -1,7 +1,7 @@
 /** `nds-thumb install` and `nds-thumb uninstall`: where to, and the steps in their order. It changes no file itself. */
 import { existsSync } from "node:fs";
 import { NdsThumbError } from "../errors.ts";
-import { readEntry } from "../freedesktop/entry.ts";
+import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { type Account, ownAccount, ownerOf, personOf } from "../install/account.ts";
 import type { Choices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";

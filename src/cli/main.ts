@@ -5,7 +5,7 @@ import { outsideSnap } from "../freedesktop/snap.ts";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
 import { withCommandFirst } from "./command-first.ts";
-import { refuseMistypedCommand } from "./meant.ts";
+import { refuseMistypedCommand } from "./suggestions.ts";
 import { createProgram } from "./program.ts";
 import { say } from "./terminal.ts";
 

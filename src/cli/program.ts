@@ -19,7 +19,7 @@ import type { ExportOptions } from "./export.ts";
 import type { InfoOptions } from "./info.ts";
 import type { PlaceOptions } from "./install.ts";
 import { render, type PictureOptions } from "./render.ts";
-import { checkOperands } from "./meant.ts";
+import { checkOperands } from "./suggestions.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
 
 export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] = [

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
-import { type Entry, installedEntries, isOurs } from "../freedesktop/entry.ts";
+import { type Entry, installedEntries, isOurs } from "../freedesktop/thumbnailer-entry.ts";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "../install/assets.ts";

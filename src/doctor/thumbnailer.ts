@@ -3,7 +3,7 @@ import { constants, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
 import { tryThumbnailer } from "../file-managers/trial.ts";
-import { commandOf, type Entry, isOurs, isRunnable } from "../freedesktop/entry.ts";
+import { commandOf, type Entry, isOurs, isRunnable } from "../freedesktop/thumbnailer-entry.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
 import { isScript } from "../install/backends.ts";

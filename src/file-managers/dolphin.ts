@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { ENTRY_NAME } from "../freedesktop/entry.ts";
+import { ENTRY_NAME } from "../freedesktop/thumbnailer-entry.ts";
 import { configFolders, configHome } from "../freedesktop/xdg.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";

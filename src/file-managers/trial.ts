@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { backgroundIn } from "../freedesktop/entry.ts";
+import { backgroundIn } from "../freedesktop/thumbnailer-entry.ts";
 import { withBackground } from "../image/background.ts";
 import { decodeSquare } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";

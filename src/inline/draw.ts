@@ -2,7 +2,7 @@
 import { BACKGROUND_RULE, parseBackground, withBackground } from "../image/background.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { checkSize, parseSize } from "../image/scale.ts";
-import { findInFile, noTools } from "../input/reader.ts";
+import { findInFile, noTools } from "../input/find-rom.ts";
 import { parseBanner } from "../rom/banner.ts";
 import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";

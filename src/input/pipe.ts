@@ -3,11 +3,11 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { START_SIZE } from "../rom/layout.ts";
-import { findHeader } from "../rom/header-signs.ts";
+import { findHeader } from "../rom/detect-header.ts";
 import type { Source } from "../rom/source.ts";
 import { onFile, whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";
-import { tooLarge } from "./archive/faults.ts";
+import { tooLarge } from "./archive/errors.ts";
 import { formatOf, ZIP } from "./archive/formats.ts";
 import { MAX_UNPACKED } from "./archive/pick.ts";
 import { streamSource } from "./stream.ts";

@@ -12,7 +12,7 @@ import { type Env, toBytes, toPath } from "../system/names.ts";
 import type { Found } from "./archive/pick.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
 import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
-import { archiveWarnings, findInFile, noTools } from "./reader.ts";
+import { archiveWarnings, findInFile, noTools } from "./find-rom.ts";
 
 /** Where to look for 7-Zip and bsdtar, or null to start no program. */
 export type ToolEnv = Env | null;

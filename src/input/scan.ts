@@ -5,7 +5,7 @@ import type { Rom } from "../rom/rom.ts";
 import { attempt, orNull } from "../system/failure.ts";
 import { toPath } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
-import { ListedArchiveError } from "./archive/faults.ts";
+import { ListedArchiveError } from "./archive/errors.ts";
 import type { Found } from "./archive/pick.ts";
 import { findInInput, type ToolEnv, toRom } from "./read.ts";
 import { hasArchiveName, hasSureRomName } from "./rom-names.ts";

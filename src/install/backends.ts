@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
 import { tryThumbnailer } from "../file-managers/trial.ts";
-import { commandOf, execWords, formatEntry } from "../freedesktop/entry.ts";
+import { commandOf, execWords, formatEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import { ASSETS, IS_STANDALONE, readAsset } from "./assets.ts";

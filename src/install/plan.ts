@@ -1,6 +1,6 @@
 /** Step 1 of an install, run as the person who typed the command. It reads their desktop, and writes nothing. */
 import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
-import { backgroundIn, type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/entry.ts";
+import { backgroundIn, type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/thumbnailer-entry.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { currentDesktops } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";

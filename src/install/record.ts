@@ -1,6 +1,6 @@
 /** The install record, which every later release must be able to uninstall from. docs/architecture.md has its format. */
 import { dirname } from "node:path";
-import { backgroundIn, ENTRY_NAME, installedEntries, isOurs, readEntry } from "../freedesktop/entry.ts";
+import { backgroundIn, ENTRY_NAME, installedEntries, isOurs, readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";

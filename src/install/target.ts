@@ -5,7 +5,7 @@ import { about, orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile, printable } from "../system/names.ts";
 import { canAccess, isRoot } from "../system/programs.ts";
-import { ENTRY_NAME } from "../freedesktop/entry.ts";
+import { ENTRY_NAME } from "../freedesktop/thumbnailer-entry.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "./assets.ts";
 

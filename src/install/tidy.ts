@@ -1,7 +1,7 @@
 /** Step 3, run as the person again. It removes what in their own folders would keep the change from showing. */
 import { unlinkSync } from "node:fs";
-import { readEntry } from "../freedesktop/entry.ts";
-import { failuresOfTypes, foreignThumbnails, removeRecords, romThumbnails } from "../freedesktop/rom-records.ts";
+import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { failuresOfTypes, foreignThumbnails, removeRecords, romThumbnails } from "../freedesktop/cached-roms.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";

@@ -1,7 +1,7 @@
 /** Finding the banner, by content alone: the sandbox renames its input. docs/format.md has the rules. */
 import { concat } from "./bytes.ts";
 import { checkCrc } from "./crc.ts";
-import { findHeader, hasCodes, hasSoundCrc, isPlainHeader, isSurelyHeader } from "./header-signs.ts";
+import { findHeader, hasCodes, hasSoundCrc, isPlainHeader, isSurelyHeader } from "./detect-header.ts";
 import {
   BANNER,
   BANNER_SIZE,
@@ -14,7 +14,7 @@ import {
   slice,
   START_SIZE,
 } from "./layout.ts";
-import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseRelatives } from "./packages.ts";
+import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseRelatives } from "./cia.ts";
 import type { Source } from "./source.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 

@@ -1,6 +1,6 @@
 /** Telling an archive by its first bytes. */
 import { spells } from "../../rom/bytes.ts";
-import { findHeader } from "../../rom/header-signs.ts";
+import { findHeader } from "../../rom/detect-header.ts";
 
 export interface Format {
   readonly name: string;

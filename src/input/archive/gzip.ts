@@ -4,9 +4,9 @@ import { crc32 } from "../../rom/crc.ts";
 import { readNumber } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
 import type { Stream } from "../stream.ts";
-import { cutShort, failsCrc } from "./faults.ts";
+import { cutShort, failsCrc } from "./errors.ts";
 import { Inflater } from "./inflate.ts";
-import { checkEntryCount, MAX_VERIFIED } from "./shortlist.ts";
+import { checkEntryCount, MAX_VERIFIED } from "./candidates.ts";
 
 const FLAG = { headerCrc: 2, extra: 4, name: 8, comment: 16 } as const;
 const HEADER_SIZE = 10;

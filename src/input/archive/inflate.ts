@@ -1,7 +1,7 @@
 /** Deflate (RFC 1951), unpacked piece by piece in constant memory. The native compiler has no zlib stream. */
 import { concat } from "../../rom/bytes.ts";
 import type { Source } from "../../rom/source.ts";
-import { cutShort, damaged } from "./faults.ts";
+import { cutShort, damaged } from "./errors.ts";
 import { buildTable, DISTANCES, END_OF_BLOCK, KIND, LITERAL, LITERALS_AND_LENGTHS, MATCH } from "./huffman.ts";
 
 /** How far back a match can reach. */

@@ -1,15 +1,15 @@
 /** Choosing the ROM among an archive's entries, whatever the format: the first on the shortlist that has an icon. */
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
-import { findHeader, isSurelyHeader } from "../../rom/header-signs.ts";
+import { findHeader, isSurelyHeader } from "../../rom/detect-header.ts";
 import { START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
-import { ciaContentOffset } from "../../rom/packages.ts";
+import { ciaContentOffset } from "../../rom/cia.ts";
 import type { Source } from "../../rom/source.ts";
 import { hasSureRomName } from "../rom-names.ts";
-import { encrypted, holdsNoRom, ListedArchiveError, nested, tooLarge } from "./faults.ts";
+import { encrypted, holdsNoRom, ListedArchiveError, nested, tooLarge } from "./errors.ts";
 import { formatOf } from "./formats.ts";
-import { type Candidate, type Entry, MAX_VERIFIED, Shortlist } from "./shortlist.ts";
+import { type Candidate, type Entry, MAX_VERIFIED, Shortlist } from "./candidates.ts";
 
 /** A file's ROM, which may still lack an icon. */
 export interface Found {

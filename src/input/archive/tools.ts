@@ -4,12 +4,12 @@ import { START_SIZE } from "../../rom/layout.ts";
 import { partOf, type Source } from "../../rom/source.ts";
 import { findProgram } from "../../system/find-program.ts";
 import { decodeListedName } from "./entry-name.ts";
-import { ListedArchiveError, tooLarge, withListing } from "./faults.ts";
+import { ListedArchiveError, tooLarge, withListing } from "./errors.ts";
 import { type Format, isTar } from "./formats.ts";
 import { type Found, pickFromStream, pickRom } from "./pick.ts";
-import { MAX_VERIFIED, Shortlist } from "./shortlist.ts";
-import { explain, faultInHeader, lacking, noToolCan, unreadable } from "./tool-faults.ts";
-import { BSDTAR, type Listed, SEVEN_ZIP, type Tool } from "./tool-kinds.ts";
+import { MAX_VERIFIED, Shortlist } from "./candidates.ts";
+import { explain, faultInHeader, lacking, noToolCan, unreadable } from "./tool-errors.ts";
+import { BSDTAR, type Listed, SEVEN_ZIP, type Tool } from "./tool-commands.ts";
 
 export interface Output {
   readonly stdout: string;

@@ -4,9 +4,9 @@ import { crc32 } from "../../rom/crc.ts";
 import { type Field, readNumber } from "../../rom/layout.ts";
 import { partOf, type Source } from "../../rom/source.ts";
 import { streamSource } from "../stream.ts";
-import { damaged, failsCrc, split, tooLarge, unsupported } from "./faults.ts";
+import { damaged, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
 import { Inflater } from "./inflate.ts";
-import { checkEntryCount, type Entry, MAX_VERIFIED, Shortlist } from "./shortlist.ts";
+import { checkEntryCount, type Entry, MAX_VERIFIED, Shortlist } from "./candidates.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
 import { decodeName } from "./entry-name.ts";
 

@@ -2,7 +2,7 @@
 import { BANNER } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../rom-names.ts";
-import { tooLarge } from "./faults.ts";
+import { tooLarge } from "./errors.ts";
 
 export interface Entry {
   /** Empty where the archive is one nameless stream. */

@@ -1,11 +1,11 @@
 /** The one way from a file's bytes to its ROM. Every program runs this, so it may use nothing of Node's. */
 import { NdsThumbError, type Warning } from "../errors.ts";
 import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
-import { findHeader } from "../rom/header-signs.ts";
+import { findHeader } from "../rom/detect-header.ts";
 import { findRom } from "../rom/locate.ts";
 import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";
-import { endIsMissing, split, unsupported, withListing } from "./archive/faults.ts";
+import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
 import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type Found, pickFromStream, pickRom } from "./archive/pick.ts";

@@ -2,10 +2,10 @@
 import type { NdsThumbError } from "../../errors.ts";
 import { readNumber } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
-import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./faults.ts";
+import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./errors.ts";
 import type { Format } from "./formats.ts";
 import { rarTraits } from "./rar.ts";
-import { LIMIT_COMPLAINT } from "./tool-kinds.ts";
+import { LIMIT_COMPLAINT } from "./tool-commands.ts";
 
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
 const BSDTAR_PACKAGE = "the package libarchive-tools";

@@ -6,7 +6,7 @@ import { rasterise } from "../image/raster.ts";
 import { iconOf } from "../input/read.ts";
 import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
 import { scanFile } from "../input/scan.ts";
-import { findHeader } from "../rom/header-signs.ts";
+import { findHeader } from "../rom/detect-header.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { onFile, orNull } from "../system/failure.ts";
 import { toBytes, toPath } from "../system/names.ts";

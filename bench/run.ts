@@ -19,12 +19,12 @@ import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SC
 
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
-const PEER = "/usr/bin/gnome-nds-thumbnailer";
+const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
 const RELEASE = "51dfdd1";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];
-const peer = (size: number): Command => [PEER, "-s", String(size), `file://${SMALL}`, OUT];
+const gnome = (size: number): Command => [GNOME_NDS, "-s", String(size), `file://${SMALL}`, OUT];
 
 /** A path where nothing is, on a disk that has no writes pending. */
 function fresh(): string {
@@ -34,12 +34,12 @@ function fresh(): string {
 }
 
 function single(): void {
-  const ms = time({ empty: ["/usr/bin/true"], ours: native(256), peer: peer(256) }, 500);
-  const large = time({ ours: native(1024), peer: peer(1024) }, 100);
-  report("256 px: peer / native", [ms.peer, ms.ours], "ms", "aim: 7 or more");
+  const ms = time({ empty: ["/usr/bin/true"], ours: native(256), gnome: gnome(256) }, 500);
+  const large = time({ ours: native(1024), gnome: gnome(1024) }, 100);
+  report("256 px: gnome / native", [ms.gnome, ms.ours], "ms", "aim: 7 or more");
   report("256 px: native / empty process", [ms.ours, ms.empty], "ms", "aim: 1.3 or less");
-  report("1024 px: peer / native", [large.peer, large.ours], "ms");
-  report("256 px, memory: peer / native", [peakMemory(peer(256)), peakMemory(native(256))], "MB", "aim: 3 MiB");
+  report("1024 px: gnome / native", [large.gnome, large.ours], "ms");
+  report("256 px, memory: gnome / native", [peakMemory(gnome(256)), peakMemory(native(256))], "MB", "aim: 3 MiB");
   const commands = {
     empty: [process.execPath, "-e", "0"],
     ours: [...CLI, SMALL, OUT],
@@ -117,9 +117,9 @@ function factory(): void {
       .trim()
       .split("\n")
       .map((seconds) => 1000 * Number(seconds));
-  const rounds = Array.from({ length: 5 }, () => ({ ours: times("ours"), peer: times("none") }));
-  const ms = (who: "ours" | "peer"): number => median(rounds.flatMap((round) => round[who]));
-  report("through GNOME's factory: peer / native", [ms("peer"), ms("ours")], "ms");
+  const rounds = Array.from({ length: 5 }, () => ({ ours: times("ours"), gnome: times("none") }));
+  const ms = (who: "ours" | "gnome"): number => median(rounds.flatMap((round) => round[who]));
+  report("through GNOME's factory: gnome / native", [ms("gnome"), ms("ours")], "ms");
 }
 
 function batch(): void {
@@ -129,21 +129,21 @@ function batch(): void {
 
   const few = collection(2000);
   const loop = 'mkdir "$2" && for rom in "$1"/*/*; do "$0" -s 256 "file://$rom" "$2/${rom##*/}.png" || exit; done';
-  const peerSeconds = cost(["sh", "-c", loop, PEER, few, fresh()]).seconds;
-  report("2,000 ROMs: a peer process each / cache", [peerSeconds, cache(few).seconds], "s", "aim: 15 or more");
+  const gnomeSeconds = cost(["sh", "-c", loop, GNOME_NDS, few, fresh()]).seconds;
+  report("2,000 ROMs: one gnome process each / cache", [gnomeSeconds, cache(few).seconds], "s", "aim: 15 or more");
 
   const [many, most] = [collection(7000), collection(70_000)] as const;
   for (const [name, measure] of Object.entries({ cache, export: exportAll })) {
     const [less, more] = [measure(many), measure(most)];
     if (name === "cache") {
-      report("7,000 ROMs: the peer at that rate / cache", [peerSeconds * 3.5, less.seconds], "s", "aim: 30 or more");
+      report("7,000 ROMs: gnome at that rate / cache", [gnomeSeconds * 3.5, less.seconds], "s", "aim: 30 or more");
     }
     report(`${name}: 70,000 ROMs / 7,000`, [more.seconds, less.seconds], "s", "aim: 10 or less");
     report("  memory", [more.megabytes, less.megabytes], "MB", "aim: under 150 MB");
   }
 }
 
-console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; the peer is gnome-nds-thumbnailer`);
+console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; "gnome" is gnome-nds-thumbnailer`);
 const chosen = process.argv.slice(2);
 for (const [name, part] of Object.entries({ single, sizes, archives, factory, batch, release })) {
   if (chosen.length === 0 || chosen.includes(name)) part();

@@ -4,7 +4,7 @@ import { machine as hostProcessor } from "node:os";
 import { dirname } from "node:path";
 import { ASSETS } from "../src/install/assets.ts";
 import { findProgram } from "../src/system/find-program.ts";
-import { ask } from "../src/system/programs.ts";
+import { outputOf } from "../src/system/programs.ts";
 import { compile } from "./scriptc.ts";
 import { buildStep, checkBuilt } from "./step.ts";
 
@@ -13,7 +13,7 @@ buildStep("the native program", (scratch) => {
   for (const path of [ASSETS.native, ASSETS.nativeNotices]) rmSync(path, { force: true });
   const wanted = process.env.CC ? [process.env.CC] : ["cc", "gcc", "clang"];
   const path = wanted.map((name) => findProgram(name, process.env.PATH)).find((found) => found);
-  const machine = path && ask(path, ["-dumpmachine"], { PATH: process.env.PATH });
+  const machine = path && outputOf(path, ["-dumpmachine"], { PATH: process.env.PATH });
   if (!machine) throw new Error(`there is no linker (${wanted.join(", ")}); install gcc and the C library's headers`);
   const processor = machine.split("-")[0]!;
   const isForeign = processor !== hostProcessor();

@@ -7,7 +7,7 @@ import { BACKGROUND_RULE, parseBackground, withBackground } from "./image/backgr
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
-import type { Found } from "./input/archive/pick.ts";
+import type { FoundRom } from "./input/archive/pick.ts";
 import { type Output, readWithTools } from "./input/archive/tools.ts";
 import { archiveWarnings, findInFile, noTools } from "./input/find-rom.ts";
 import { fileSource, openFile } from "./system/file.ts";
@@ -30,7 +30,7 @@ function wrongUsage(message: string): number {
   return 2;
 }
 
-function find(input: string, mayUseTools: boolean): Found {
+function find(input: string, mayUseTools: boolean): FoundRom {
   // Here only fileURLToPath can make a string of bytes that are not UTF-8.
   const fd = openFile(isUri(input) ? fileURLToPath(toFileUri(fromFileUri(Buffer.from(input)))) : input);
   const file = fileSource(fd);
@@ -39,7 +39,7 @@ function find(input: string, mayUseTools: boolean): Found {
     const run = spawnSync("/bin/sh", ["-c", script, "sh", program, `/dev/fd/${fd}`], { encoding: "utf8" });
     return { stdout: run.stdout, stderr: run.stderr };
   };
-  const tools = (format: Format): Found => readWithTools(file, format, process.env.PATH, shell);
+  const tools = (format: Format): FoundRom => readWithTools(file, format, process.env.PATH, shell);
   return findInFile(file, mayUseTools ? tools : noTools);
 }
 

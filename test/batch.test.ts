@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { readRom, toApng, toPng } from "../src/index.ts";
-import { entryName, putFailureRecord, putForeignEntry } from "./support/cache.ts";
+import { thumbnailName, putFailureRecord, putOthersThumbnail } from "./support/cache.ts";
 import { decodeApng, expectPicture, textOf } from "./support/pictures.ts";
 import { animated, buildBanner, buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "./support/run.ts";
@@ -173,7 +173,7 @@ describe("export", () => {
 describe("cache", () => {
   const cache = (folder, ...args) => expectSuccess(cli(folder, ["cache", ...args])).stdout.trim();
   const entry = (folder, size, name = "a.nds") =>
-    `${folder}/.cache/thumbnails/${size}/${entryName(`file://${folder}/${name}`)}`;
+    `${folder}/.cache/thumbnails/${size}/${thumbnailName(`file://${folder}/${name}`)}`;
 
   it("writes private entries of 128 and 256 px, to the specification", () => {
     const folder = scratch({ "a b#é.nds": rom });
@@ -223,7 +223,7 @@ describe("cache", () => {
     expect([cache(folder, "a.nds"), cache(folder, "a.nds")]).toEqual(["1 cached", "0 cached, 1 already current"]);
     utimesSync(`${folder}/a.nds`, 5, 5);
     expect(cache(folder, "a.nds")).toBe("1 cached");
-    putForeignEntry(folder, "large", `${folder}/a.nds`);
+    putOthersThumbnail(folder, "large", `${folder}/a.nds`);
     expect(cache(folder, "--force", "a.nds")).toBe("1 cached");
     expectPicture(entry(folder, "large"), pattern(), 256);
   });
@@ -234,7 +234,7 @@ describe("cache", () => {
       const folder = scratch({ "a.nds": rom });
       utimesSync(`${folder}/a.nds`, 5, 5);
       if (whose === "ours") cache(folder, "a.nds");
-      else utimesSync(putForeignEntry(folder, "large", `${folder}/a.nds`), 9, 9);
+      else utimesSync(putOthersThumbnail(folder, "large", `${folder}/a.nds`), 9, 9);
       utimesSync(`${put(folder, { "a.nds": buildRom({ ...pattern(2), bannerOffset: 0x200 }) })}/a.nds`, 5, 5);
       expect(cache(folder, "-s", "256", "a.nds")).toBe("1 cached");
       expectPicture(entry(folder, "large"), pattern(2), 256);
@@ -267,7 +267,7 @@ describe("cache", () => {
 
   it("--clear removes every size of the ROMs' entries, and no other file's", () => {
     const folder = scratch({ "roms/a.nds": rom, "roms/a.gz": gzipSync(rom), "roms/photo.jpg": "x" });
-    const photo = putForeignEntry(folder, "large", `${folder}/roms/photo.jpg`);
+    const photo = putOthersThumbnail(folder, "large", `${folder}/roms/photo.jpg`);
     cache(folder, "-s", "128,512", "roms");
     expect(cache(folder, "--clear", "roms")).toBe("2 cleared, 1 ignored (not a ROM)");
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual([photo]);

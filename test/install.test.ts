@@ -5,7 +5,7 @@ import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import manifest from "../package.json" with { type: "json" };
 import { readEntry } from "../src/freedesktop/thumbnailer-entry.ts";
-import { putFailureRecord, putForeignEntry } from "./support/cache.ts";
+import { putFailureRecord, putOthersThumbnail } from "./support/cache.ts";
 import { ENTRY, RECORD, setUp } from "./support/installer.ts";
 import { expectPicture } from "./support/pictures.ts";
 import { buildHeader, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
@@ -112,10 +112,10 @@ describe("--archives", () => {
 
   it("leaves a type to another thumbnailer that is installed, and says so", () => {
     const place = setUp();
-    const rival = (program, type) => `[Thumbnailer Entry]\nExec=${program} %i %o\nMimeType=${type};\n`;
+    const other = (program, type) => `[Thumbnailer Entry]\nExec=${program} %i %o\nMimeType=${type};\n`;
     put(`${place.home}/.local/share/thumbnailers`, {
-      "comics.thumbnailer": rival("/bin/sh", "application/zip"),
-      "gone.thumbnailer": rival("/no/such/program", "application/gzip"),
+      "comics.thumbnailer": other("/bin/sh", "application/zip"),
+      "gone.thumbnailer": other("/no/such/program", "application/gzip"),
     });
     expect(install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
     expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
@@ -155,7 +155,7 @@ it("removes the thumbnails of ROMs that another program made, and no others", ()
     ["bare.nds", blurry, true],
     ["a.jpg", blurry, true],
   ];
-  const paths = entries.map(([name, png]) => putForeignEntry(home, "large", `${home}/${name}`, png));
+  const paths = entries.map(([name, png]) => putOthersThumbnail(home, "large", `${home}/${name}`, png));
   expect(expectSuccess(inPrefix("install")).stdout).toContain("Removed 2 ROM thumbnails that another program made");
   expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
 });
@@ -219,7 +219,7 @@ describe("--background", () => {
     const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...pattern(), background: "ffffff" }) });
     const leftAfter = (background) => {
       const names = ["a.nds", "b.zip", "c.zip", "unplugged.7z", "d.jpg"];
-      const paths = names.map((name) => putForeignEntry(home, "large", `${home}/${name}`, white));
+      const paths = names.map((name) => putOthersThumbnail(home, "large", `${home}/${name}`, white));
       expectSuccess(command(["install", "--user", "--background", background]));
       return names.filter((_, index) => existsSync(paths[index])).join(" ");
     };

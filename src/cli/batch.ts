@@ -5,7 +5,7 @@ import { NdsThumbError } from "../errors.ts";
 import { FoldersWithoutRom, listFiles, type NoIcon, type Scanned, scanFile } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { errnoOf } from "../system/errno.ts";
-import { about, attempt } from "../system/failure.ts";
+import { withFileName, attempt } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { progressBar } from "./progress.ts";
 import { inputName, print, say, sayNoRomIn, warn } from "./terminal.ts";
@@ -83,7 +83,7 @@ export async function runBatch(inputs: readonly string[], batch: Batch, env: Env
     const result = attempt(() => batch.job(file, () => scan(file)));
     if (typeof result === "string") count(file, "rom", result);
     else if (result instanceof NdsThumbError) report(file, "failed", result);
-    else report(file, result.kind, about(inputName(file.path), result.error));
+    else report(file, result.kind, withFileName(inputName(file.path), result.error));
     if (result instanceof NdsThumbError && FATAL_ERRNOS.includes(errnoOf(result.cause))) break;
     // Signals wait for the event loop.
     if (Date.now() - checkedAt < SIGNAL_CHECK_MS) continue;

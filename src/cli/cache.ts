@@ -2,10 +2,10 @@
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
 import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { failureFolders, removeRecords, romFailures } from "../freedesktop/cached-roms.ts";
+import { failureFolders, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
 import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
-import { hasSureRomName } from "../input/rom-names.ts";
+import { hasRomOnlyName } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { installedBackground } from "../install/record.ts";
 import { makeFolders } from "../output/folders.ts";
@@ -31,7 +31,7 @@ interface Slot {
 
 export async function cache(inputs: readonly string[], options: CacheOptions, env: Env): Promise<boolean> {
   const root = thumbnailRoot(env);
-  if (options.clearFailures) print(`${counted(removeRecords(romFailures(root)), "failure record")} removed`);
+  if (options.clearFailures) print(`${counted(removeCacheFiles(romFailures(root)), "failure record")} removed`);
   if (inputs.length === 0) return true;
 
   const failures = failureFolders(root);
@@ -56,8 +56,8 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
     const slots = slotsOf(file);
     const scanned = slots.some(({ path, original }) => thumbnails.lookUp(path, original).ours) ? null : scan();
     // Other files' thumbnails are not ours to remove. A ROM that is gone or broken may still have one.
-    if (scanned && scanned.kind !== "rom" && (scanned.kind === "other" || !hasSureRomName(file.path))) return scanned;
-    const removed = slots.filter(({ path, original }) => thumbnails.removeEntries([path, ...failures], original));
+    if (scanned && scanned.kind !== "rom" && (scanned.kind === "other" || !hasRomOnlyName(file.path))) return scanned;
+    const removed = slots.filter(({ path, original }) => thumbnails.removeFromCache([path, ...failures], original));
     return removed.length > 0 ? "cleared" : "not in the cache";
   };
 
@@ -71,9 +71,9 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
       const scanned = scan();
       if (scanned.kind !== "rom") return scanned;
       for (const { size, path, original } of stale)
-        thumbnails.writeEntry(path, original, scanned.rom.icon, size, background);
+        thumbnails.writeThumbnail(path, original, scanned.rom.icon, size, background);
     }
-    for (const original of new Set(slots.map((slot) => slot.original))) thumbnails.removeEntries(failures, original);
+    for (const original of new Set(slots.map((slot) => slot.original))) thumbnails.removeFromCache(failures, original);
     // A copy under a second URI does not make the thumbnail a new one.
     return stale.some(({ original }) => original === slots[0]!.original) ? "cached" : "already current";
   };

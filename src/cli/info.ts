@@ -7,7 +7,7 @@ import { type Header, parseHeader } from "../rom/header.ts";
 import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { type Language, LANGUAGES, titleIn } from "../rom/titles.ts";
-import { about, orNull } from "../system/failure.ts";
+import { withFileName, orNull } from "../system/failure.ts";
 import { absolutePath, type Env, glibUri, printable, toBytes, toPath } from "../system/names.ts";
 import { besideIcon, VALUE_COLUMN } from "./icon-art.ts";
 import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "./terminal.ts";
@@ -46,7 +46,7 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
     succeeded = false;
     if (options.json) return writeJson(input, { error: { code: error.code, message: error.message }, header }, env);
     if (header) show(input, [["In archive", found?.entry], ["Title", header.title], ...describeHeader(header)], null);
-    say(about(inputName(input), error).message);
+    say(withFileName(inputName(input), error).message);
   }
 
   const withoutRom = new FoldersWithoutRom(inputs);
@@ -64,11 +64,13 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
   return succeeded;
 }
 
-/** As gettext chooses: LANGUAGE lists wishes, but counts only outside the C locale. */
+/** As gettext chooses: LANGUAGE lists preferences, but counts only outside the C locale. */
 function localeLanguage(env: Env): Language {
   const locale = env.LC_ALL || env.LC_MESSAGES || env.LANG || "C";
-  const wishes = /^(C|POSIX)\b/.test(locale) ? [] : [...(env.LANGUAGE?.split(":") ?? []), locale];
-  const known = wishes.map((wish) => LANGUAGES.find((language) => language === wish.split(/[_.@-]/)[0]));
+  const preferences = /^(C|POSIX)\b/.test(locale) ? [] : [...(env.LANGUAGE?.split(":") ?? []), locale];
+  const known = preferences.map((preference) =>
+    LANGUAGES.find((language) => language === preference.split(/[_.@-]/)[0]),
+  );
   return known.find((language) => language) ?? "en";
 }
 

@@ -16,7 +16,7 @@ import {
   type Target,
   userTarget,
 } from "../install/target.ts";
-import { about } from "../system/failure.ts";
+import { withFileName } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
 import { describeInstall, describeInTheWay } from "./install-report.ts";
@@ -32,7 +32,8 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   const person = personOf(env);
   const target = user ? userTarget(person.env) : prefixTarget(prefix ?? SYSTEM_PREFIX, env);
   const fallBack = (reason: string): boolean => {
-    if (user || prefix !== undefined) throw about(target.destdir + target.prefix, new NdsThumbError("io", reason));
+    if (user || prefix !== undefined)
+      throw withFileName(target.destdir + target.prefix, new NdsThumbError("io", reason));
     print(`${target.prefix} ${reason}, so nds-thumb is installed for you alone.`);
     return install({ ...given, user: true }, env);
   };
@@ -62,7 +63,7 @@ export function uninstall({ user, prefix }: PlaceOptions, env: Env): boolean {
     // First, because a child could not start once this program's own files are gone.
     if (!target.destdir) tidyUp(person, target, typesServedBy(target), null);
     const removal = runAs(user ? person : writerOf(target, env), "remove", { target });
-    if (!removal) throw about(target.destdir + target.prefix, new NdsThumbError("io", whyNoRights(env)));
+    if (!removal) throw withFileName(target.destdir + target.prefix, new NdsThumbError("io", whyNoRights(env)));
     removal.complaints.forEach(say);
     if (removal.report) print(removal.report);
     return removal;

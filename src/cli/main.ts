@@ -1,4 +1,4 @@
-/** Entry of `nds-thumb`: turns arguments into a command, and its outcome into an exit status. */
+/** ThumbnailerEntry of `nds-thumb`: turns arguments into a command, and its outcome into an exit status. */
 import { readFileSync } from "node:fs";
 import { CommanderError } from "commander";
 import { outsideSnap } from "../freedesktop/snap.ts";

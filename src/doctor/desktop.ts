@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
-import { type Entry, installedEntries, isOurs } from "../freedesktop/thumbnailer-entry.ts";
+import { type ThumbnailerEntry, installedEntries, isOurs } from "../freedesktop/thumbnailer-entry.ts";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "../install/assets.ts";
@@ -16,9 +16,9 @@ export interface Desktop {
   readonly manager: FileManager | null;
   readonly isSandboxed: boolean;
   /** Highest rank first. */
-  readonly entries: readonly Entry[];
+  readonly entries: readonly ThumbnailerEntry[];
   /** The one of ours that counts. */
-  readonly ours: Entry | undefined;
+  readonly ours: ThumbnailerEntry | undefined;
   /** Where to install so that our entry is replaced. */
   readonly target: Target;
   /** The options for that install. `archives` is the least that it must serve. */
@@ -43,7 +43,7 @@ export function inspectDesktop(namedManager: string | undefined, env: Env): Desk
   return { env, manager, isSandboxed: manager?.isSandboxed(env) ?? false, entries, ours, target, installOptions };
 }
 
-function placeOf(ours: Entry | undefined, env: Env): { target: Target; options: string[] } {
+function placeOf(ours: ThumbnailerEntry | undefined, env: Env): { target: Target; options: string[] } {
   const user = userTarget(env);
   const data = ours && dirname(dirname(ours.path));
   const prefix = data ? dirname(data) : ownPrefix();

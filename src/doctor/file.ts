@@ -3,17 +3,17 @@ import { basename, dirname } from "node:path";
 import { cacheUris } from "../file-managers/all.ts";
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { rivalFor } from "../freedesktop/thumbnailer-entry.ts";
+import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { archiveTypes, hasRomMagic, ROM_TYPES } from "../freedesktop/mime.ts";
 import { failureFolders, romFailures } from "../freedesktop/cached-roms.ts";
 import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
-import { hasSureRomName } from "../input/rom-names.ts";
+import { hasRomOnlyName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/backends.ts";
 import { START_SIZE } from "../rom/layout.ts";
 import { glibUri } from "../system/names.ts";
-import { ask } from "../system/programs.ts";
+import { outputOf } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import type { Desktop } from "./desktop.ts";
 import { CACHE, INSTALL, note, type Problem } from "./problem.ts";
@@ -42,7 +42,7 @@ export function typesOf(paths: readonly string[], { env }: Desktop): (string | n
   const types: (string | null)[] = [];
   for (let at = 0; at < paths.length; at += PATHS_A_CALL) {
     const uris = paths.slice(at, at + PATHS_A_CALL).map(glibUri);
-    const answer = ask("gio", ["info", "-a", "standard::content-type", ...uris], env) ?? "";
+    const answer = outputOf("gio", ["info", "-a", "standard::content-type", ...uris], env) ?? "";
     const found = Array.from(answer.matchAll(/^ {2}standard::content-type: (\S+)$/gm), ([, type]) => type!);
     types.push(...(found.length === uris.length ? found : uris.map(() => null)));
   }
@@ -58,7 +58,7 @@ export function describeFile(path: string, type: string | null, desktop: Desktop
   const originals = originalsOf(path, desktop);
   const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
   const isCached = originals.some((original) => folders.some((folder) => lookUp(folder, original).current));
-  return { path, type, size: Number(originals[0]!.stamp?.size), needsTool: iconOf(path, null) === null, isCached };
+  return { path, type, size: Number(originals[0]!.stats?.size), needsTool: iconOf(path, null) === null, isCached };
 }
 
 /** Whether a file manager will hand a file of this type to our thumbnailer, and that can read it. */
@@ -66,7 +66,7 @@ export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
   const { type, path, needsTool } = file;
   const { ours, entries, manager, env } = desktop;
   const byThumbnailer = (...problems: Problem[]): TypeCheck => ({ problems, usesThumbnailer: true });
-  const showsCached = manager?.showsReadyMade !== false;
+  const showsCached = manager?.showsAnyCachedThumbnail !== false;
   const byCache = (text: string): TypeCheck => ({
     problems: file.isCached && showsCached ? [] : [{ text, fix: showsCached ? CACHE : undefined }],
     usesThumbnailer: false,
@@ -78,7 +78,7 @@ export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
   if (isServed && (!needsTool || (ours && mayUseTools(ours.exec) && !getsScript(desktop)))) return byThumbnailer();
 
   if (isServed || archiveTypes("all").includes(type)) {
-    const other = isServed ? undefined : rivalFor(type, entries, env);
+    const other = isServed ? undefined : otherThumbnailerFor(type, entries, env);
     if (other) return byCache(`files of the type ${type} are left to ${other.path}`);
     const archives = needsTool || !archiveTypes("zip").includes(type) ? "all" : "zip";
     if (archives === "all" && getsScript(desktop)) {
@@ -92,7 +92,7 @@ export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
   }
 
   const hasRules = dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
-  if (hasSureRomName(path) || (!hasRules && hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0)))) {
+  if (hasRomOnlyName(path) || (!hasRules && hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0)))) {
     return byThumbnailer({ text: `the system does not recognise the file as a ROM, but as ${type}`, fix: INSTALL });
   }
   return byCache(`file managers never ask a DS thumbnailer about a file of the type ${type}`);

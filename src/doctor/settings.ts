@@ -8,7 +8,7 @@ const MIB = 1024 ** 2;
 export const LARGEST_CARTRIDGE = { size: 512 * MIB, isCached: false };
 
 export function checkPreviews(manager: FileManager, { off, isUnreadable }: Settings, env: Env): Problem[] {
-  const lack = manager.lacks(env);
+  const lack = manager.missingRequirement(env);
   return [
     ...(lack ? [withCommand(lack.text, lack.fix)] : []),
     ...off.map(({ text, fix }) => withCommand(`${text} in ${manager.name}`, fix)),

@@ -3,7 +3,7 @@ import { constants, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { hiddenFromSandbox, openSandbox } from "../file-managers/sandbox.ts";
 import { tryThumbnailer } from "../file-managers/trial.ts";
-import { commandOf, type Entry, isOurs, isRunnable } from "../freedesktop/thumbnailer-entry.ts";
+import { commandOf, type ThumbnailerEntry, isOurs, isRunnable } from "../freedesktop/thumbnailer-entry.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
 import { isScript } from "../install/backends.ts";
@@ -34,7 +34,11 @@ export function checkThumbnailer(type: string, desktop: Desktop): Problem[] {
 }
 
 /** Whether another thumbnailer hides ours, or will once ours is installed. */
-function checkOtherEntries(entries: readonly Entry[], ours: Entry | undefined, desktop: Desktop): Problem | null {
+function checkOtherEntries(
+  entries: readonly ThumbnailerEntry[],
+  ours: ThumbnailerEntry | undefined,
+  desktop: Desktop,
+): Problem | null {
   const { manager, env, target } = desktop;
   const folders = dataFolders(env).map((folder) => `${folder}/thumbnailers`);
   const ourRank = folders.indexOf(ours ? dirname(ours.path) : `${target.data}/thumbnailers`);
@@ -48,18 +52,18 @@ function checkOtherEntries(entries: readonly Entry[], ours: Entry | undefined, d
   return withCommand(text, others.map((entry) => setAside(entry, env)).join(" && "));
 }
 
-function setAside({ path }: Entry, env: Env): string {
+function setAside({ path }: ThumbnailerEntry, env: Env): string {
   const command = `mv --backup=numbered ${shellQuote(path)} ${shellQuote(`${path}.disabled`)}`;
   return canAccess(dirname(path), constants.W_OK) ? command : asRoot(command, env);
 }
 
-function checkSpeed(ours: Entry, entries: readonly Entry[]): Problem | null {
-  const isFast = ({ exec }: Entry): boolean => !isScript(exec) && !hiddenFromSandbox(commandOf(exec));
+function checkSpeed(ours: ThumbnailerEntry, entries: readonly ThumbnailerEntry[]): Problem | null {
+  const isFast = ({ exec }: ThumbnailerEntry): boolean => !isScript(exec) && !hiddenFromSandbox(commandOf(exec));
   const faster = isScript(ours.exec) && entries.filter(isOurs).find(isFast);
   return faster ? note(`${ours.path} hides the faster ${faster.path}. Remove the first, and the second is used`) : null;
 }
 
-function checkProgram({ exec }: Entry, desktop: Desktop): Problem | null {
+function checkProgram({ exec }: ThumbnailerEntry, desktop: Desktop): Problem | null {
   const { manager, isSandboxed, env } = desktop;
   const [program = "the thumbnailer"] = commandOf(exec);
   const reinstall = (text: string): Problem => ({ text, fix: INSTALL });

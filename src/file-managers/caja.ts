@@ -12,8 +12,8 @@ export const caja: FileManager = {
   isSandboxed: () => false,
   picks: "by-rank-if-runnable",
   runsScript: true,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: "mate-thumbnail-factory",
   settings: (type, env) => ({ ...previews(type, env), remote: NO_GVFS_PATH }),
-  lacks: () => null,
+  missingRequirement: () => null,
 };

@@ -10,10 +10,10 @@ export const cosmicFiles: FileManager = {
   isSandboxed: () => false,
   picks: "by-rank-if-runnable",
   runsScript: false,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: "cosmic-files-",
   // Rust's url crate leaves three characters as they are that GLib escapes.
   cacheUris: ({ resolved }) => [resolved.replace(/%(3B|7C|5E)/g, decodeURIComponent)],
   settings: () => ({ off: [], sizeLimit: null, remoteMounts: /^$/, remote: null }),
-  lacks: () => null,
+  missingRequirement: () => null,
 };

@@ -5,7 +5,7 @@ import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, localOnly, type Obstacle, type Settings } from "./profile.ts";
+import { type FileManager, localOnly, type Blocker, type Settings } from "./profile.ts";
 
 const GROUP = "PreviewSettings";
 const PLUGIN = basename(ENTRY_NAME, ".thumbnailer");
@@ -42,7 +42,7 @@ function settings(_type: string, env: Env): Settings {
 }
 
 /** KIO has read entries since August 2024. */
-function lacks(env: Env): Obstacle | null {
+function missingRequirement(env: Env): Blocker | null {
   return version(env) < 2408
     ? { text: "this Dolphin ignores thumbnailer entries; upgrade it to 24.08 or later" }
     : null;
@@ -57,10 +57,10 @@ export const dolphin: FileManager = {
   isSandboxed: () => false,
   picks: "unranked",
   runsScript: false,
-  showsReadyMade: false,
+  showsAnyCachedThumbnail: false,
   failureFolder: null,
   // Old KIO resolves a linked folder, and new KIO does not. Qt leaves three characters as they are that GLib escapes.
   cacheUris: ({ given, resolved }) => [resolved, given].map((uri) => uri.replace(/%(5B|5D|3B)/g, decodeURIComponent)),
   settings,
-  lacks,
+  missingRequirement,
 };

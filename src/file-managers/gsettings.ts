@@ -1,18 +1,18 @@
 /** The settings that Nautilus and its two forks share, each under schemas of its own. */
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
-import { ask, shellQuote } from "../system/programs.ts";
-import { GVFS_MOUNT, localOnly, type Obstacle, type Settings } from "./profile.ts";
+import { outputOf, shellQuote } from "../system/programs.ts";
+import { GVFS_MOUNT, localOnly, type Blocker, type Settings } from "./profile.ts";
 
 export function gsetting(schema: string, key: string, env: Env): string | null {
-  return ask("gsettings", ["get", schema, key], env);
+  return outputOf("gsettings", ["get", schema, key], env);
 }
 
 export function gsettingsPreviews(preferences: string, thumbnailers: string): (type: string, env: Env) => Settings {
   const show = (scope: string): string => `gsettings set ${preferences} show-image-thumbnails ${scope}`;
 
-  function switchedOff(type: string, env: Env): Obstacle[] {
-    const off: Obstacle[] = [];
+  function switchedOff(type: string, env: Env): Blocker[] {
+    const off: Blocker[] = [];
     if (gsetting(thumbnailers, "disable-all", env) === "true") {
       off.push({ text: "all thumbnailers are switched off", fix: `gsettings set ${thumbnailers} disable-all false` });
     }

@@ -14,9 +14,9 @@ export const nautilus: FileManager = {
   isSandboxed: () => true,
   picks: "by-rank",
   runsScript: true,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: "gnome-thumbnail-factory",
   drawsCheckerboard: true,
   settings: (type, env) => ({ ...previews(type, env), remoteMounts: GIO_REMOTE }),
-  lacks: () => null,
+  missingRequirement: () => null,
 };

@@ -32,8 +32,8 @@ export const nemo: FileManager = {
   isSandboxed,
   picks: "by-rank-if-runnable",
   runsScript: true,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: "gnome-thumbnail-factory",
   settings,
-  lacks: () => null,
+  missingRequirement: () => null,
 };

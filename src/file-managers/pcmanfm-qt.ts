@@ -30,8 +30,8 @@ export const pcmanfmQt: FileManager = {
   isSandboxed: () => false,
   picks: "unranked",
   runsScript: true,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: null,
   settings,
-  lacks: () => null,
+  missingRequirement: () => null,
 };

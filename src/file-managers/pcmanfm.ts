@@ -25,8 +25,8 @@ export const pcmanfm: FileManager = {
   isSandboxed: () => false,
   picks: "unranked",
   runsScript: true,
-  showsReadyMade: true,
+  showsAnyCachedThumbnail: true,
   failureFolder: null,
   settings,
-  lacks: () => null,
+  missingRequirement: () => null,
 };

@@ -2,21 +2,21 @@
 import type { Env } from "../system/names.ts";
 
 /** Something that keeps icons away, and the shell command that removes it, if there is one. */
-export interface Obstacle {
+export interface Blocker {
   readonly text: string;
   readonly fix?: string;
 }
 
 export interface Settings {
   /** All that has switched previews off. */
-  readonly off: readonly Obstacle[];
+  readonly off: readonly Blocker[];
   readonly isUnreadable?: boolean;
   /** `showsCached`: a thumbnail that is in the cache shows whatever the size. */
   readonly sizeLimit: { readonly bytes: number; readonly fix: string; readonly showsCached?: boolean } | null;
   /** The types of mount that it counts as remote. */
   readonly remoteMounts: RegExp;
   /** What keeps previews from files on those; null if nothing does. */
-  readonly remote: Obstacle | null;
+  readonly remote: Blocker | null;
 }
 
 export interface FileManager {
@@ -36,7 +36,7 @@ export interface FileManager {
   /** Whether it can run the script in an entry, which takes undoing every kind of escape in Exec. */
   readonly runsScript: boolean;
   /** Whether it shows a ready-made cache entry for a type that has no thumbnailer. */
-  readonly showsReadyMade: boolean;
+  readonly showsAnyCachedThumbnail: boolean;
   /** Whether it draws a checkerboard behind transparent pixels, and not the window's colour. */
   readonly drawsCheckerboard?: boolean;
   /** How the name of its folder in `thumbnails/fail` starts, if it keeps failure records. */
@@ -45,17 +45,17 @@ export interface FileManager {
   readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;
   /** What it needs before it runs any entry, and lacks. */
-  readonly lacks: (env: Env) => Obstacle | null;
+  readonly missingRequirement: (env: Env) => Blocker | null;
 }
 
 /** GLib maps the paths of this mount back to the locations that they stand for. */
 export const GVFS_MOUNT = /^fuse\.gvfsd-fuse$/;
 
-export function localOnly(fix: string): Obstacle {
+export function localOnly(fix: string): Blocker {
   return { text: "only local files get thumbnails", fix };
 }
 
 /** It has no path to put for `%i`, whatever its settings say. */
-export const NO_GVFS_PATH: Obstacle = {
+export const NO_GVFS_PATH: Blocker = {
   text: "this file manager cannot hand such a file to a thumbnailer; it can if the share is mounted by NFS or CIFS",
 };

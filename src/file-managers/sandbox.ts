@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, isWithin, realPath } from "../system/names.ts";
-import { complaintOf } from "../system/programs.ts";
+import { errorFromRunning } from "../system/programs.ts";
 
 export interface Sandbox {
   /** The words that run a command inside it; null if it cannot be started from here. */
@@ -33,6 +33,6 @@ export function openSandbox(env: Env): Sandbox {
     ...[bwrap, "--ro-bind", "/usr", "/usr", "--ro-bind-try", "/etc/ld.so.cache", "/etc/ld.so.cache", ...topFolders],
     ...["--proc", "/proc", "--dev", "/dev", "--chdir", "/", "--unshare-all", "--die-with-parent"],
   ];
-  const complaint = complaintOf([...command, "true"]);
+  const complaint = errorFromRunning([...command, "true"]);
   return { command: complaint ? null : command, complaint };
 }

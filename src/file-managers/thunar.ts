@@ -3,7 +3,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand, shellQuote } from "../system/programs.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, GVFS_MOUNT, localOnly, type Obstacle, type Settings } from "./profile.ts";
+import { type FileManager, GVFS_MOUNT, localOnly, type Blocker, type Settings } from "./profile.ts";
 
 /** Reads the files, because asking xfconf would start its daemon. */
 function property(name: string, env: Env): string | undefined {
@@ -57,7 +57,7 @@ function settings(_type: string, env: Env): Settings {
   };
 }
 
-function lacks(env: Env): Obstacle | null {
+function missingRequirement(env: Env): Blocker | null {
   const services = dataFolders(env).flatMap((folder) => pathsIn(`${folder}/dbus-1/services`));
   if (services.some((path) => path.endsWith(".Thumbnailer1.service"))) return null;
   return { text: "tumbler, which makes Thunar's thumbnails, is not installed", fix: packageCommand("tumbler", env) };
@@ -72,8 +72,8 @@ export const thunar: FileManager = {
   isSandboxed: () => false,
   picks: "by-rank",
   runsScript: true,
-  showsReadyMade: false,
+  showsAnyCachedThumbnail: false,
   failureFolder: null,
   settings,
-  lacks,
+  missingRequirement,
 };

@@ -8,7 +8,7 @@ import { decodeSquare } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";
 import { findInBytes, toRom } from "../input/read.ts";
 import { onFile } from "../system/failure.ts";
-import { complaintOf } from "../system/programs.ts";
+import { errorFromRunning } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
 
 const SIZE = 256;
@@ -36,7 +36,7 @@ export function tryThumbnailer(
     const codes: Record<string, string> = { s: String(SIZE), i: input, u: `file://${input}`, o: output, "%": "%" };
     const words = exec.map((word) => word.replace(/%([siuo%])/g, (_, code: string) => codes[code]!));
     const wrapper = sandbox ? [...sandbox, "--bind", outputs, "/tmp", "--ro-bind", rom, input] : [];
-    const complaint = complaintOf([...wrapper, ...words]);
+    const complaint = errorFromRunning([...wrapper, ...words]);
     if (complaint) return complaint;
     const picture = decodeSquare(readSmallFile(join(outputs, "out.png")) ?? Buffer.alloc(0));
     if (!picture) return "it wrote no picture";

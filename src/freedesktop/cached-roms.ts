@@ -4,7 +4,7 @@ import { withBackground } from "../image/background.ts";
 import { decodeSquare, isIcon } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";
 import { iconOf } from "../input/read.ts";
-import { hasArchiveName, hasRomName, hasSureRomName } from "../input/rom-names.ts";
+import { hasArchiveName, hasRomName, hasRomOnlyName } from "../input/rom-names.ts";
 import { scanFile } from "../input/scan.ts";
 import { findHeader } from "../rom/detect-header.ts";
 import { START_SIZE } from "../rom/layout.ts";
@@ -13,9 +13,9 @@ import { toBytes, toPath } from "../system/names.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { CACHE_SIZES, sizeFolder } from "./cache-sizes.ts";
 import { hasRomMagic, isNamedAs } from "./mime.ts";
-import { isByUs, readEntryText } from "./thumbnail-cache.ts";
+import { isByUs, readThumbnailText } from "./thumbnail-cache.ts";
 
-export interface CacheRecord {
+export interface CacheFile {
   /** Where the record is. */
   readonly path: string;
   readonly uri: string;
@@ -29,22 +29,22 @@ function isPlainFolder(path: string): boolean {
   return orNull(() => lstatSync(toBytes(path)).isDirectory()) ?? false;
 }
 
-function recordsIn(folders: readonly string[]): CacheRecord[] {
+function cacheFilesIn(folders: readonly string[]): CacheFile[] {
   return folders.flatMap(pathsIn).map((path) => {
-    const text = readEntryText(path);
+    const text = readThumbnailText(path);
     const uri = text.get("Thumb::URI") ?? "";
     return { path, uri, file: orNull(() => toPath(uri)) ?? "", isOurs: isByUs(text) };
   });
 }
 
-function isOfRom({ uri, file }: CacheRecord): boolean {
-  if (hasSureRomName(uri)) return true;
+function isOfRom({ uri, file }: CacheFile): boolean {
+  if (hasRomOnlyName(uri)) return true;
   const start = hasRomName(uri) ? readSmallFile(file, START_SIZE) : null;
   return start !== null && (findHeader(start) >= 0 || hasRomMagic(start));
 }
 
 /** Returns how many there were. */
-export function removeRecords(records: readonly CacheRecord[]): number {
+export function removeCacheFiles(records: readonly CacheFile[]): number {
   for (const { path } of records) onFile(path, () => unlinkSync(toBytes(path)));
   return records.length;
 }
@@ -55,23 +55,23 @@ export function failureFolders(root: string): string[] {
 }
 
 /** Those of ROMs, loose or zipped. */
-export function romFailures(root: string): CacheRecord[] {
-  const holdsRom = ({ file }: CacheRecord): boolean => hasArchiveName(file) && iconOf(file, null) !== null;
-  return recordsIn(failureFolders(root)).filter((record) => isOfRom(record) || holdsRom(record));
+export function romFailures(root: string): CacheFile[] {
+  const holdsRom = ({ file }: CacheFile): boolean => hasArchiveName(file) && iconOf(file, null) !== null;
+  return cacheFilesIn(failureFolders(root)).filter((record) => isOfRom(record) || holdsRom(record));
 }
 
 /** Those of loose ROMs, and of all archives of these types. */
-export function failuresOfTypes(root: string, types: readonly string[]): CacheRecord[] {
-  return recordsIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
+export function failuresOfTypes(root: string, types: readonly string[]): CacheFile[] {
+  return cacheFilesIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
 }
 
-function thumbnailsIn(root: string): CacheRecord[] {
-  return recordsIn(CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder));
+function thumbnailsIn(root: string): CacheFile[] {
+  return cacheFilesIn(CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder));
 }
 
 /** Those of ROMs, loose or in an archive, whoever made them. */
-export function romThumbnails(root: string): CacheRecord[] {
-  const holdsRom = ({ path, file }: CacheRecord): boolean => {
+export function romThumbnails(root: string): CacheFile[] {
+  const holdsRom = ({ path, file }: CacheFile): boolean => {
     const { kind } = scanFile({ path: file, relative: "", namedAs: null }, null);
     // Where the archive is out of reach or takes a tool, the picture has to tell.
     return kind === "rom" || (kind === "failed" && isIcon(readSmallFile(path) ?? Buffer.alloc(0)));
@@ -82,7 +82,7 @@ export function romThumbnails(root: string): CacheRecord[] {
 }
 
 /** A file manager signs what we draw for it with its own name, so only the pixels tell. */
-export function foreignThumbnails(root: string, background: string): CacheRecord[] {
+export function othersThumbnails(root: string, background: string): CacheFile[] {
   return thumbnailsIn(root).filter((record) => {
     if (record.isOurs || !isOfRom(record)) return false;
     const png = readSmallFile(record.path) ?? Buffer.alloc(0);

@@ -14,9 +14,9 @@ import type { CacheSize } from "./cache-sizes.ts";
 /** A file as the cache knows it. */
 export interface Original {
   readonly uri: string;
-  readonly entryName: string;
+  readonly thumbnailName: string;
   /** The mtime in whole seconds, the size and the ctime in nanoseconds; null if the file is not there. */
-  readonly stamp: { readonly mtime: string; readonly size: string; readonly ctime: string } | null;
+  readonly stats: { readonly mtime: string; readonly size: string; readonly ctime: string } | null;
 }
 
 const SOFTWARE = "nds-thumb";
@@ -26,13 +26,13 @@ const BACKGROUND_KEY = "X-nds-thumb::Background";
 export function identify(absolutePath: string, uri: string): Original {
   const path = toBytes(absolutePath);
   // In a double, 0.9999999 s rounds up to the next second.
-  const stats = orNull(() => statSync(path, { bigint: true }));
-  const stamp = stats && {
-    mtime: String(wholeSeconds(stats.mtimeNs)),
-    size: String(stats.size),
-    ctime: String(stats.ctimeNs),
+  const found = orNull(() => statSync(path, { bigint: true }));
+  const stats = found && {
+    mtime: String(wholeSeconds(found.mtimeNs)),
+    size: String(found.size),
+    ctime: String(found.ctimeNs),
   };
-  return { uri, entryName: `${createHash("md5").update(uri).digest("hex")}.png`, stamp };
+  return { uri, thumbnailName: `${createHash("md5").update(uri).digest("hex")}.png`, stats };
 }
 
 /** Rounded down and unsigned, as GLib has it for times before 1970. */
@@ -41,7 +41,7 @@ function wholeSeconds(nanoseconds: bigint): bigint {
   return BigInt.asUintN(64, (nanoseconds < 0n ? nanoseconds - second + 1n : nanoseconds) / second);
 }
 
-export function readEntryText(path: string): Map<string, string> {
+export function readThumbnailText(path: string): Map<string, string> {
   const png = readSmallFile(path);
   return png ? readPngText(png) : new Map<string, string>();
 }
@@ -57,17 +57,17 @@ export interface Lookup {
 }
 
 /** What a folder of thumbnails, or of failure records, has for the file. */
-export function lookUp(folder: string, { uri, entryName, stamp }: Original): Lookup {
-  const path = `${folder}/${entryName}`;
-  const text = readEntryText(path);
+export function lookUp(folder: string, { uri, thumbnailName, stats }: Original): Lookup {
+  const path = `${folder}/${thumbnailName}`;
+  const text = readThumbnailText(path);
   const current =
-    stamp !== null &&
+    stats !== null &&
     text.get("Thumb::URI") === uri &&
-    text.get("Thumb::MTime") === stamp.mtime &&
-    (text.get("Thumb::Size") ?? stamp.size) === stamp.size;
+    text.get("Thumb::MTime") === stats.mtime &&
+    (text.get("Thumb::Size") ?? stats.size) === stats.size;
   // Other programs and earlier releases note no ctime.
   const fresh =
-    current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stamp.ctime : writtenAt(path) >= BigInt(stamp.ctime));
+    current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stats.ctime : writtenAt(path) >= BigInt(stats.ctime));
   return { current, fresh, ours: isByUs(text), background: text.get(BACKGROUND_KEY) ?? "none" };
 }
 
@@ -79,29 +79,29 @@ export function isByUs(text: ReadonlyMap<string, string>): boolean {
   return text.get("Software") === SOFTWARE;
 }
 
-export function writeEntry(
+export function writeThumbnail(
   folder: string,
-  { uri, entryName, stamp }: Original,
+  { uri, thumbnailName, stats }: Original,
   icon: Icon,
   size: CacheSize,
   background: string,
 ): void {
   const text = [
     textChunk("Thumb::URI", uri),
-    textChunk("Thumb::MTime", stamp?.mtime ?? ""),
-    textChunk("Thumb::Size", stamp?.size ?? ""),
-    textChunk(CTIME_KEY, stamp?.ctime ?? ""),
+    textChunk("Thumb::MTime", stats?.mtime ?? ""),
+    textChunk("Thumb::Size", stats?.size ?? ""),
+    textChunk(CTIME_KEY, stats?.ctime ?? ""),
     ...(background === "none" ? [] : [textChunk(BACKGROUND_KEY, background)]),
     textChunk("Software", SOFTWARE),
   ];
-  const path = `${folder}/${entryName}`;
+  const path = `${folder}/${thumbnailName}`;
   const png = encodeIndexedPng(withBackground(icon, background), size, text, []);
   onFile(path, () => writeAtomically(path, `${path}.${SOFTWARE}-${process.pid}`, png, 0o600));
 }
 
 /** Whether there was any to remove. */
-export function removeEntries(folders: readonly string[], { entryName }: Original): boolean {
-  const entries = folders.map((folder) => `${folder}/${entryName}`).filter((path) => existsSync(path));
+export function removeFromCache(folders: readonly string[], { thumbnailName }: Original): boolean {
+  const entries = folders.map((folder) => `${folder}/${thumbnailName}`).filter((path) => existsSync(path));
   for (const path of entries) onFile(path, () => unlinkSync(path));
   return entries.length > 0;
 }

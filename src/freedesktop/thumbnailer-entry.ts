@@ -10,7 +10,7 @@ import { dataFolders } from "./xdg.ts";
 /** PCManFM orders entries by a hash of their names. This one beats gnome-nds-thumbnailer's; `nds-thumbnailer` loses. */
 export const ENTRY_NAME = "nds-icon-thumbnailer.thumbnailer";
 
-export interface Entry {
+export interface ThumbnailerEntry {
   readonly path: string;
   /** Exec, split into words, with its `%` codes. */
   readonly exec: readonly string[];
@@ -45,14 +45,14 @@ export function formatEntry(exec: readonly string[], types: readonly string[], c
 }
 
 /** A file that is missing reads as an entry for no type. */
-export function readEntry(path: string): Entry {
+export function readEntry(path: string): ThumbnailerEntry {
   const keys = readGroup(path, "Thumbnailer Entry");
   const types = keys.get("MimeType")?.split(";").filter(Boolean) ?? [];
   return { path, exec: splitWords(keys.get("Exec") ?? ""), tryExec: keys.get("TryExec"), types };
 }
 
 /** Highest rank first. */
-export function installedEntries(env: Env): Entry[] {
+export function installedEntries(env: Env): ThumbnailerEntry[] {
   const entries = dataFolders(env)
     .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
     .filter((path) => path.endsWith(".thumbnailer"))
@@ -61,16 +61,20 @@ export function installedEntries(env: Env): Entry[] {
   return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
 }
 
-export function isOurs(entry: Entry): boolean {
+export function isOurs(entry: ThumbnailerEntry): boolean {
   return basename(entry.path) === ENTRY_NAME;
 }
 
-export function isRunnable({ tryExec, exec }: Entry, env: Env): boolean {
+export function isRunnable({ tryExec, exec }: ThumbnailerEntry, env: Env): boolean {
   return findProgram(tryExec ?? commandOf(exec)[0] ?? "", env.PATH) !== null;
 }
 
 /** Another thumbnailer that already serves the type. */
-export function rivalFor(type: string, entries: readonly Entry[], env: Env): Entry | undefined {
+export function otherThumbnailerFor(
+  type: string,
+  entries: readonly ThumbnailerEntry[],
+  env: Env,
+): ThumbnailerEntry | undefined {
   return entries.find((entry) => !isOurs(entry) && entry.types.includes(type) && isRunnable(entry, env));
 }
 

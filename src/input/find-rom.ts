@@ -8,25 +8,25 @@ import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
 import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
-import { type Found, pickFromStream, pickRom } from "./archive/pick.ts";
+import { type FoundRom, pickFromStream, pickRom } from "./archive/pick.ts";
 import { listZip } from "./archive/zip.ts";
 import { findIndex, type ZipIndex } from "./archive/zip-index.ts";
 import { spells } from "../rom/bytes.ts";
 import { streamSource } from "./stream.ts";
 
 /** Reads the same file through another program. */
-export type Tools = (format: Format) => Found;
+export type Tools = (format: Format) => FoundRom;
 
 /** A zip's end record with the longest comment. A file that starts as a zip gets more room, for padding. */
 const END_REACH = 0x10100;
 const PADDED_END_REACH = 4 * 1024 * 1024;
 
 /** For a thumbnailer, which runs unasked on downloads. */
-export function noTools(format: Format): Found {
+export function noTools(format: Format): FoundRom {
   throw unsupported(`reading ${format.name} takes another program, and nds-thumb was told to start none`);
 }
 
-export function findInFile(file: Source, tools: Tools): Found {
+export function findInFile(file: Source, tools: Tools): FoundRom {
   const start = file.read(0, START_SIZE);
   const format = formatOf(start);
   if (format === null) {
@@ -49,7 +49,7 @@ export function findInFile(file: Source, tools: Tools): Found {
   return pickFromStream(unpacked, () => verifyGzip(file));
 }
 
-function findInZip(file: Source, index: ZipIndex, tools: Tools): Found {
+function findInZip(file: Source, index: ZipIndex, tools: Tools): FoundRom {
   const list = listZip(file, index);
   try {
     return pickRom(list);
@@ -59,7 +59,7 @@ function findInZip(file: Source, index: ZipIndex, tools: Tools): Found {
   }
 }
 
-function findWithOtherMethod(tools: Tools, ownFailure: NdsThumbError): Found {
+function findWithOtherMethod(tools: Tools, ownFailure: NdsThumbError): FoundRom {
   try {
     return tools({ ...ZIP, name: "this zip's compression method" });
   } catch (error) {
@@ -69,7 +69,7 @@ function findWithOtherMethod(tools: Tools, ownFailure: NdsThumbError): Found {
 }
 
 /** A tar's header is as long as a loader, so a ROM that comes first can be read even where no tool can. */
-function findInTar(tar: Source, format: Format, tools: Tools): Found {
+function findInTar(tar: Source, format: Format, tools: Tools): FoundRom {
   try {
     return tools(format);
   } catch (error) {
@@ -81,7 +81,7 @@ function findInTar(tar: Source, format: Format, tools: Tools): Found {
   }
 }
 
-export function archiveWarnings(found: Found): Warning[] {
+export function archiveWarnings(found: FoundRom): Warning[] {
   if (!found.isOneOfSeveral) return [];
   const name = printableBytes(new TextEncoder().encode(found.entry ?? ""));
   return [{ code: "several-roms", message: `the archive holds several ROMs; this is the first, ${name}` }];

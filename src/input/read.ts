@@ -9,7 +9,7 @@ import { parseRom, type Rom } from "../rom/rom.ts";
 import { bytesSource } from "../rom/source.ts";
 import { fileSource, openFile } from "../system/file.ts";
 import { type Env, toBytes, toPath } from "../system/names.ts";
-import type { Found } from "./archive/pick.ts";
+import type { FoundRom } from "./archive/pick.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
 import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
 import { archiveWarnings, findInFile, noTools } from "./find-rom.ts";
@@ -20,7 +20,7 @@ export type ToolEnv = Env | null;
 const STDIN = 0;
 
 /** Reads what a command line names: a path, a `file://` URI or `-`. */
-export function findInInput(input: string, env: ToolEnv): Found {
+export function findInInput(input: string, env: ToolEnv): FoundRom {
   if (input !== "-") return findInPath(toPath(input), env);
   const stats = fstatSync(STDIN);
   if (stats.isFile()) return findInOpenFile(STDIN, env);
@@ -28,7 +28,7 @@ export function findInInput(input: string, env: ToolEnv): Found {
   throw new NdsThumbError("io", "is neither a file nor a pipe");
 }
 
-export function findInPath(path: string, env: ToolEnv): Found {
+export function findInPath(path: string, env: ToolEnv): FoundRom {
   const fd = openFile(toBytes(path));
   try {
     return findInOpenFile(fd, env);
@@ -37,11 +37,11 @@ export function findInPath(path: string, env: ToolEnv): Found {
   }
 }
 
-function findInOpenFile(fd: number, env: ToolEnv): Found {
+function findInOpenFile(fd: number, env: ToolEnv): FoundRom {
   return find({ source: fileSource(fd), fd: () => fd }, env);
 }
 
-export function findInBytes(bytes: Uint8Array, env: ToolEnv): Found {
+export function findInBytes(bytes: Uint8Array, env: ToolEnv): FoundRom {
   let fd: number | undefined;
   return withNamelessFile((append) => find({ source: bytesSource(bytes), fd: () => (fd ??= append(bytes)) }, env));
 }
@@ -52,12 +52,12 @@ export function iconOf(path: string, env: ToolEnv): Icon | null {
 }
 
 /** Throws if the ROM has no icon. */
-export function toRom(found: Found): Rom {
+export function toRom(found: FoundRom): Rom {
   const rom = parseRom(found.rom);
   return { ...rom, archiveEntry: found.entry, warnings: [...archiveWarnings(found), ...rom.warnings] };
 }
 
-function find(input: Input, env: ToolEnv): Found {
+function find(input: Input, env: ToolEnv): FoundRom {
   if (env === null) return findInFile(input.source, noTools);
   const shell: Shell = (script, program) => {
     const run = spawnSync("/bin/sh", ["-c", script, "sh", program, "/dev/fd/3"], {

@@ -1,6 +1,6 @@
 /** Names never decide what is a ROM. They only say where to look first, and which failures are worth a word. */
 
-const SURE_EXTENSIONS: readonly string[] = ["nds", "dsi"];
+const ROM_ONLY_EXTENSIONS: readonly string[] = ["nds", "dsi"];
 /** These are also used for unrelated files. */
 const SHARED_EXTENSIONS: readonly string[] = ["srl", "ids", "app", "cia"];
 const ARCHIVE_EXTENSIONS: readonly string[] = [
@@ -13,12 +13,12 @@ function extensionOf(name: string): string {
   return dot < 0 ? "" : name.slice(dot + 1).toLowerCase();
 }
 
-export function hasSureRomName(name: string): boolean {
-  return SURE_EXTENSIONS.includes(extensionOf(name)) || name.slice(-7).toLowerCase() === ".ds.gba";
+export function hasRomOnlyName(name: string): boolean {
+  return ROM_ONLY_EXTENSIONS.includes(extensionOf(name)) || name.slice(-7).toLowerCase() === ".ds.gba";
 }
 
 export function hasRomName(name: string): boolean {
-  return hasSureRomName(name) || SHARED_EXTENSIONS.includes(extensionOf(name));
+  return hasRomOnlyName(name) || SHARED_EXTENSIONS.includes(extensionOf(name));
 }
 
 export function hasArchiveName(name: string): boolean {

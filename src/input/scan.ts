@@ -6,9 +6,9 @@ import { attempt, orNull } from "../system/failure.ts";
 import { toPath } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { ListedArchiveError } from "./archive/errors.ts";
-import type { Found } from "./archive/pick.ts";
+import type { FoundRom } from "./archive/pick.ts";
 import { findInInput, type ToolEnv, toRom } from "./read.ts";
-import { hasArchiveName, hasSureRomName } from "./rom-names.ts";
+import { hasArchiveName, hasRomOnlyName } from "./rom-names.ts";
 import { isFolder, type ListedFile, walk } from "./walk.ts";
 
 export interface NoIcon {
@@ -20,7 +20,7 @@ export interface NoIcon {
   readonly kind: "iconless" | "failed" | "unreadable-folder" | "other";
   readonly error: NdsThumbError;
   /** The ROM, if it was found before the error. */
-  readonly found: Found | null;
+  readonly found: FoundRom | null;
 }
 
 export type Scanned = { readonly kind: "rom"; readonly rom: Rom } | NoIcon;
@@ -65,7 +65,7 @@ function kindByCause({ path, namedAs }: ListedFile, error: NdsThumbError): NoIco
   if (code === "truncated" || code === "bad-banner" || code === "invalid-argument") return "failed";
   if (code === "io" && namedAs !== null) return "failed";
   // Game.nds, and Game.nds.gz too.
-  if (hasSureRomName(hasArchiveName(path) ? path.replace(/\.\w+$/, "") : path)) return "failed";
+  if (hasRomOnlyName(hasArchiveName(path) ? path.replace(/\.\w+$/, "") : path)) return "failed";
   if (NO_ROM.includes(code)) return "other";
   return (error instanceof ListedArchiveError ? error.listsRom : hasArchiveName(path)) ? "failed" : "other";
 }

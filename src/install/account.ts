@@ -3,9 +3,9 @@ import { lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "nod
 import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
-import { about, orNull } from "../system/failure.ts";
+import { withFileName, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { ask, isRoot } from "../system/programs.ts";
+import { outputOf, isRoot } from "../system/programs.ts";
 
 export interface Account {
   readonly uid: number;
@@ -25,7 +25,7 @@ export function personOf(env: Env): Account {
   if (!isRoot()) return ownAccount(env);
   const name = env.SUDO_UID ?? env.DOAS_USER;
   const [, , uid = env.SUDO_UID, gid, , HOME] =
-    (name && ask("/usr/bin/getent", ["passwd", name], {})?.split(":")) || [];
+    (name && outputOf("/usr/bin/getent", ["passwd", name], {})?.split(":")) || [];
   if (!(Number(uid) > 0)) return ownerOf(orNull(() => thumbnailRoot(env)) ?? "/", env);
 
   const ids = { uid: Number(uid), gid: Number(env.SUDO_GID ?? gid ?? uid) };
@@ -44,7 +44,8 @@ export function ownerOf(path: string, env: Env): Account {
 /** Throws if root, on its way to `path`, would go where a user's link points. */
 export function refuseUserLinks(path: string): void {
   const link = isRoot() && pathTo(path).find(isUserLink);
-  if (link) throw about(link.path, new NdsThumbError("io", "is another user's link, which root does not follow"));
+  if (link)
+    throw withFileName(link.path, new NdsThumbError("io", "is another user's link, which root does not follow"));
 }
 
 interface PathPart {

@@ -1,6 +1,12 @@
 /** Step 1 of an install, run as the person who typed the command. It reads their desktop, and writes nothing. */
 import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
-import { backgroundIn, type Entry, installedEntries, isOurs, rivalFor } from "../freedesktop/thumbnailer-entry.ts";
+import {
+  backgroundIn,
+  type ThumbnailerEntry,
+  installedEntries,
+  isOurs,
+  otherThumbnailerFor,
+} from "../freedesktop/thumbnailer-entry.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { currentDesktops } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
@@ -34,7 +40,7 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
 
   const entries = orNull(() => installedEntries(env)) ?? [];
   const leftTo = archiveTypes(choices.archives).flatMap((type) => {
-    const other = rivalFor(type, entries, env);
+    const other = otherThumbnailerFor(type, entries, env);
     return other ? [{ type, other: other.path }] : [];
   });
   const manager = detectFileManager(choices.fileManager, env);
@@ -43,7 +49,7 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
   const hasSandbox = !choices.force && candidates.some((each) => each.isSandboxed(env));
   const sandbox = !hasSandbox ? "none" : manager ? "required" : "preferred";
 
-  const doesAsMuch = ({ exec, types }: Entry): boolean =>
+  const doesAsMuch = ({ exec, types }: ThumbnailerEntry): boolean =>
     !isScript(exec) &&
     backgroundIn(exec) === background &&
     typesFor({ choices, leftTo }).every((type) => types.includes(type));

@@ -1,7 +1,7 @@
 import { constants, existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { about, orNull } from "../system/failure.ts";
+import { withFileName, orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile, printable } from "../system/names.ts";
 import { canAccess, isRoot } from "../system/programs.ts";
@@ -43,7 +43,10 @@ export function likelyTargets(env: Env): Target[] {
 function checked(target: Target): Target {
   const odd = [target.prefix, target.data, target.destdir].find((path) => printable(path) !== path);
   if (odd)
-    throw about(odd, new NdsThumbError("invalid-argument", "cannot install under a name that is not plain text"));
+    throw withFileName(
+      odd,
+      new NdsThumbError("invalid-argument", "cannot install under a name that is not plain text"),
+    );
   return target;
 }
 

@@ -1,7 +1,7 @@
 /** Step 3, run as the person again. It removes what in their own folders would keep the change from showing. */
 import { unlinkSync } from "node:fs";
 import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
-import { failuresOfTypes, foreignThumbnails, removeRecords, romThumbnails } from "../freedesktop/cached-roms.ts";
+import { failuresOfTypes, othersThumbnails, removeCacheFiles, romThumbnails } from "../freedesktop/cached-roms.ts";
 import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
@@ -31,12 +31,12 @@ export function tidy({ target, oldTypes, plan }: TidyInput, env: Env): Tidied {
   const outdated = plan?.changesBackground
     ? romThumbnails(root)
     : types.length > 0
-      ? foreignThumbnails(root, background)
+      ? othersThumbnails(root, background)
       : [];
   return {
     hidingEntry: types.length > 0 ? removeHidingEntry(target, env) : null,
-    failures: removeRecords(failuresOfTypes(root, [...oldTypes, ...types])),
-    thumbnails: removeRecords(outdated),
+    failures: removeCacheFiles(failuresOfTypes(root, [...oldTypes, ...types])),
+    thumbnails: removeCacheFiles(outdated),
   };
 }
 

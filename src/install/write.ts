@@ -9,7 +9,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { NdsThumbError } from "../errors.ts";
 import { writeAtomically } from "../output/atomic-file.ts";
 import { makeFolders } from "../output/folders.ts";
-import { about, onFile, orNull } from "../system/failure.ts";
+import { withFileName, onFile, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
@@ -48,7 +48,10 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   const paths = [...files.map(({ path }) => path), places.entry];
   const old = readRecord(target);
   if (old && old.version > RECORD_VERSION) {
-    throw about(places.record, new NdsThumbError("io", "written by a later nds-thumb; uninstall with that one first"));
+    throw withFileName(
+      places.record,
+      new NdsThumbError("io", "written by a later nds-thumb; uninstall with that one first"),
+    );
   }
   const inTheWay = unlisted(target, old ? paths : [places.record, ...paths], old?.files ?? []);
   if (inTheWay.length > 0) return { inTheWay };
@@ -77,7 +80,10 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
     putRecord({ ...record, files: record.files.filter((path) => path !== places.entry || exists(target, path)) });
   }
   if (!exec && plan.sandbox !== "required") {
-    throw about(target.destdir + target.prefix, new NdsThumbError("io", `not registered, as ${trial.faults[0]}`));
+    throw withFileName(
+      target.destdir + target.prefix,
+      new NdsThumbError("io", `not registered, as ${trial.faults[0]}`),
+    );
   }
   warnings.push(...refreshMimeDatabase(target, env));
   return { ...trial, hasEntry, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { isFolder } from "../input/walk.ts";
 import { errnoOf } from "../system/errno.ts";
-import { about } from "../system/failure.ts";
+import { withFileName } from "../system/failure.ts";
 import { toBytes } from "../system/names.ts";
 import { REFUSED_NAME_ERRNOS, refusedName } from "./picture-file.ts";
 
@@ -13,6 +13,7 @@ export function makeFolders(folder: string, mode: number = 0o777): void {
   try {
     mkdirSync(toBytes(folder), mode);
   } catch (error) {
-    if (!isFolder(folder)) throw about(folder, REFUSED_NAME_ERRNOS.includes(errnoOf(error)) ? refusedName() : error);
+    if (!isFolder(folder))
+      throw withFileName(folder, REFUSED_NAME_ERRNOS.includes(errnoOf(error)) ? refusedName() : error);
   }
 }

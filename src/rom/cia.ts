@@ -52,7 +52,7 @@ function is3ds(): NdsThumbError {
 }
 
 /** Throws for the files that people take for DS ROMs, and that we can name but not read. */
-export function refuseRelatives(start: Uint8Array): void {
+export function refuseSimilarFormats(start: Uint8Array): void {
   if (spells(start, 0, "3DSX") || spells(start, 0x100, "NCSD") || spells(start, 0x100, "NCCH")) throw is3ds();
   if (spells(start, 0, "\0\0\0\x20Is")) {
     throw new NdsThumbError("encrypted-rom", "this is a TAD, or a Wii's WAD, and those are always encrypted");

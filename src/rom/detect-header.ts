@@ -5,23 +5,23 @@ import { HEADER, LOADER_SIZE, LOGO_START, readNumber } from "./layout.ts";
 
 /** Where a header with a sound CRC begins, or -1. */
 export function findHeader(start: Uint8Array): number {
-  if (hasSoundCrc(start)) return 0;
-  return hasSoundCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;
+  if (hasValidCrc(start)) return 0;
+  return hasValidCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;
 }
 
-export function hasSoundCrc(header: Uint8Array): boolean {
+export function hasValidCrc(header: Uint8Array): boolean {
   return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
 }
 
 /** Whether it is a ROM's even without a CRC to say so: it has the logo, or loads its code into main memory. */
-export function isPlainHeader(header: Uint8Array): boolean {
+export function looksLikeHeader(header: Uint8Array): boolean {
   return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address));
 }
 
 /** With no banner to confirm it, one address is too little: a file in a few thousand has such a number there. */
 export function isSurelyHeader(header: Uint8Array): boolean {
   const hasEntryPoint = isInMainMemory(readNumber(header, HEADER.arm9Entry));
-  return hasLogo(header) || (isPlainHeader(header) && (hasCodes(header) || hasEntryPoint));
+  return hasLogo(header) || (looksLikeHeader(header) && (hasCodes(header) || hasEntryPoint));
 }
 
 function hasLogo(header: Uint8Array): boolean {

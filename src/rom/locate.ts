@@ -1,7 +1,7 @@
 /** Finding the banner, by content alone: the sandbox renames its input. docs/format.md has the rules. */
 import { concat } from "./bytes.ts";
 import { checkCrc } from "./crc.ts";
-import { findHeader, hasCodes, hasSoundCrc, isPlainHeader, isSurelyHeader } from "./detect-header.ts";
+import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
 import {
   BANNER,
   BANNER_SIZE,
@@ -14,7 +14,7 @@ import {
   slice,
   START_SIZE,
 } from "./layout.ts";
-import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseRelatives } from "./cia.ts";
+import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
 import type { Source } from "./source.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 
@@ -34,41 +34,41 @@ const MAX_GUESSED_OFFSET = 8 * 1024 * 1024;
 
 /** `start` is the source's first START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
 export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
-  const sound = findHeader(start);
-  if (sound >= 0) return findBySoundHeader(source, start, sound);
+  const validAt = findHeader(start);
+  if (validAt >= 0) return findByValidHeader(source, start, validAt);
 
   const content = ciaContentOffset(source, start);
   if (content >= 0) return findInCia(source, content);
-  if (plainSigns(start) > 0) {
+  if (countBannerSigns(start) > 0) {
     const standalone = findStandalone(source.read(0, BANNER_SIZE), packed);
     if (standalone !== null) return standalone;
   }
   const patched = findByStaleHeader(source, start, packed);
-  if (patched === null) refuseRelatives(start);
+  if (patched === null) refuseSimilarFormats(start);
   return patched;
 }
 
 /** A CRC holds by chance in one file of 65,536, so one more sign is needed before a file is called a damaged ROM. */
-function findBySoundHeader(source: Source, start: Uint8Array, headerOffset: number): RomBytes | null {
+function findByValidHeader(source: Source, start: Uint8Array, headerOffset: number): RomBytes | null {
   const rom = follow("rom", source, start.subarray(headerOffset), headerOffset);
-  return isPlainHeader(rom.header) || hasCodes(rom.header) || isConvincing(rom.banner, false) ? rom : null;
+  return looksLikeHeader(rom.header) || hasCodes(rom.header) || looksLikeBanner(rom.banner, false) ? rom : null;
 }
 
 function findInCia(source: Source, content: number): RomBytes {
   const header = source.read(content, START_SIZE);
   if (!contains(header, HEADER.crc)) throw ciaIsCut();
-  if (!hasSoundCrc(header) && !isPlainHeader(header)) throw ciaIsEncrypted();
-  return follow(hasSoundCrc(header) ? "rom" : "stale-rom", source, header, content);
+  if (!hasValidCrc(header) && !looksLikeHeader(header)) throw ciaIsEncrypted();
+  return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);
 }
 
 function findStandalone(bytes: Uint8Array, packed: boolean): RomBytes | null {
   const header = new Uint8Array(0);
   // Where a banner has its first three CRCs, a save has zeros; and its own CRC is where a banner's fourth would be.
   const hasSaveShape = readNumber(bytes, BANNER.version) === 0x103 && isZero(slice(bytes, SAVE.zeros));
-  const isSoundSave = hasSaveShape && checkCrc(bytes, SAVE.crc, SAVE.animation) === "ok";
-  if (!isSoundSave && !isConvincing(bytes, packed)) return null;
+  const isValidSave = hasSaveShape && checkCrc(bytes, SAVE.crc, SAVE.animation) === "ok";
+  if (!isValidSave && !looksLikeBanner(bytes, packed)) return null;
   const isSave =
-    isSoundSave || (hasSaveShape && readNumber(bytes, SAVE.crc) !== 0 && checkBannerCrc(bytes, 3) !== "ok");
+    isValidSave || (hasSaveShape && readNumber(bytes, SAVE.crc) !== 0 && checkBannerCrc(bytes, 3) !== "ok");
   if (!isSave) return { kind: "banner", header, bannerOffset: 0, banner: bytes };
   const gap = new Uint8Array(BANNER.frameBitmap.offset - SAVE.animation.offset);
   const banner = concat([bytes.subarray(0, SAVE.animation.offset), gap, slice(bytes, SAVE.animation)]);
@@ -76,13 +76,13 @@ function findStandalone(bytes: Uint8Array, packed: boolean): RomBytes | null {
 }
 
 function findByStaleHeader(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
-  const headerOffset = !isPlainHeader(start) && isPlainHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
+  const headerOffset = !looksLikeHeader(start) && looksLikeHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
   const header = start.subarray(headerOffset);
-  const doubtful = packed && !isPlainHeader(header);
+  const doubtful = packed && !looksLikeHeader(header);
   if (!contains(header, HEADER.crc)) return null;
   if (doubtful && readNumber(header, HEADER.bannerOffset) > MAX_GUESSED_OFFSET) return null;
   const rom = follow("stale-rom", source, header, headerOffset);
-  return isConvincing(rom.banner, doubtful) || (rom.bannerOffset === 0 && isSurelyHeader(header)) ? rom : null;
+  return looksLikeBanner(rom.banner, doubtful) || (rom.bannerOffset === 0 && isSurelyHeader(header)) ? rom : null;
 }
 
 function follow(kind: RomBytes["kind"], source: Source, header: Uint8Array, headerOffset: number): RomBytes {
@@ -93,13 +93,13 @@ function follow(kind: RomBytes["kind"], source: Source, header: Uint8Array, head
 }
 
 /** How many of a banner's signs show in its first 32 bytes. */
-function plainSigns(banner: Uint8Array): number {
+function countBannerSigns(banner: Uint8Array): number {
   if (!contains(banner, BANNER.reserved)) return 0;
   return (hasKnownVersion(banner) ? 1 : 0) + (isZero(slice(banner, BANNER.reserved)) ? 1 : 0);
 }
 
 /** Two signs of three, as a CRC alone matches one file in 65,536. Much packed data shows both plain ones. */
-function isConvincing(banner: Uint8Array, needsCrc: boolean): boolean {
-  const signs = plainSigns(banner);
+function looksLikeBanner(banner: Uint8Array, needsCrc: boolean): boolean {
+  const signs = countBannerSigns(banner);
   return (signs === 2 && !needsCrc) || (signs > 0 && checkBannerCrc(banner, 0) === "ok");
 }

@@ -10,7 +10,7 @@ export function asFailure(error: unknown): NdsThumbError {
 }
 
 /** The failure with the name of the file at fault before its cause. */
-export function about(file: string, error: unknown): NdsThumbError {
+export function withFileName(file: string, error: unknown): NdsThumbError {
   const { code, message, cause } = asFailure(error);
   return Object.assign(new NdsThumbError(code, `${printable(file)}: ${message}`), { cause });
 }
@@ -20,7 +20,7 @@ export function onFile<Result>(file: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
-    throw about(file, error);
+    throw withFileName(file, error);
   }
 }
 

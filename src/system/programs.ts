@@ -21,7 +21,7 @@ export function canAccess(path: string, mode: number): boolean {
 }
 
 /** What a program prints; null if it is missing or fails. */
-export function ask(name: string, args: readonly string[], env: Env): string | null {
+export function outputOf(name: string, args: readonly string[], env: Env): string | null {
   const program = findProgram(name, env.PATH);
   const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;
@@ -29,12 +29,12 @@ export function ask(name: string, args: readonly string[], env: Env): string | n
 
 /** 6.7 as 607; NaN if the program does not tell. */
 export function versionOf(name: string, env: Env): number {
-  const [, major, minor] = /(\d+)\.(\d+)/.exec(ask(name, ["--version"], env) ?? "") ?? [];
+  const [, major, minor] = /(\d+)\.(\d+)/.exec(outputOf(name, ["--version"], env) ?? "") ?? [];
   return 100 * Number(major) + Number(minor);
 }
 
 /** Runs a program, and returns what went wrong or null. */
-export function complaintOf([program = "", ...args]: readonly string[]): string | null {
+export function errorFromRunning([program = "", ...args]: readonly string[]): string | null {
   const run = spawnSync(program, args, { env: { PATH: "/usr/local/bin:/usr/bin:/bin" }, timeout: TIMEOUT_MS });
   if (run.error) return errnoOf(run.error) === "ETIMEDOUT" ? "no answer in 20 s" : describeErrno(errnoOf(run.error));
   if (run.status === 0) return null;

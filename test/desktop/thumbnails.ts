@@ -1,7 +1,7 @@
 /** Has real desktop programs make thumbnails, and checks their pixels: the peer, if it ran instead, draws darker ones. */
 import { existsSync, truncateSync, utimesSync } from "node:fs";
 import { expect } from "vitest";
-import { entryName } from "../support/cache.ts";
+import { thumbnailName } from "../support/cache.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, expectedRgba, pattern, type Picture } from "../support/rom-builder.ts";
 import { expectSuccess } from "../support/run.ts";
@@ -38,7 +38,7 @@ export function zipped(rom: Uint8Array) {
 /** The thumbnails of a file, each with the size of its folder. */
 export function cached(user: User, path: string, manager = "") {
   const [, uri] = /^uri: (.*)$/m.exec(user.run(["gio", "info", "-a", "none", path]).stdout);
-  const name = entryName(manager === "dolphin" ? uri.replace(/%5B|%5D|%3B/g, decodeURIComponent) : uri);
+  const name = thumbnailName(manager === "dolphin" ? uri.replace(/%5B|%5D|%3B/g, decodeURIComponent) : uri);
   return Object.entries(SIZES)
     .map(([folder, size]) => [`${user.home}/.cache/thumbnails/${folder}/${name}`, size])
     .filter(([entry]) => existsSync(entry));

@@ -6,18 +6,18 @@ import { put } from "./scratch.ts";
 
 const DOT = PNG.sync.write(new PNG({ width: 1, height: 1 }));
 
-export function entryName(uri: string): string {
+export function thumbnailName(uri: string): string {
   return `${createHash("md5").update(uri).digest("hex")}.png`;
 }
 
 /** Leaves in `home`'s cache what another program would for a file with a plain name, and returns its path. */
-export function putForeignEntry(home: string, folder: string, file: string, png = DOT): string {
+export function putOthersThumbnail(home: string, folder: string, file: string, png = DOT): string {
   const mtime = Math.floor((statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) / 1000);
   const text = [textChunk("Thumb::URI", `file://${file}`), textChunk("Thumb::MTime", String(mtime))];
-  const path = `.cache/thumbnails/${folder}/${entryName(`file://${file}`)}`;
+  const path = `.cache/thumbnails/${folder}/${thumbnailName(`file://${file}`)}`;
   return `${put(home, { [path]: Buffer.concat([png.subarray(0, 33), ...text, png.subarray(33)]) })}/${path}`;
 }
 
 export function putFailureRecord(home: string, file: string): string {
-  return putForeignEntry(home, "fail/gnome-thumbnail-factory", file);
+  return putOthersThumbnail(home, "fail/gnome-thumbnail-factory", file);
 }

@@ -1,15 +1,15 @@
 /** Which of an archive's entries to try, and in what order, in memory that does not grow with their number. */
 import { BANNER } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
-import { hasArchiveName, hasRomName, hasSureRomName } from "../rom-names.ts";
+import { hasArchiveName, hasRomName, hasRomOnlyName } from "../rom-names.ts";
 import { tooLarge } from "./errors.ts";
 
-export interface Entry {
+export interface ArchiveEntry {
   /** Empty where the archive is one nameless stream. */
   readonly name: string;
   readonly size: number;
   /** What has to be unpacked before this entry begins. */
-  readonly lead: number;
+  readonly bytesBefore: number;
   readonly encrypted: boolean;
   readonly open: () => Source;
   /** Throws if the archive's own checksum finds the entry damaged. It need not look at a large one. */
@@ -17,7 +17,7 @@ export interface Entry {
 }
 
 export interface Candidate {
-  readonly entry: Entry;
+  readonly entry: ArchiveEntry;
   readonly depth: number;
   readonly index: number;
 }
@@ -33,20 +33,20 @@ export function checkEntryCount(count: number): void {
   if (count > MAX_ENTRIES) throw tooLarge("100,000 entries");
 }
 
-export class Shortlist {
+export class CandidateList {
   hasEncrypted = false;
   hasArchive = false;
   private count = 0;
   private namedSoFar: Candidate[] = [];
   private othersSoFar: Candidate[] = [];
 
-  add(entry: Entry): void {
+  add(entry: ArchiveEntry): void {
     checkEntryCount(++this.count);
     if (entry.encrypted) this.hasEncrypted = true;
     const path = `/${entry.name}`;
     if (path.includes("/__MACOSX/") || path.includes("/._")) return;
     if (!this.hasArchive) this.hasArchive = hasArchiveName(path);
-    if (entry.size < BANNER.title.offset && !hasSureRomName(path)) return;
+    if (entry.size < BANNER.title.offset && !hasRomOnlyName(path)) return;
     const isNamed = entry.name === "" || hasRomName(path);
     if (!isNamed && entry.encrypted) return;
 

@@ -6,13 +6,13 @@ import { START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
 import type { Source } from "../../rom/source.ts";
-import { hasSureRomName } from "../rom-names.ts";
+import { hasRomOnlyName } from "../rom-names.ts";
 import { encrypted, holdsNoRom, ListedArchiveError, nested, tooLarge } from "./errors.ts";
 import { formatOf } from "./formats.ts";
-import { type Candidate, type Entry, MAX_VERIFIED, Shortlist } from "./candidates.ts";
+import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 
 /** A file's ROM, which may still lack an icon. */
-export interface Found {
+export interface FoundRom {
   readonly rom: RomBytes;
   /** Its name in an archive. */
   readonly entry: string | null;
@@ -22,16 +22,16 @@ export interface Found {
 /** No real ROM passes 4 GiB. */
 export const MAX_UNPACKED = 8 * 1024 ** 3;
 /** How much to unpack in all, only to reach entries that are not named like ROMs. */
-const MAX_GUESSED_LEADS = 128 * 1024 ** 2;
+const MAX_SKIPPED_FOR_GUESSES = 128 * 1024 ** 2;
 
 /** The ROM in a gzip file or its like. */
-export function pickFromStream(source: Source, verify: () => void): Found {
-  const list = new Shortlist();
-  list.add({ name: "", size: Infinity, lead: 0, encrypted: false, open: () => source, verify });
+export function pickFromStream(source: Source, verify: () => void): FoundRom {
+  const list = new CandidateList();
+  list.add({ name: "", size: Infinity, bytesBefore: 0, encrypted: false, open: () => source, verify });
   return pickRom(list);
 }
 
-export function pickRom(list: Shortlist): Found {
+export function pickRom(list: CandidateList): FoundRom {
   const search = new Search();
   const named = list.named();
   try {
@@ -44,22 +44,22 @@ export function pickRom(list: Shortlist): Found {
   }
 }
 
-function pickFrom(named: readonly Candidate[], list: Shortlist, search: Search): Found {
+function pickFrom(named: readonly Candidate[], list: CandidateList, search: Search): FoundRom {
   for (let at = 0; at < named.length; at++) {
     // A helper in a subfolder must not stand in for a game that cannot be unpacked.
-    if (search.fault !== null && named[at]!.depth > named[at - 1]!.depth) break;
+    if (search.failure !== null && named[at]!.depth > named[at - 1]!.depth) break;
     const rom = search.attempt(named[at]!.entry, true);
     if (rom !== null) return found(rom, named[at]!.entry, hasRom(named.slice(at + 1)));
   }
-  if (search.fault !== null) throw search.fault;
+  if (search.failure !== null) throw search.failure;
 
   const guesses = list.guesses();
-  let first: Found | null = null;
-  let leads = 0;
+  let first: FoundRom | null = null;
+  let skipped = 0;
   for (let at = 0; at < guesses.length; at++) {
     const { entry } = guesses[at]!;
-    if (leads + entry.lead > MAX_GUESSED_LEADS) continue;
-    leads += entry.lead;
+    if (skipped + entry.bytesBefore > MAX_SKIPPED_FOR_GUESSES) continue;
+    skipped += entry.bytesBefore;
     const rom = search.attempt(entry, false);
     if (rom !== null && first !== null) return { ...first, isOneOfSeveral: true };
     if (rom !== null) first = found(rom, entry, false);
@@ -67,13 +67,13 @@ function pickFrom(named: readonly Candidate[], list: Shortlist, search: Search):
   if (first !== null) return first;
 
   if (search.withoutIcon !== null) return search.withoutIcon;
-  const fault = search.fault ?? search.otherKind;
-  if (fault !== null) throw fault;
+  const failure = search.failure ?? search.otherKind;
+  if (failure !== null) throw failure;
   if (list.hasEncrypted) throw encrypted();
   throw list.hasArchive || search.metArchive ? nested() : holdsNoRom();
 }
 
-function found(rom: RomBytes, entry: Entry, isOneOfSeveral: boolean): Found {
+function found(rom: RomBytes, entry: ArchiveEntry, isOneOfSeveral: boolean): FoundRom {
   return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral };
 }
 
@@ -82,14 +82,14 @@ function hasRom(candidates: readonly Candidate[]): boolean {
 }
 
 /** By its first bytes where they are quick to reach, else by its name. */
-function isRom(entry: Entry): boolean {
-  if (entry.encrypted || entry.lead > MAX_VERIFIED) return hasSureRomName(entry.name);
+function isRom(entry: ArchiveEntry): boolean {
+  if (entry.encrypted || entry.bytesBefore > MAX_VERIFIED) return hasRomOnlyName(entry.name);
   try {
     const source = entry.open();
     const start = source.read(0, START_SIZE);
     return startsAsRom(start) || ciaContentOffset(source, start) >= 0;
   } catch (error) {
-    if (error instanceof NdsThumbError) return hasSureRomName(entry.name);
+    if (error instanceof NdsThumbError) return hasRomOnlyName(entry.name);
     throw error;
   }
 }
@@ -100,9 +100,9 @@ function startsAsRom(start: Uint8Array): boolean {
 
 /** Tries entries, and remembers the first of each way to fail. */
 class Search {
-  withoutIcon: Found | null = null;
+  withoutIcon: FoundRom | null = null;
   /** The archive would not give up an entry. */
-  fault: NdsThumbError | null = null;
+  failure: NdsThumbError | null = null;
   /** An entry is something that we can name but not read. */
   otherKind: NdsThumbError | null = null;
   metArchive = false;
@@ -111,7 +111,7 @@ class Search {
   private lastStart: Uint8Array = new Uint8Array(0);
 
   /** The entry's ROM, if it has an icon. */
-  attempt(entry: Entry, isNamed: boolean): RomBytes | null {
+  attempt(entry: ArchiveEntry, isNamed: boolean): RomBytes | null {
     try {
       return this.read(entry, isNamed);
     } catch (error) {
@@ -119,16 +119,16 @@ class Search {
       if (!(error instanceof NdsThumbError) || error.code === "too-large" || error.code === "io") throw error;
       // Another reader may get at this one, and then no later entry is the right one.
       if (isNamed && error.code === "unsupported-archive") throw error;
-      if (error.code.endsWith("-archive")) this.fault = this.fault ?? error;
+      if (error.code.endsWith("-archive")) this.failure = this.failure ?? error;
       else this.otherKind = this.otherKind ?? error;
       return null;
     }
   }
 
-  private read(entry: Entry, isNamed: boolean): RomBytes | null {
+  private read(entry: ArchiveEntry, isNamed: boolean): RomBytes | null {
     if (entry.encrypted) throw encrypted();
     if (isNamed && entry.size > MAX_UNPACKED && entry.size !== Infinity) throw tooLarge("8 GiB unpacked");
-    const source = this.metered(entry);
+    const source = this.limited(entry);
     const start = source.read(0, START_SIZE);
     if (formatOf(start) !== null) {
       this.metArchive = true;
@@ -144,9 +144,9 @@ class Search {
   }
 
   /** Pays for every read before it unpacks anything, so that a bomb is refused at once. */
-  private metered(entry: Entry): Source {
+  private limited(entry: ArchiveEntry): Source {
     const source = entry.open();
-    const before = this.unpacked + entry.lead;
+    const before = this.unpacked + entry.bytesBefore;
     const read = (offset: number, length: number): Uint8Array => {
       if (offset >= entry.size) return new Uint8Array(0);
       this.unpacked = Math.max(this.unpacked, before + Math.min(offset + length, entry.size));

@@ -4,7 +4,7 @@
  */
 import { MAX_UNPACKED } from "./pick.ts";
 
-export interface Listed {
+export interface ListedEntry {
   readonly name: string;
   readonly size: number;
   readonly encrypted: boolean;
@@ -14,37 +14,37 @@ export interface Tool {
   readonly name: string;
   readonly programs: readonly string[];
   /** Writes what a stream format, such as xz, holds. */
-  readonly unwrap: string;
+  readonly decompress: string;
   /** `packedTar`: whether the archive is a tar inside such a stream. */
   readonly list: (packedTar: boolean) => string;
   readonly extract: (packedTar: boolean) => string;
-  readonly parse: (listing: string) => Listed[];
+  readonly parse: (listing: string) => ListedEntry[];
 }
 
 // Each gets a password, so that it never asks for one.
-const SEVEN_ZIP_UNWRAP = '"$1" e -so -pnone "$2"';
+const SEVEN_ZIP_DECOMPRESS = '"$1" e -so -pnone "$2"';
 const BSDTAR_OPTIONS = "--passphrase none --numeric-owner";
-const BSDTAR_UNWRAP = '"${1%/*}/bsdcat" "$2"';
+const BSDTAR_DECOMPRESS = '"${1%/*}/bsdcat" "$2"';
 /** bsdtar puts an entry's name in its complaints. With every letter made an x, no name can spell a cause. */
 const HIDE_NAMES = "-s '/[A-Za-z]/x/g'";
 
-export const LIMIT_COMPLAINT = "too much unpacked";
+export const OVER_LIMIT = "too much unpacked";
 /** A packed tar has no index, so even listing it means unpacking it. This passes on no more than the limit. */
-const LIMIT = `{ head -c ${MAX_UNPACKED} && [ -n "$(head -c 1 | base64)" ] && echo ${LIMIT_COMPLAINT} >&2; }`;
+const LIMIT = `{ head -c ${MAX_UNPACKED} && [ -n "$(head -c 1 | base64)" ] && echo ${OVER_LIMIT} >&2; }`;
 
 function sevenZip(command: string, packedTar: boolean): string {
-  return packedTar ? `${SEVEN_ZIP_UNWRAP} | ${LIMIT} | "$1" ${command} -si -ttar` : `"$1" ${command} -pnone "$2"`;
+  return packedTar ? `${SEVEN_ZIP_DECOMPRESS} | ${LIMIT} | "$1" ${command} -si -ttar` : `"$1" ${command} -pnone "$2"`;
 }
 
 function bsdtar(command: string, packedTar: boolean): string {
   const call = `"$1" ${command} ${BSDTAR_OPTIONS}`;
-  return packedTar ? `${BSDTAR_UNWRAP} | ${LIMIT} | ${call} -f -` : `${call} -f "$2"`;
+  return packedTar ? `${BSDTAR_DECOMPRESS} | ${LIMIT} | ${call} -f -` : `${call} -f "$2"`;
 }
 
 export const SEVEN_ZIP: Tool = {
   name: "7-Zip",
   programs: ["7zz", "7z", "7za", "7zr"],
-  unwrap: SEVEN_ZIP_UNWRAP,
+  decompress: SEVEN_ZIP_DECOMPRESS,
   list: (packedTar) => sevenZip("l -slt -ba -sccUTF-8", packedTar),
   extract: (packedTar) => sevenZip("e -so", packedTar),
   parse: (listing) =>
@@ -66,7 +66,7 @@ function valueAfter(record: string, key: string): string {
 export const BSDTAR: Tool = {
   name: "bsdtar",
   programs: ["bsdtar"],
-  unwrap: BSDTAR_UNWRAP,
+  decompress: BSDTAR_DECOMPRESS,
   list: (packedTar) => bsdtar("-tv", packedTar),
   extract: (packedTar) => bsdtar(`-xO ${HIDE_NAMES}`, packedTar),
   parse: (listing) =>
@@ -77,7 +77,7 @@ export const BSDTAR: Tool = {
 };
 
 /** As `ls -l` has it: mode, links, owner, group, size, three words of date, and the name. */
-function parseLongLine(line: string): Listed {
+function parseLongLine(line: string): ListedEntry {
   let rest = line;
   let size = 0;
   for (let column = 0; column < 8; column++) {

@@ -5,23 +5,23 @@ import type { Source } from "../../rom/source.ts";
 import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./errors.ts";
 import type { Format } from "./formats.ts";
 import { rarTraits } from "./rar.ts";
-import { LIMIT_COMPLAINT } from "./tool-commands.ts";
+import { OVER_LIMIT } from "./tool-commands.ts";
 
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
 const BSDTAR_PACKAGE = "the package libarchive-tools";
 
 /** Null for a complaint that names no fault of the archive's, such as the pipe that we closed. */
-export function explain(complaint: string, format: Format): NdsThumbError | null {
-  const text = complaint
+export function explain(stderr: string, format: Format): NdsThumbError | null {
+  const text = stderr
     .toLowerCase()
     .split("\n")
     .map((line) => withoutName(`${line}`))
     .join("\n");
   const says = (words: readonly string[]): boolean => words.some((word) => text.includes(`${word}`));
-  if (says([LIMIT_COMPLAINT])) return tooLarge("8 GiB unpacked");
+  if (says([OVER_LIMIT])) return tooLarge("8 GiB unpacked");
   if (says(["wrong password", "passphrase", "encrypt"])) return encrypted();
-  if (says(["unsupported", "not supported", "support unavailable", "unrecognized archive"])) return lacking();
-  if (says(["open the file as", "open file as"])) return format.inSevenZip ? unreadable() : lacking();
+  if (says(["unsupported", "not supported", "support unavailable", "unrecognized archive"])) return formatUnsupported();
+  if (says(["open the file as", "open file as"])) return format.inSevenZip ? unreadable() : formatUnsupported();
   if (says(["unexpected end", "truncated"])) return cutShort();
   if (says(["crc", "checksum", "data error", "corrupt", "damaged"])) return unreadable();
   return says(["killed", "time limit"]) ? tooLarge("two minutes of unpacking") : null;
@@ -37,7 +37,7 @@ export function unreadable(): NdsThumbError {
   return damaged("it cannot be unpacked");
 }
 
-export function lacking(): NdsThumbError {
+export function formatUnsupported(): NdsThumbError {
   return unsupported("the tool lacks this format");
 }
 
@@ -55,7 +55,7 @@ export function noToolCan(file: Source, format: Format, tried: readonly string[]
 }
 
 /** What an archive's own header says stands in the way. */
-export function faultInHeader(file: Source, format: Format): NdsThumbError | null {
+export function errorInHeader(file: Source, format: Format): NdsThumbError | null {
   if (format.name === "rar" && rarTraits(file).isEncrypted) return encrypted();
   if (format.name === "rar" && rarTraits(file).isSplit) return split();
   if (format.name !== "7z") return null;

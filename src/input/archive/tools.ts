@@ -6,10 +6,10 @@ import { findProgram } from "../../system/find-program.ts";
 import { decodeListedName } from "./entry-name.ts";
 import { ListedArchiveError, tooLarge, withListing } from "./errors.ts";
 import { type Format, isTar } from "./formats.ts";
-import { type Found, pickFromStream, pickRom } from "./pick.ts";
-import { MAX_VERIFIED, Shortlist } from "./candidates.ts";
-import { explain, faultInHeader, lacking, noToolCan, unreadable } from "./tool-errors.ts";
-import { BSDTAR, type Listed, SEVEN_ZIP, type Tool } from "./tool-commands.ts";
+import { type FoundRom, pickFromStream, pickRom } from "./pick.ts";
+import { MAX_VERIFIED, CandidateList } from "./candidates.ts";
+import { explain, errorInHeader, formatUnsupported, noToolCan, unreadable } from "./tool-errors.ts";
+import { BSDTAR, type ListedEntry, SEVEN_ZIP, type Tool } from "./tool-commands.ts";
 
 export interface Output {
   readonly stdout: string;
@@ -24,7 +24,7 @@ export const MAX_LISTING = 48 * 1024 * 1024;
 const READ_AHEAD = 256 * 1024;
 const PREAMBLE = "export LC_ALL=C.UTF-8 PATH=/usr/bin:/bin:$PATH; ulimit -t 120";
 
-export function readWithTools(file: Source, format: Format, searchPath: string | undefined, shell: Shell): Found {
+export function readWithTools(file: Source, format: Format, searchPath: string | undefined, shell: Shell): FoundRom {
   const tried: string[] = [];
   let damage: NdsThumbError | null = null;
   let listed: NdsThumbError | null = null;
@@ -42,7 +42,7 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
         if (!(error instanceof NdsThumbError)) throw error;
         const isDamage = error.code === "damaged-archive";
         if (!isDamage && error.code !== "unsupported-archive") {
-          throw withListing(faultInHeader(file, format) ?? error, error);
+          throw withListing(errorInHeader(file, format) ?? error, error);
         }
         if (error instanceof ListedArchiveError) listed = error;
         // The smaller builds, which come later, call an archive damaged when they only lack its format.
@@ -50,7 +50,7 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
       }
     }
   }
-  throw withListing(faultInHeader(file, format) ?? damage ?? noToolCan(file, format, tried), damage ?? listed);
+  throw withListing(errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried), damage ?? listed);
 }
 
 type Run = (pipeline: string) => Output;
@@ -59,9 +59,9 @@ function runner(shell: Shell, program: string): Run {
   return (pipeline) => shell(`${PREAMBLE}; ${pipeline}`, program);
 }
 
-function readWith(tool: Tool, format: Format, run: Run): Found {
+function readWith(tool: Tool, format: Format, run: Run): FoundRom {
   if (format.isStream) {
-    const stream = new ToolOutput(tool.unwrap, format, run);
+    const stream = new ToolOutput(tool.decompress, format, run);
     if (!isTar(stream.read(0, START_SIZE))) return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
   }
   const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING} | base64`);
@@ -69,19 +69,19 @@ function readWith(tool: Tool, format: Format, run: Run): Found {
   const lines = Buffer.from(listing.stdout, "base64").toString("latin1");
   if (lines.length >= MAX_LISTING) throw tooLarge("48 MiB of listing");
   // bsdtar writes bytes for a link in a 7z that its listing does not count.
-  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${lines}`.includes("\nl")) throw lacking();
+  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${lines}`.includes("\nl")) throw formatUnsupported();
   const contents = new ToolOutput(tool.extract(format.isStream), format, run);
-  const list = new Shortlist();
+  const list = new CandidateList();
   let end = 0;
-  let isBarred = false;
-  const add = ({ name, size, encrypted }: Listed): void => {
-    const lead = end;
+  let followsEncrypted = false;
+  const add = ({ name, size, encrypted }: ListedEntry): void => {
+    const bytesBefore = end;
     end += size;
     // What a tool writes for an encrypted entry is anyone's guess, and so is where the later ones begin.
-    isBarred = isBarred || encrypted;
-    const open = (): Source => partOf(contents.source(), lead, size);
-    const verify = (): void => contents.verify(size <= MAX_VERIFIED ? lead + size : lead);
-    list.add({ name: decodeListedName(name), size, lead, encrypted: isBarred, open, verify });
+    followsEncrypted = followsEncrypted || encrypted;
+    const open = (): Source => partOf(contents.source(), bytesBefore, size);
+    const verify = (): void => contents.verify(size <= MAX_VERIFIED ? bytesBefore + size : bytesBefore);
+    list.add({ name: decodeListedName(name), size, bytesBefore, encrypted: followsEncrypted, open, verify });
   };
   for (const listed of tool.parse(lines)) add(listed);
   try {
@@ -101,7 +101,7 @@ class ToolOutput {
   private readonly run: Run;
   private held: Uint8Array = new Uint8Array(0);
   private heldAt = Infinity;
-  private complaint = "";
+  private stderr = "";
 
   constructor(command: string, format: Format, run: Run) {
     this.command = command;
@@ -120,20 +120,20 @@ class ToolOutput {
       const output = this.run(`${this.command} | tail -c +${offset + 1} | head -c ${READ_AHEAD} | base64`);
       this.held = Buffer.from(output.stdout, "base64");
       this.heldAt = offset;
-      this.complaint = output.stderr;
+      this.stderr = output.stderr;
     }
     const bytes = this.held.subarray(offset - this.heldAt, offset - this.heldAt + length);
-    const fault = explain(this.complaint, this.format);
+    const failure = explain(this.stderr, this.format);
     // A tool passes over an entry that it cannot unpack, and then these are another entry's bytes.
-    if (fault !== null && (bytes.length < length || fault.code !== "damaged-archive")) throw fault;
-    if (bytes.length < length && this.complaint !== "") throw unreadable();
+    if (failure !== null && (bytes.length < length || failure.code !== "damaged-archive")) throw failure;
+    if (bytes.length < length && this.stderr !== "") throw unreadable();
     return bytes;
   }
 
   /** Throws if the tool has found damage by the time it gets to `offset`. */
   verify(offset: number): void {
     this.read(offset, 1);
-    const fault = explain(this.complaint, this.format);
-    if (fault !== null) throw fault;
+    const failure = explain(this.stderr, this.format);
+    if (failure !== null) throw failure;
   }
 }

@@ -6,7 +6,7 @@ import { partOf, type Source } from "../../rom/source.ts";
 import { streamSource } from "../stream.ts";
 import { damaged, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
 import { Inflater } from "./inflate.ts";
-import { checkEntryCount, type Entry, MAX_VERIFIED, Shortlist } from "./candidates.ts";
+import { checkEntryCount, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
 import { decodeName } from "./entry-name.ts";
 
@@ -34,11 +34,11 @@ const UNICODE_PATH_FIELD = 0x7075;
 const MAX_INDEX_SIZE = 64 * 1024 * 1024;
 const PIECE = 0x10000;
 
-export function listZip(file: Source, index: ZipIndex): Shortlist {
+export function listZip(file: Source, index: ZipIndex): CandidateList {
   if (index.isSplit) throw split();
   checkEntryCount(index.count);
   if (index.size > MAX_INDEX_SIZE) throw tooLarge("64 MiB of index");
-  const list = new Shortlist();
+  const list = new CandidateList();
   const records = partOf(file, index.offset, index.size);
   let ahead: Uint8Array = new Uint8Array(0);
   // By the size, because some tools let the count overflow.
@@ -59,7 +59,7 @@ function recordSize(record: Uint8Array): number {
   return RECORD_SIZE + readNumber(record, RECORD.nameSize) + rest;
 }
 
-function toEntry(file: Source, record: Uint8Array, shift: number): Entry {
+function toEntry(file: Source, record: Uint8Array, shift: number): ArchiveEntry {
   const nameEnd = RECORD_SIZE + readNumber(record, RECORD.nameSize);
   const extra = record.subarray(nameEnd, nameEnd + readNumber(record, RECORD.extraSize));
   let wideFieldsRead = 0;
@@ -76,7 +76,7 @@ function toEntry(file: Source, record: Uint8Array, shift: number): Entry {
   return {
     name: decodeName(record.subarray(RECORD_SIZE, nameEnd), extraField(extra, UNICODE_PATH_FIELD)),
     size,
-    lead: 0,
+    bytesBefore: 0,
     encrypted: (readNumber(record, RECORD.flags) & ENCRYPTED) !== 0,
     open,
     verify: () => {

@@ -1,6 +1,6 @@
 /** Each setting is broken, the icon is seen to be missing, and the doctor's own command brings it back. */
 import { beforeEach, expect, it } from "vitest";
-import { putForeignEntry } from "../../support/cache.ts";
+import { putOthersThumbnail } from "../../support/cache.ts";
 import { commandsIn, problemsIn } from "../../support/doctor.ts";
 import { installForTest, MANAGERS, newUser } from "../machine.ts";
 import { addGame, cached, expectInWindow, inSession, openWindow } from "../thumbnails.ts";
@@ -49,7 +49,7 @@ it.for(CASES.filter(([manager]) => MANAGERS.includes(manager)))(
   async ([manager, check, by, more = {}]) => {
     const user = newUser();
     const game = await addGame(user, "a.nds", more);
-    if (more.failures) putForeignEntry(user.home, `fail/${more.failures}-thumbnail-factory`, game.path);
+    if (more.failures) putOthersThumbnail(user.home, `fail/${more.failures}-thumbnail-factory`, game.path);
     user.own();
     inSession(user, by);
     // The same wait is enough to see the icon afterwards.

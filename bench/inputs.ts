@@ -9,7 +9,7 @@ import { run, SCRATCH } from "./measure.ts";
 
 export const MIB = 1024 ** 2;
 
-/** The sample's artwork, since random pixels would double the peer's time, in the one banner version that all read. */
+/** The sample's artwork, since random pixels would double gnome-nds-thumbnailer's time, in a version that both read. */
 const sample = readFileSync(ASSETS.sample);
 const banner = sample.subarray(sample.readUInt32LE(0x68)).subarray(0, 0x840);
 banner.fill(0, 0, 0x20).writeUInt16LE(1);

@@ -38,8 +38,8 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   const installed = installedBackground(env);
   const background = options.background ?? installed;
   // What a file manager has made has the install's background.
-  const isUpToDate = (found: thumbnails.Lookup | undefined): boolean =>
-    found !== undefined && found.fresh && (found.ours ? found.background : installed) === background;
+  const isUpToDate = (one: thumbnails.Lookup | undefined): boolean =>
+    one !== undefined && one.fresh && (one.ours ? one.background : installed) === background;
   const folders = (options.size ?? (options.clear ? CACHE_SIZES : ([128, 256] as const))).map((size) => ({
     size,
     path: sizeFolder(root, size),
@@ -62,12 +62,12 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   };
 
   const write: Batch["job"] = (file, scan) => {
-    // Taken before the read: if the ROM changes meanwhile, the entry is stale and not wrong.
+    // Taken before the read: if the ROM changes meanwhile, the thumbnail is out of date and not wrong.
     const slots = slotsOf(file);
-    const entries = options.force ? [] : slots.map(({ path, original }) => thumbnails.lookUp(path, original));
-    const stale = slots.filter((_, index) => !isUpToDate(entries[index]));
-    // Only an entry of ours vouches that the file is a ROM, and no entry counts for a file that may not be read.
-    if (stale.length > 0 || !entries.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
+    const found = options.force ? [] : slots.map(({ path, original }) => thumbnails.lookUp(path, original));
+    const stale = slots.filter((_, index) => !isUpToDate(found[index]));
+    // Only a thumbnail of ours shows that the file is a ROM, and none counts for a file that may not be read.
+    if (stale.length > 0 || !found.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
       const scanned = scan();
       if (scanned.kind !== "rom") return scanned;
       for (const { size, path, original } of stale)

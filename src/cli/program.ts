@@ -53,7 +53,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .command("info")
     .description("show titles, codes, CRCs and the icon")
     .argument("<PATH...>", "ROMs, banners, archives, or folders to search; - is standard input")
-    .option("--json", "print one JSON object a file")
+    .option("--json", "print one JSON object for each file")
     .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
     .addOption(toolsOption())
     .action(async (files: string[], options: InfoOptions) => {
@@ -82,9 +82,9 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .argument("[PATH...]", "files, or folders to search")
     .addOption(cacheSizeOption())
     .addOption(backgroundOption())
-    .option("--force", "also replace entries that are current")
-    .addOption(new Option("--clear", "remove the ROMs' entries instead").conflicts("force"))
-    .option("--clear-failures", "remove every ROM's failure record; needs no PATH")
+    .option("--force", "also replace thumbnails that are current")
+    .addOption(new Option("--clear", "remove the ROMs' thumbnails instead").conflicts("force"))
+    .option("--clear-failures", "let file managers try again on ROMs that once failed; needs no PATH")
     .addOption(toolsOption())
     .action(async (paths: string[], options: CacheOptions, command: Command) => {
       if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");

@@ -19,7 +19,7 @@ export function detectFileManager(named: string | undefined, env: Env): FileMana
   for (const { id, isInstalled } of orNull(() => defaultApplications("inode/directory", env)) ?? []) {
     const chosen = FILE_MANAGERS.find(({ launchers }) => launchers.includes(id));
     if (chosen && (isInstalled || installed.includes(chosen))) return chosen;
-    // Editors and terminals claim folders too, so a stranger only ends the list.
+    // The default for folders may be an editor or a terminal; then go by the desktop.
     if (isInstalled) return ofDesktop[0] ?? null;
   }
   // Over SSH or under sudo no desktop is named.

@@ -41,10 +41,10 @@ function settings(_type: string, env: Env): Settings {
   };
 }
 
-/** KIO has read entries since August 2024. */
+/** KIO has run thumbnailer entries since August 2024. */
 function missingRequirement(env: Env): Blocker | null {
   return version(env) < 2408
-    ? { text: "this Dolphin ignores thumbnailer entries; upgrade it to 24.08 or later" }
+    ? { text: "this Dolphin cannot run thumbnailers of this kind; upgrade it to 24.08 or later" }
     : null;
 }
 

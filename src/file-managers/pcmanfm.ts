@@ -3,7 +3,7 @@ import type { Env } from "../system/names.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
 import { type FileManager, GVFS_MOUNT, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
-/** Its size limit is for the pictures that it draws itself, and not for entries. */
+/** Its size limit is for the pictures that it draws itself, and not for thumbnailers. */
 function settings(_type: string, env: Env): Settings {
   const files = configFolders(env).map((folder) => `${folder}/libfm/libfm.conf`);
   const isOff = iniValue(files, "ui", "show_thumbnail") === "0";

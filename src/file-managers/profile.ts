@@ -1,4 +1,4 @@
-/** The one shape of all that we know about a file manager. docs/troubleshooting.md says which versions were tried. */
+/** The one shape of all that we know about a file manager. docs/file-managers.md says which versions were tried. */
 import type { Env } from "../system/names.ts";
 
 /** Something that keeps icons away, and the shell command that removes it, if there is one. */
@@ -27,15 +27,15 @@ export interface FileManager {
   readonly launchers: readonly string[];
   /** The values of XDG_CURRENT_DESKTOP, in lower case, under which it is the default. */
   readonly desktops: readonly string[];
-  /** Null where closing its windows is the way. */
+  /** The command that ends it; null if closing its windows is enough. */
   readonly restart: string | null;
   /** Whether it runs thumbnailers where they see only /usr. */
   readonly isSandboxed: (env: Env) => boolean;
-  /** How it picks among entries for one type: by their folders' rank, by that among those that can run, or otherwise. */
+  /** How it picks among several thumbnailers for one type. Their rank is their folder's place in XDG_DATA_DIRS. */
   readonly picks: "by-rank" | "by-rank-if-runnable" | "unranked";
   /** Whether it can run the script in an entry, which takes undoing every kind of escape in Exec. */
   readonly runsScript: boolean;
-  /** Whether it shows a ready-made cache entry for a type that has no thumbnailer. */
+  /** Whether it shows a cached thumbnail for a type that has no thumbnailer. */
   readonly showsAnyCachedThumbnail: boolean;
   /** Whether it draws a checkerboard behind transparent pixels, and not the window's colour. */
   readonly drawsCheckerboard?: boolean;
@@ -44,7 +44,7 @@ export interface FileManager {
   /** The URIs whose hash may name a file's cached thumbnail, if not just GLib's. `resolved` follows links. */
   readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;
-  /** What it needs before it runs any entry, and lacks. */
+  /** What keeps it from running any thumbnailer, such as a missing package. */
   readonly missingRequirement: (env: Env) => Blocker | null;
 }
 

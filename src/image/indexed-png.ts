@@ -20,7 +20,7 @@ export function encodeIndexedPng(
   ]);
 }
 
-/** Entry 0 stays black, so that transparent pixels decode as 0,0,0,0. */
+/** Colour 0 stays black, so that transparent pixels decode as 0,0,0,0. */
 function paletteBytes(palette: readonly Rgb[]): Uint8Array {
   const bytes = new Uint8Array(palette.length * 3);
   for (let index = 1; index < palette.length; index++) {

@@ -1,4 +1,4 @@
-/** The one way from a file's bytes to its ROM. Every program runs this, so it may use nothing of Node's. */
+/** Finds the ROM in a file's bytes, loose or in an archive. Every program runs this, so it may use nothing of Node's. */
 import { NdsThumbError, type Warning } from "../errors.ts";
 import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
 import { findHeader } from "../rom/detect-header.ts";

@@ -23,7 +23,7 @@ const PIECE = 0x10000;
 /** How long a program in front of a zip may be. */
 const MAX_STUB = 1024 * 1024;
 
-/** Lends `use` a file with no name, which is made when it is first asked for. */
+/** Gives `use` a file with no name, which is made when it is first asked for. */
 export function withNamelessFile<Result>(use: (append: (bytes: Uint8Array) => number) => Result): Result {
   let fd = -1;
   const append = (bytes: Uint8Array): number => {

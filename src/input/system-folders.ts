@@ -12,7 +12,7 @@ const NAMES: Readonly<Record<string, readonly string[]>> = {
 };
 /** Windows and FAT spell them in any case. */
 const LOWER_CASE = new Set(Object.values(NAMES).flatMap((names) => names.map((name) => name.toLowerCase())));
-/** A user's trash on a removable disk, what chkdsk has rescued, and QNAP's `.@__thumb` and its kin. */
+/** A user's trash on a removable disk, what chkdsk has rescued, and QNAP's folders, such as `.@__thumb`. */
 const NUMBERED = /^(\.Trash-\d+|FOUND\.\d{3}|\.@__\w+)$/i;
 
 export function isSystemFolder(parent: string, name: string): boolean {

@@ -71,7 +71,7 @@ export function listBackends(target: Target, installed: readonly string[], choic
     exec: programExec(words, choices),
   });
   const script = (runner: string, flag: string, source: Buffer): Backend => ({
-    description: `a script in the entry itself, on ${runner}`,
+    description: `nds-thumb's script, on ${runner}`,
     exec: execWords([runner, flag, source.toString().trim()], [...CODES, ...backgroundWords(choices)]),
   });
   const systemNodes = SYSTEM_NODES.filter((path) => existsSync(path));

@@ -39,7 +39,7 @@ export function likelyTargets(env: Env): Target[] {
   return [prefixTarget(SYSTEM_PREFIX, env), ...(user ? [user] : [])];
 }
 
-/** An entry is UTF-8 and has one line a key, and so no way to hold such a path. */
+/** A thumbnailer entry cannot hold a path with a line break, or one that is not UTF-8. */
 function checked(target: Target): Target {
   const odd = [target.prefix, target.data, target.destdir].find((path) => printable(path) !== path);
   if (odd)

@@ -3,7 +3,7 @@ import { spells } from "./bytes.ts";
 import { checkCrc } from "./crc.ts";
 import { HEADER, LOADER_SIZE, LOGO_START, readNumber } from "./layout.ts";
 
-/** Where a header with a sound CRC begins, or -1. */
+/** Where a header with a valid CRC begins, or -1. */
 export function findHeader(start: Uint8Array): number {
   if (hasValidCrc(start)) return 0;
   return hasValidCrc(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : -1;

@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from "node:fs";
 
-/** Where a program is, given as a shell would take it. Relative folders in `searchPath` are passed over. */
+/** Where a program is, given as a shell would take it. Relative folders in `searchPath` are ignored. */
 export function findProgram(name: string, searchPath: string | undefined): string | null {
   const folders = (searchPath ?? "/usr/local/bin:/usr/bin:/bin").split(":").filter((folder) => folder.startsWith("/"));
   const places = name.includes("/") ? [name] : folders.map((folder) => `${folder}/${name}`);

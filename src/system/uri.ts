@@ -1,7 +1,7 @@
 import { hexDigits, NdsThumbError } from "../errors.ts";
 
 const ALPHANUMERIC = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
-/** Exactly what GLib leaves unescaped: a cache entry is found by the hash of its URI. */
+/** Exactly what GLib leaves unescaped: a cached thumbnail is found by the hash of its URI. */
 const UNESCAPED = `${ALPHANUMERIC}!$&'()*+,-./:=@_~`;
 const PERCENT = 0x25;
 const SLASH = 0x2f;

@@ -31,7 +31,7 @@ it.each([
   { cause: "gnome-nds-thumbnailer.thumbnailer is used", by: `sudo rm ${ENTRY}` },
   {
     cause: "can hide",
-    by: `${USER_ENTRIES}; cp /usr/share/thumbnailers/gnome-nds-* 'a rival.thumbnailer'`,
+    by: `${USER_ENTRIES}; cp /usr/share/thumbnailers/gnome-nds-* 'an other.thumbnailer'`,
   },
   { cause: "is missing", by: "sudo rm /usr/local/bin/nds-thumbnailer" },
   { cause: "wrote no picture", by: "sudo cp /usr/bin/true /usr/local/bin/nds-thumbnailer" },

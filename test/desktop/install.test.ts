@@ -55,7 +55,7 @@ it("the script in an entry serves tumbler too, and gives way to a later system i
   expectFromFactory(user, await addGame(user, "b.nds"));
 });
 
-it("removes the peer's blurry thumbnail, and keeps its own", async () => {
+it("removes gnome-nds-thumbnailer's blurry thumbnail, and keeps its own", async () => {
   const user = newUser();
   const game = await addGame(user, "a.nds");
   user.run([`${DRIVERS}/gnome-factory.py`, game.path]);

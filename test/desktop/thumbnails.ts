@@ -1,4 +1,4 @@
-/** Has real desktop programs make thumbnails, and checks their pixels: the peer, if it ran instead, draws darker ones. */
+/** Has real desktop programs make thumbnails, and checks their pixels: gnome-nds-thumbnailer would draw darker ones. */
 import { existsSync, truncateSync, utimesSync } from "node:fs";
 import { expect } from "vitest";
 import { thumbnailName } from "../support/cache.ts";

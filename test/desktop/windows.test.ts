@@ -77,7 +77,7 @@ describe.each(MANAGERS)("%s", (manager) => {
     const user = newUser({ maySudo: false });
     const { stdout } = user.run([...sharedCommand(), "install", "--file-manager", manager]);
     expect(stdout).toContain("installed for you alone");
-    expect(stdout).toContain(manager === "nautilus" ? "in the entry itself, on /usr/bin/gjs" : "run the native");
+    expect(stdout).toContain(manager === "nautilus" ? "script, on /usr/bin/gjs" : "run the native");
     const games = await looseAndZipped(user);
     expectInWindow(user, manager, games);
     user.run([".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);
@@ -126,9 +126,7 @@ describe("Nautilus", () => {
     hidePrograms("gjs");
     root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);
     const user = newUser({ maySudo: false });
-    expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toContain(
-      "in the entry itself, on /usr/bin/node",
-    );
+    expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toContain("script, on /usr/bin/node");
     expectInWindow(user, "nautilus", await looseAndZipped(user));
   });
 
@@ -137,7 +135,7 @@ describe("Nautilus", () => {
     root("mv /usr/local /usr/local.real; mkdir /var/usrlocal; ln -s ../var/usrlocal /usr/local");
     onTestFinished(() => void root("rm -r /usr/local /var/usrlocal; mv /usr/local.real /usr/local"));
     const user = newUser();
-    expect(user.run([...sharedCommand(), "install"]).stdout).toContain("in the entry itself, on /usr/bin/gjs");
+    expect(user.run([...sharedCommand(), "install"]).stdout).toContain("script, on /usr/bin/gjs");
     expectInWindow(user, "nautilus", await looseAndZipped(user));
     user.sh("nds-thumb doctor Games");
   });

@@ -41,7 +41,7 @@ function put(into, at, value, size) {
   if (at >= 0 && at + size <= into.length) into.writeUIntLE(value % 256 ** size, at, size);
 }
 
-/** A sound gzip file or zip, at any level and with any strategy. */
+/** A valid gzip file or zip, at any level and with any strategy. */
 function pack(bytes: Buffer, random): Buffer {
   const options = { level: random(10), strategy: random(5) };
   if (random(2)) return gzipSync(bytes, options);
@@ -111,7 +111,7 @@ function mutantRom(random): Buffer {
     () => (bytes = behindLoader(bytes)),
   ];
   for (let count = 1 + random(4); count > 0; count--) pick(mutations)();
-  // Sound CRCs take a mutation past the door.
+  // With valid CRCs, a mutation gets past the first checks.
   if (random(2)) sealBanner(banner());
   if (random(2) && bytes.length >= 0x160) sealHeader(bytes);
   return bytes;

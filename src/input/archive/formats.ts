@@ -34,7 +34,7 @@ const FORMATS: readonly Format[] = [
   { name: "tar", signature: "ustar  \0", offset: 257, isStream: false, inSevenZip: true },
 ];
 
-/** A ROM's title can spell any signature, so a sound header at the very start wins. */
+/** A ROM's title can spell any signature, so a valid header at the very start wins. */
 export function formatOf(start: Uint8Array): Format | null {
   const format = FORMATS.find((each) => spells(start, each.offset, each.signature));
   return format !== undefined && findHeader(start) !== 0 ? format : null;

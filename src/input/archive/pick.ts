@@ -1,4 +1,4 @@
-/** Choosing the ROM among an archive's entries, whatever the format: the first on the shortlist that has an icon. */
+/** Choosing the ROM among an archive's entries, whatever the format: the first candidate that has an icon. */
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { findHeader, isSurelyHeader } from "../../rom/detect-header.ts";
@@ -24,7 +24,7 @@ export const MAX_UNPACKED = 8 * 1024 ** 3;
 /** How much to unpack in all, only to reach entries that are not named like ROMs. */
 const MAX_SKIPPED_FOR_GUESSES = 128 * 1024 ** 2;
 
-/** The ROM in a gzip file or its like. */
+/** The ROM in a format that packs one file and no list, such as gzip. */
 export function pickFromStream(source: Source, verify: () => void): FoundRom {
   const list = new CandidateList();
   list.add({ name: "", size: Infinity, bytesBefore: 0, encrypted: false, open: () => source, verify });
@@ -98,7 +98,7 @@ function startsAsRom(start: Uint8Array): boolean {
   return findHeader(start) >= 0 || isSurelyHeader(start);
 }
 
-/** Tries entries, and remembers the first of each way to fail. */
+/** Tries entries, and remembers the first failure of each kind. */
 class Search {
   withoutIcon: FoundRom | null = null;
   /** The archive would not give up an entry. */

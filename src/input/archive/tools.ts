@@ -77,7 +77,7 @@ function readWith(tool: Tool, format: Format, run: Run): FoundRom {
   const add = ({ name, size, encrypted }: ListedEntry): void => {
     const bytesBefore = end;
     end += size;
-    // What a tool writes for an encrypted entry is anyone's guess, and so is where the later ones begin.
+    // What a tool writes for an encrypted entry is unknown, and so is where the later ones begin.
     followsEncrypted = followsEncrypted || encrypted;
     const open = (): Source => partOf(contents.source(), bytesBefore, size);
     const verify = (): void => contents.verify(size <= MAX_VERIFIED ? bytesBefore + size : bytesBefore);
@@ -124,7 +124,7 @@ class ToolOutput {
     }
     const bytes = this.held.subarray(offset - this.heldAt, offset - this.heldAt + length);
     const failure = explain(this.stderr, this.format);
-    // A tool passes over an entry that it cannot unpack, and then these are another entry's bytes.
+    // A tool skips an entry that it cannot unpack, and then these are another entry's bytes.
     if (failure !== null && (bytes.length < length || failure.code !== "damaged-archive")) throw failure;
     if (bytes.length < length && this.stderr !== "") throw unreadable();
     return bytes;

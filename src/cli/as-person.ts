@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { NdsThumbError } from "../errors.ts";
 import { personOf } from "../install/account.ts";
 import { ownCommand } from "../install/assets.ts";
+import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 
@@ -18,8 +18,5 @@ export function runAsPerson(args: readonly string[], ownEnv: Env): number | null
       stdio,
     }).status;
   if (run(["--version"], "ignore") === 0) return run(args, "inherit") ?? 1;
-  throw new NdsThumbError(
-    "io",
-    `${ownCommand().join(" ")}: only root can run this copy, and "${args[0]}" must run as you`,
-  );
+  throw fileError(ownCommand().join(" "), `only root can run this copy, and "${args[0]}" must run as you`);
 }

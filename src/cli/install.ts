@@ -1,6 +1,5 @@
 /** `nds-thumb install` and `nds-thumb uninstall`: where to, and the steps in their order. It changes no file itself. */
 import { existsSync } from "node:fs";
-import { NdsThumbError } from "../errors.ts";
 import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { type Account, ownAccount, ownerOf, personOf } from "../install/account.ts";
 import type { Choices } from "../install/choices.ts";
@@ -16,7 +15,7 @@ import {
   type Target,
   userTarget,
 } from "../install/target.ts";
-import { withFileName } from "../system/failure.ts";
+import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
 import { describeInstall, describeInTheWay } from "./install-report.ts";
@@ -32,8 +31,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   const person = personOf(env);
   const target = user ? userTarget(person.env) : prefixTarget(prefix ?? SYSTEM_PREFIX, env);
   const fallBack = (reason: string): boolean => {
-    if (user || prefix !== undefined)
-      throw withFileName(target.destdir + target.prefix, new NdsThumbError("io", reason));
+    if (user || prefix !== undefined) throw fileError(target.destdir + target.prefix, reason);
     print(`${target.prefix} ${reason}, so nds-thumb is installed for you alone.`);
     return install({ ...given, user: true }, env);
   };
@@ -63,8 +61,8 @@ export function uninstall({ user, prefix }: PlaceOptions, env: Env): boolean {
     // First, because a child could not start once this program's own files are gone.
     if (!target.destdir) tidyUp(person, target, typesServedBy(target), null);
     const removal = runAs(user ? person : writerOf(target, env), "remove", { target });
-    if (!removal) throw withFileName(target.destdir + target.prefix, new NdsThumbError("io", whyNoRights(env)));
-    removal.complaints.forEach(say);
+    if (!removal) throw fileError(target.destdir + target.prefix, whyNoRights(env));
+    removal.errors.forEach(say);
     if (removal.report) print(removal.report);
     return removal;
   });

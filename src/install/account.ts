@@ -1,9 +1,8 @@
 /** Who typed the command, and who owns a place. Root does nothing in a user's folders itself. */
 import { lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { NdsThumbError } from "../errors.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
-import { withFileName, orNull } from "../system/failure.ts";
+import { fileError, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { outputOf, isRoot } from "../system/programs.ts";
 
@@ -44,8 +43,7 @@ export function ownerOf(path: string, env: Env): Account {
 /** Throws if root, on its way to `path`, would go where a user's link points. */
 export function refuseUserLinks(path: string): void {
   const link = isRoot() && pathTo(path).find(isUserLink);
-  if (link)
-    throw withFileName(link.path, new NdsThumbError("io", "is another user's link, which root does not follow"));
+  if (link) throw fileError(link.path, "is another user's link, which root does not follow");
 }
 
 interface PathPart {

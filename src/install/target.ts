@@ -69,11 +69,6 @@ export function placesIn({ prefix, data }: Target): Record<Place | "bash" | "zsh
   };
 }
 
-/** The folders on the way to `folder` that do not exist yet, outermost first. */
-export function missingFolders(folder: string): string[] {
-  return existsSync(folder) ? [] : [...missingFolders(dirname(folder)), folder];
-}
-
 function nearest(folder: string): string {
   return existsSync(folder) ? folder : nearest(dirname(folder));
 }

@@ -6,10 +6,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, rmSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
-import { NdsThumbError } from "../errors.ts";
 import { writeAtomically } from "../output/atomic-file.ts";
 import { makeFolders } from "../output/folders.ts";
-import { withFileName, onFile, orNull } from "../system/failure.ts";
+import { fileError, onFile, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
@@ -20,7 +19,7 @@ import { type Choices, validChoices } from "./choices.ts";
 import { filesToInstall, type PlannedFile } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
 import { type InstallRecord, readRecord, RECORD_VERSION } from "./record.ts";
-import { missingFolders, placesIn, type Target } from "./target.ts";
+import { placesIn, type Target } from "./target.ts";
 
 export interface Written extends Trial {
   readonly hasEntry: boolean;
@@ -34,7 +33,7 @@ export interface Removal {
   readonly succeeded: boolean;
   /** Empty unless an install was removed whole. */
   readonly report: string;
-  readonly complaints: readonly string[];
+  readonly errors: readonly string[];
 }
 
 /** A fixed ending, so that data/remove.sh finds what a broken-off install left. */
@@ -48,10 +47,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   const paths = [...files.map(({ path }) => path), places.entry];
   const old = readRecord(target);
   if (old && old.version > RECORD_VERSION) {
-    throw withFileName(
-      places.record,
-      new NdsThumbError("io", "written by a later nds-thumb; uninstall with that one first"),
-    );
+    throw fileError(places.record, "written by a later nds-thumb; uninstall with that one first");
   }
   const inTheWay = unlisted(target, old ? paths : [places.record, ...paths], old?.files ?? []);
   if (inTheWay.length > 0) return { inTheWay };
@@ -64,7 +60,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   if (old && outdated.length > 0) {
     // An older release's choices are only in its entry, which may be about to go.
     putRecord({ ...old, choices });
-    warnings.push(...remove({ target, keep: paths }, env).complaints);
+    warnings.push(...remove({ target, keep: paths }, env).errors);
   }
   const record = recordFor(target, [...outdated.filter((path) => exists(target, path)), ...paths], old, choices);
   putRecord(record);
@@ -76,14 +72,11 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   if (hasEntry) putFile(target, { path: places.entry, content: entryFor(exec, typesFor({ ...plan, choices })) });
   else {
     // A broken entry would hide a working one of lower rank.
-    warnings.push(...remove({ target, keep: record.files.filter((path) => path !== places.entry) }, env).complaints);
+    warnings.push(...remove({ target, keep: record.files.filter((path) => path !== places.entry) }, env).errors);
     putRecord({ ...record, files: record.files.filter((path) => path !== places.entry || exists(target, path)) });
   }
   if (!exec && plan.sandbox !== "required") {
-    throw withFileName(
-      target.destdir + target.prefix,
-      new NdsThumbError("io", `not registered, as ${trial.faults[0]}`),
-    );
+    throw fileError(target.destdir + target.prefix, `not registered, as ${trial.faults[0]}`);
   }
   warnings.push(...refreshMimeDatabase(target, env));
   return { ...trial, hasEntry, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
@@ -91,18 +84,11 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
 
 /** Removes the install, or with `keep` only its other files. */
 export function remove({ target, keep = [] }: { target: Target; keep?: string[] }, env: Env): Removal {
-  const args = [
-    "-c",
-    readAsset(ASSETS.remover).toString(),
-    "nds-thumb",
-    target.prefix,
-    target.data,
-    target.destdir,
-    ...keep,
-  ];
+  const { prefix, data, destdir } = target;
+  const args = ["-c", readAsset(ASSETS.remover).toString(), "nds-thumb", prefix, data, destdir, ...keep];
   const { status, stdout, stderr } = spawnSync("/bin/sh", args, { env, encoding: "utf8" });
-  const complaints = Array.from(stderr.matchAll(/^(?:nds-thumb: )?(.+)$/gm), ([, text]) => text!);
-  return { succeeded: status === 0, report: stdout.trim(), complaints };
+  const errors = Array.from(stderr.matchAll(/^(?:nds-thumb: )?(.+)$/gm), ([, text]) => text!);
+  return { succeeded: status === 0, report: stdout.trim(), errors };
 }
 
 function exists({ destdir }: Target, path: string): boolean {
@@ -118,24 +104,21 @@ function unlisted(target: Target, paths: readonly string[], listed: readonly str
     .map((path) => target.destdir + path);
 }
 
+/** The folders on the way to `folder` that do not exist yet, outermost first. */
+function missingFolders(folder: string): string[] {
+  return existsSync(folder) ? [] : [...missingFolders(dirname(folder)), folder];
+}
+
 function recordFor(target: Target, files: string[], old: InstallRecord | null, choices: Choices): InstallRecord {
   const { data, destdir } = target;
   const newFolders = [placesIn(target).record, ...files]
     .flatMap((path) => missingFolders(dirname(destdir + path)))
     .filter((folder) => folder.length > destdir.length)
     .map((folder) => folder.slice(destdir.length));
-  const folders = [...(old?.folders.filter((folder) => exists(target, folder)) ?? []), ...newFolders];
+  const folders = [...new Set([...(old?.folders.filter((folder) => exists(target, folder)) ?? []), ...newFolders])];
   const ownsMimeDatabase =
     (old?.data === data && old.ownsMimeDatabase) || (!destdir && !existsSync(`${data}/mime/mime.cache`));
-  return {
-    version: RECORD_VERSION,
-    release: manifest.version,
-    data,
-    choices,
-    ownsMimeDatabase,
-    files,
-    folders: [...new Set(folders)],
-  };
+  return { version: RECORD_VERSION, release: manifest.version, data, choices, ownsMimeDatabase, files, folders };
 }
 
 /** Renames into place: the old file may be running, or be a link. */

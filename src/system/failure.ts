@@ -15,6 +15,10 @@ export function withFileName(file: string, error: unknown): NdsThumbError {
   return Object.assign(new NdsThumbError(code, `${printable(file)}: ${message}`), { cause });
 }
 
+export function fileError(file: string, cause: string): NdsThumbError {
+  return withFileName(file, new NdsThumbError("io", cause));
+}
+
 /** Runs `action`, and blames `file` if it fails. */
 export function onFile<Result>(file: string, action: () => Result): Result {
   try {

@@ -1,10 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { besideIcon } from "../src/cli/icon-art.ts";
-import { readRom } from "../src/index.ts";
-import { animated, buildHeader, buildRom } from "./support/rom-builder.ts";
-import { cli, expectFailure, expectSuccess } from "./support/run.ts";
-import { scratch } from "./support/scratch.ts";
+import { animated, buildHeader, buildRom } from "../support/rom-builder.ts";
+import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { scratch } from "../support/scratch.ts";
 
 const titles = ["ゲーム\n会社", "Game\nThe Sequel\nMaker", "Jeu\nÉditeur"];
 const rom = buildRom({ ...animated(), titles, unitCode: 2 });
@@ -114,22 +112,5 @@ describe("--json", () => {
       ["good", undefined],
     ]);
     expect([result.status, result.stderr]).toEqual([1, ""]);
-  });
-});
-
-describe("the icon on a terminal", async () => {
-  const indices = Array.from({ length: 1024 }, (_, at) => ({ 0: 1, 32: 2, 33: 2 })[at] ?? 0);
-  const { icon } = await readRom(buildRom({ indices, palette: [0, 0x001f, 0x7c00] }));
-
-  it("has two pixels a cell, with the text beside it", () => {
-    expect(besideIcon(icon, ["text"], 80, { COLORTERM: "truecolor" })[0]).toBe(
-      `\x1b[38;2;255;0;0m\x1b[48;2;0;0;255m▀\x1b[0m\x1b[38;2;0;0;255m▄\x1b[0m${" ".repeat(32)}text`,
-    );
-  });
-
-  it("falls back on 256 colours, and puts the text below in a narrow window", () => {
-    const lines = besideIcon(icon, ["long-enough"], 40, {});
-    expect(lines[0]).toContain("\x1b[38;5;196m\x1b[48;5;21m▀");
-    expect(lines[16]).toBe("long-enough");
   });
 });

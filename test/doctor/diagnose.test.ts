@@ -1,71 +1,11 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync, readdirSync, readFileSync, truncateSync } from "node:fs";
+import { chmodSync,   truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { FILE_MANAGERS } from "../src/file-managers/all.ts";
-import { detectFileManager } from "../src/file-managers/detect.ts";
-import { commandsIn, problemsIn } from "./support/doctor.ts";
-import { setUp } from "./support/installer.ts";
-import { buildHeader, buildRom } from "./support/rom-builder.ts";
-import { expectSuccess, run } from "./support/run.ts";
-import { put, scratch } from "./support/scratch.ts";
-
-const defaults = (list) => `[Default Applications]\ninode/directory=${list}\n`;
-
-it.each([
-  ["ubuntu:GNOME", {}, "nautilus"],
-  ["LXQt", {}, "pcmanfm-qt"],
-  ["COSMIC", {}, "cosmic-files"],
-  ["sway", { "etc/mimeapps.list": defaults("com.system76.CosmicFiles.desktop") }, "cosmic-files"],
-  ["Pantheon", {}, undefined],
-  ["", {}, "nautilus"],
-  ["Pantheon", { "share/applications/mimeapps.list": defaults("files.desktop;org.gnome.Nautilus.desktop") }, undefined],
-  ["sway", { "etc/mimeapps.list": defaults("thunar.desktop") }, "thunar"],
-  ["Budgie:GNOME", { "share/applications/budgie-mimeapps.list": defaults("gone.desktop;thunar.desktop;") }, "thunar"],
-  [
-    "KDE",
-    { "etc/mimeapps.list": defaults("thunar.desktop"), ".config/mimeapps.list": defaults("pcmanfm-qt.desktop") },
-    "pcmanfm-qt",
-  ],
-  ["KDE", { ".config/mimeapps.list": defaults("nemo.desktop") }, "dolphin"],
-])("under %s with %j, the file manager is %s", (desktop, files, id) => {
-  const launchers = ["thunar", "pcmanfm-qt", "files", "com.system76.CosmicFiles", "org.gnome.Nautilus"];
-  const HOME = scratch({ ...files, nautilus: "" });
-  put(HOME, Object.fromEntries(launchers.map((name) => [`share/applications/${name}.desktop`, ""])));
-  chmodSync(`${HOME}/nautilus`, 0o755);
-  const env = {
-    HOME,
-    PATH: HOME,
-    XDG_CURRENT_DESKTOP: desktop,
-    XDG_DATA_DIRS: `${HOME}/share`,
-    XDG_CONFIG_DIRS: `${HOME}/etc`,
-  };
-  expect(detectFileManager(undefined, env)?.id).toBe(id);
-});
-
-it.each([
-  ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt"],
-  ["nfs4", "25.04", "nautilus dolphin"],
-  ["fuse.sshfs", "25.04", "nautilus dolphin"],
-  ["fuse.sshfs", "26.08", "nautilus dolphin"],
-  ["fuse.rclone", "25.04", "dolphin"],
-  ["fuse.rclone", "26.08", ""],
-  ["9p", "25.04", ""],
-  ["9p", "26.08", "dolphin"],
-  ["fuseblk", "25.04", ""],
-])("a mount of %s, where Dolphin is %s, is remote to %j", (type, version, managers) => {
-  const HOME = scratch({ dolphin: `#!/bin/sh\necho dolphin ${version}` });
-  chmodSync(`${HOME}/dolphin`, 0o755);
-  const remote = FILE_MANAGERS.filter(({ settings }) => settings("a/b", { HOME, PATH: HOME }).remoteMounts.test(type));
-  expect(remote.map(({ id }) => id).join(" ")).toBe(managers);
-});
-
-it("names no file manager in the doctor, the installer or the commands", () => {
-  const names = new RegExp(FILE_MANAGERS.map(({ id }) => id).join("|"), "i");
-  const paths = ["doctor", "install", "cli"].flatMap((folder) =>
-    readdirSync(`src/${folder}`).map((name) => `src/${folder}/${name}`),
-  );
-  expect(paths.filter((path) => names.test(readFileSync(path, "utf8")))).toEqual([]);
-});
+import { commandsIn, problemsIn } from "../support/doctor.ts";
+import { setUp } from "../support/installer.ts";
+import { buildHeader, buildRom } from "../support/rom-builder.ts";
+import { expectSuccess, run } from "../support/run.ts";
+import { put,  } from "../support/scratch.ts";
 
 describe("after install --user", () => {
   function installed(files = {}) {

@@ -1,85 +1,19 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import manifest from "../package.json" with { type: "json" };
-import { createProgram } from "../src/cli/program.ts";
-import { READABLE_ARCHIVES } from "./support/archive-cases.ts";
-import { decodeApng, decodeGif, expectPicture } from "./support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern, token } from "./support/rom-builder.ts";
-import { cli, cliWith, expectFailure, expectSuccess, run } from "./support/run.ts";
-import { scratch, tree } from "./support/scratch.ts";
+import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
+import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
+import { animated, buildRom, expectedRgba, pattern, token } from "../support/rom-builder.ts";
+import { cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
+import { scratch, tree } from "../support/scratch.ts";
 
 const rom = buildRom();
-
-it("shows its version, and help with examples", () => {
-  expect(expectSuccess(cli(scratch(), ["--version"])).stdout).toBe(`${manifest.version}\n`);
-  expect(expectSuccess(cli(scratch(), ["--help"])).stdout).toMatch(/Examples:\n +nds-thumb game.nds icon.png/);
-  expect(cli(scratch(), [])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("Usage:") });
-});
-
-it.each([
-  [["exprot", "roms", "-o", "icons"], "export"],
-  [["inof", "in.nds"], "info"],
-  [["docter"], "doctor"],
-  [["info", "--jsno", "in.nds"], "--json"],
-])("suggests a fix for %j", (args, meant) => {
-  const { status, stderr } = cli(scratch({ "in.nds": rom }), args);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
-});
-
-it.each([
-  ["in.nds", "in.nds in.png"],
-  ["art.nds -s 64 --animate", "-s 64 --animate art.nds art-2.png"],
-  ["in.nds -o out.png", "in.nds out.png"],
-  ["-o it's.png in.nds", `in.nds 'it'\\''s.png'`],
-  ["roms", "export roms -o icons"],
-  ["in.nds art.nds -o out", "export in.nds art.nds -o out"],
-])("for `%s` prints the command that was meant, and that works", (line, meant) => {
-  const folder = scratch({ "in.nds": rom, "art.nds": rom, "art.png": "box art", "roms/a.nds": rom });
-  const before = tree(folder);
-  const { status, stderr } = cli(folder, line.split(" "));
-  expect([status, stderr.split("did you mean: nds-thumb ")[1], tree(folder)]).toEqual([2, `${meant}\n`, before]);
-  expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
-});
-
-describe("an option before the command", () => {
-  it("applies", () => {
-    const folder = scratch({ "in.nds": rom, "a.xz": Buffer.from("fd377a585a00", "hex") });
-    expectSuccess(cli(folder, ["-s", "64", "-o", "info", "export", "in.nds"]));
-    expectPicture(`${folder}/info/in.png`, pattern(), 64);
-    for (const command of ["info", "cache", "export -o out"]) {
-      expectFailure(cli(folder, ["--no-tools", ...command.split(" "), "a.xz"]), "a.xz", "takes another program");
-    }
-  });
-
-  it.each(["-s 64 info in.nds", "--animate cache in.nds", "--no-tools doctor"])("is refused in `%s`", (line) => {
-    const { status, stderr } = cli(scratch({ "in.nds": rom }), line.split(" "));
-    expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${line.split(" ")[0]}'`)]);
-  });
-});
 
 it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s is a PNG", (extension) => {
   const folder = scratch({ "in.nds": rom });
   const { stderr } = expectSuccess(cli(folder, ["in.nds", `out.${extension}`]));
   expect(stderr).toContain(`out.${extension}: warning: written as a PNG`);
   expectPicture(`${folder}/out.${extension}`);
-});
-
-it("has every command and option in the man page, the completions and the docs", () => {
-  const program = createProgram({}, () => undefined);
-  const options = [program, ...program.commands].flatMap((command) => command.options.filter(({ hidden }) => !hidden));
-  const words = [...program.commands.map((command) => command.name()), ...options.map((option) => option.name())];
-  const completions = ["nds-thumb.bash", "_nds-thumb", "nds-thumb.fish"].map((name) => `dist/completions/${name}`);
-  for (const paths of ["dist/nds-thumb.1", ...completions, "docs/usage.md docs/installing.md"]) {
-    const text = paths
-      .split(" ")
-      .map((path) => readFileSync(path, "utf8").replaceAll("\\-", "-"))
-      .join("");
-    expect(
-      words.filter((word) => !text.includes(word)),
-      paths,
-    ).toEqual([]);
-  }
 });
 
 describe("standard streams", () => {

@@ -1,0 +1,71 @@
+import { chmodSync,    symlinkSync,  } from "node:fs";
+import { describe, expect, it } from "vitest";
+import {  expectPicture,  } from "../support/pictures.ts";
+import {   buildHeader, buildRom,  pattern } from "../support/rom-builder.ts";
+import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "../support/run.ts";
+import { filesIn,  scratch } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+
+const rom = buildRom({ bannerOffset: 0x200 });
+
+describe.each([
+  { verb: "exported", args: ["export", "roms", "-o", "out"], outputs: "out" },
+  { verb: "cached", args: ["cache", "-s", "128", "roms"], outputs: ".cache" },
+])("$args.0", ({ verb, args, outputs }) => {
+  it("ignores what is no ROM, skips what has no icon, and survives loops and FIFOs", () => {
+    const bare = buildHeader({ bannerOffset: 0 });
+    const folder = scratch({ "roms/a/b/1.nds": rom, "roms/caf\udce9": rom, "roms/bare.nds": bare, "roms/notes": "x" });
+    symlinkSync("../..", `${folder}/roms/a/b/up`);
+    symlinkSync("self", `${folder}/roms/self`);
+    const { stdout } = expectSuccess(cli(folder, args, { shell: 'mkfifo roms/pipe; exec "$@"' }));
+    expect(stdout).toBe(`2 ${verb}, 1 skipped (no icon), 2 ignored (not a ROM)\n`);
+  });
+
+  it("carries on after a bad ROM and after what it may not read, then exits 1", () => {
+    const folder = scratch({
+      "roms/a.nds": rom.subarray(0, 0x300),
+      "roms/b.nds": rom,
+      "roms/c/x": "",
+      "roms/d.nds": rom,
+    });
+    for (const name of ["b.nds", "c"]) chmodSync(`${folder}/roms/${name}`, 0);
+    const { status, stdout, stderr } = unprivileged(folder, CLI, args);
+    chmodSync(`${folder}/roms/c`, 0o700);
+    expect([status, stdout]).toEqual([1, `1 ${verb}, 2 failed, 1 not searched (unreadable folder)\n`]);
+    expect(stderr).toMatch(/^.*a.nds: truncated.*\n.*b.nds: permission denied\n.*roms\/c\/: permission denied\n$/);
+  });
+
+  it("ignores an ordinary archive, and names one that needs a missing tool", async () => {
+    const xz = Buffer.from("fd377a585a00", "hex");
+    const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b.xz": xz });
+    const { status, stdout, stderr } = cli(folder, args, { env: { PATH: folder } });
+    expect([status, stdout]).toEqual([1, `0 ${verb}, 1 ignored (not a ROM), 1 failed\n`]);
+    expect(stderr).toMatch(/^nds-thumb: roms\/b.xz: no tool for xz is installed.*\n$/);
+  });
+
+  it("fails on a .nds that is a web page, and names the other files that were named", () => {
+    const folder = scratch({ "roms/bad.nds": "<html>", "notes.txt": "text" });
+    expectFailure(cli(folder, args), "roms/bad.nds", "not a Nintendo DS ROM");
+    const named = expectSuccess(
+      cli(
+        folder,
+        args.map((arg) => (arg === "roms" ? "notes.txt" : arg)),
+      ),
+    );
+    expect(named.stderr).toBe("nds-thumb: notes.txt: not a Nintendo DS ROM\n");
+  });
+
+  it("says which folders have no ROM", () => {
+    const folder = scratch({ "roms/sub/a.nds": rom, "texts/a.txt": "" });
+    const { stderr } = expectSuccess(cli(folder, [...args, "texts", "roms/sub/"]));
+    expect(stderr).toBe("nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n");
+  });
+
+  it("leaves only whole pictures on Ctrl-C", () => {
+    const folder = scratch(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`roms/${index}.nds`, rom])));
+    const result = run(folder, [...cliWith("break-off.cjs"), ...args], { env: { STEP: "10", SIGNAL: "SIGINT" } });
+    const written = filesIn(`${folder}/${outputs}`);
+    expect([result.status, result.stderr]).toEqual([130, `nds-thumb: interrupted: ${written.length} ${verb}\n`]);
+    for (const path of written) expectPicture(`${folder}/${outputs}/${path}`, pattern(), outputs === "out" ? 32 : 128);
+  });
+});

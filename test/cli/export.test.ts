@@ -1,0 +1,107 @@
+import { randomBytes } from "node:crypto";
+import {   readFileSync,    } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { PNG } from "pngjs";
+import { describe, expect, it } from "vitest";
+import { readRom, toApng, toPng } from "../../src/index.ts";
+import { decodeApng, expectPicture,  } from "../support/pictures.ts";
+import { animated, buildBanner,  buildRom, expectedRgba, pattern } from "../support/rom-builder.ts";
+import {  cli,  expectFailure, expectSuccess,   } from "../support/run.ts";
+import { filesIn,  scratch } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+
+const rom = buildRom({ bannerOffset: 0x200 });
+
+describe("export", () => {
+  it("names icons after their ROMs, keeps subfolders, and never gives two ROMs one file", async () => {
+    const folder = scratch({
+      "roms/Game.nds": buildRom(pattern(1)),
+      "roms/Game.zip": await buildZip({ "x.nds": buildRom(pattern(2)) }),
+      "roms/sub/Game v1.1.nds.gz": gzipSync(buildRom(pattern(3))),
+      "more/game.nds": buildRom(pattern(4)),
+      "most/game.nds": buildRom(pattern(5)),
+    });
+    expectSuccess(cli(folder, ["export", "roms", "more", "most/game.nds", "-o", "out", "-s", "48"]));
+    const names = ["Game.png", "Game.zip.png", "sub/Game v1.1.png", "game.nds.png", "game (2).png"];
+    expect(filesIn(`${folder}/out`)).toEqual(names.toSorted());
+    names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
+  });
+
+  it("replaces its own icons that have a background", () => {
+    const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
+    for (const background of ["#123456", "#654321"]) {
+      expectSuccess(cli(folder, ["export", ".", "-o", "out", "--animate", "--background", background]));
+    }
+    expectPicture(`${folder}/out/b.png`, { ...pattern(), background: "654321" });
+  });
+
+  it("blames the name, and not the folder, where the file system refuses it", () => {
+    const folder = scratch({ "a.nds": rom });
+    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
+    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc/a/b"]), "/proc/a", "does not accept this name");
+  });
+
+  it("animates what moves, and counts what does not", () => {
+    const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
+    const { stdout } = expectSuccess(cli(folder, ["export", "--animate", ".", "-o", "out"]));
+    expect(stdout).toBe("1 exported, 1 exported as stills (no animation)\n");
+    expect(decodeApng(readFileSync(`${folder}/out/a.png`)).count).toBe(2);
+  });
+
+  it("gives a ROM the plain name before a banner or an archive, and reuses the names", async () => {
+    const folder = scratch({
+      "Game.bin": buildBanner(pattern(1)),
+      "Game.bnr": buildBanner(pattern(2)),
+      "Game.gz": gzipSync(buildRom(pattern(3))),
+      "Game.nds": rom,
+    });
+    for (const options of [["-s", "50"], ["--animate"], []]) {
+      expectSuccess(cli(folder, ["export", ".", "-o", ".", ...options]));
+    }
+    const names = ["Game.png", "Game.bin.png", "Game.bnr.png", "Game.gz.png"];
+    expect(filesIn(folder).filter((name) => name.endsWith(".png"))).toEqual(names.toSorted());
+    names.forEach((name, index) => expectPicture(`${folder}/${name}`, pattern(index)));
+  });
+
+  describe("where a file has the name", async () => {
+    const png = (size, edit, height = size) => {
+      const data = expectedRgba(pattern(), size).subarray(0, 4 * size * height);
+      edit(data);
+      return PNG.sync.write({ width: size, height, data });
+    };
+    const moving = await readRom(buildRom(animated()));
+    const manyColours = { indices: moving.icon.indices.map((_, at) => at % 32), palette: Array(32).fill(0) };
+    manyColours.palette = manyColours.palette.map((_, at) => ({ red: at * 8 + (at >> 2), green: 0, blue: 0 }));
+    const frames = [moving.animation.frames[0], { icon: manyColours, ticks: 5 }];
+
+    function exportOver(content, ...options) {
+      const folder = scratch({ "a.nds": rom, "a.png": content });
+      const result = cli(folder, ["export", "a.nds", "-o", ".", ...options]);
+      return { ...result, isKept: readFileSync(`${folder}/a.png`).equals(Buffer.from(content)) };
+    }
+
+    it.each([
+      ["box art", png(64, (data) => data.fill(randomBytes(data.length)))],
+      ["an icon with one pixel retouched", png(64, (data) => data.copy(data, 4 * 65, 4 * 40, 4 * 41))],
+      ["a picture that is not square", png(64, () => {}, 32)],
+      ["a colour that a DS cannot show", png(64, (data) => data.fill("102030ff", "hex"))],
+      ["two such colours", png(32, (data) => data.fill("102030ff", "hex").fill("112030ffffffffff", 0, 8, "hex"))],
+      ["such a colour beside transparency", png(32, (data) => data.fill(0).fill("102030ff", 0, 4, "hex"))],
+      ["a grid of 32 colours", toPng(manyColours, 64)],
+      ["an animation with one such frame", toApng({ ...moving, animation: { frames, loops: true } }, 64)],
+      ["a cut picture", toPng(moving.icon).subarray(0, 100)],
+    ])("keeps %s, unless forced", (_, content) => {
+      expect(exportOver(content)).toMatchObject({
+        status: 1,
+        isKept: true,
+        stdout: "0 exported, 1 failed\n",
+        stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
+      });
+      expect(exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
+    });
+
+    it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])("keeps what is no picture (%#)", (content) => {
+      expect(exportOver(content, "--force")).toMatchObject({ status: 1, isKept: true });
+    });
+  });
+});

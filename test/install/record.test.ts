@@ -1,0 +1,99 @@
+/** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
+import {   mkdirSync, readFileSync, rmSync,  symlinkSync, writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
+import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { ENTRY, RECORD, setUp } from "../support/installer.ts";
+import {  expectFailure, expectSuccess,   } from "../support/run.ts";
+import { filesIn, put,  tree } from "../support/scratch.ts";
+
+describe("a file that no record lists", () => {
+  const launcher = readFileSync("data/launcher.sh");
+
+  it.each([
+    ["bin/nds-thumb", "someone's own"],
+    [ENTRY, "someone's own"],
+    ["lib/nds-thumb/data/launcher.sh", launcher],
+  ])("%s is neither overwritten nor removed, though our folder is there", (path, content) => {
+    const { prefix, inPrefix } = setUp();
+    put(prefix, { [path]: content, "lib/nds-thumb/other": "" });
+    const before = tree(prefix);
+    expectFailure(inPrefix("install"), `${prefix}/${path}`, /not overwritten.*Move it away/);
+    inPrefix("uninstall");
+    expect([tree(prefix), readFileSync(`${prefix}/${path}`)]).toEqual([before, Buffer.from(content)]);
+  });
+
+  it.each([
+    ["gone", (path) => rmSync(path)],
+    ["damaged", (path) => writeFileSync(path, readFileSync(path).subarray(0, 400))],
+  ])("is named when the record is %s, and deleting what is named is enough", (_, spoil) => {
+    const { prefix, inPrefix } = setUp();
+    expectSuccess(inPrefix("install"));
+    spoil(`${prefix}/${RECORD}`);
+    expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
+    const { status, stderr } = inPrefix("install");
+    const named = Array.from(stderr.matchAll(/^nds-thumb: (.*): not overwritten/gm), ([, path]) => path);
+    expect([status, named.sort()]).toEqual([1, filesIn(prefix).map((path) => `${prefix}/${path}`)]);
+    for (const path of named) rmSync(path);
+    expectSuccess(inPrefix("install"));
+  });
+});
+
+it("remembers the choices until others are given, and says which version it replaces", () => {
+  const { prefix, command } = setUp();
+  const install = (...options) => expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
+  expect(install("--archives", "all", "--force")).not.toMatch(/Kept|in place of/);
+  expect(install()).toContain(
+    `, in place of ${manifest.version}.\nKept from the last install: --archives all --force\n`,
+  );
+  expect(readEntry(`${prefix}/${ENTRY}`).types).toContain("application/vnd.rar");
+  expect(install("--file-manager", "caja")).toContain("Kept from the last install: --archives all\n");
+  expect(install("--archives", "zip")).toContain("Kept from the last install: --file-manager caja\n");
+  expect(readEntry(`${prefix}/${ENTRY}`).types).not.toContain("application/vnd.rar");
+});
+
+describe("the install record", () => {
+  /** Version 1, as released. Every later release must keep passing with this very text. */
+  function olderInstall(prefix, files = [], folders = []) {
+    const paths = (names) => JSON.stringify(names.map((name) => (name.startsWith("/") ? name : `${prefix}/${name}`)));
+    put(prefix, {
+      "old/gone.txt": "",
+      "bin/nds-thumb": "",
+      "bin/neighbour": "",
+      [RECORD]: `{"version": 1, "files": ${paths(["old/gone.txt", "bin/nds-thumb", ...files])},
+        "folders": ${paths(["old", "bin", "lib/nds-thumb", ...folders])}, "ownsMimeDatabase": false}`,
+    });
+  }
+
+  it.each([[["uninstall"]], [["install", "uninstall"]]])("of version 1 is honoured exactly by %j", (actions) => {
+    const { prefix, inPrefix } = setUp();
+    olderInstall(prefix);
+    for (const action of actions) expectSuccess(inPrefix(action));
+    expect(tree(prefix)).toEqual(["bin/", "bin/neighbour", "lib/"]);
+  });
+
+  it("cannot have anything outside the prefix deleted", () => {
+    const { home, prefix, inPrefix } = setUp();
+    put(home, { "outside/a": "", "outside/b": "", "outside/c": "", "my prefix2/d": "" });
+    mkdirSync(`${home}/empty`);
+    symlinkSync(`${home}/outside`, `${prefix}/link`);
+    olderInstall(prefix, [`${home}/outside/a`, "../outside/b", "link/c", `${prefix}2/d`], [`${home}/empty`]);
+    const { status, stderr } = inPrefix("uninstall");
+    expect([status, stderr.match(/left alone/g).length]).toEqual([1, 4]);
+    expect(tree(home)).toEqual(
+      expect.arrayContaining(["empty/", "outside/a", "outside/b", "outside/c", "my prefix2/d"]),
+    );
+  });
+
+  it.each([
+    ['{"version": 2}', "written by a later nds-thumb"],
+    ['{"version": 1, "files": [1]', "damaged"],
+  ])("%s is refused, and nothing is removed", (text, cause) => {
+    const { prefix, inPrefix } = setUp();
+    olderInstall(prefix);
+    writeFileSync(`${prefix}/${RECORD}`, text);
+    const before = tree(prefix);
+    expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, cause);
+    expect(tree(prefix)).toEqual(before);
+  });
+});

@@ -1,0 +1,42 @@
+/** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
+import { chmodSync, existsSync,       } from "node:fs";
+import { describe, expect, it } from "vitest";
+import {   setUp } from "../support/installer.ts";
+import { CLI,  expectSuccess,  unprivileged } from "../support/run.ts";
+import {  put, scratch, tree } from "../support/scratch.ts";
+
+it("an uninstall names what it cannot remove, exits 1, and can be run again", () => {
+  const home = scratch();
+  const command = (action) => unprivileged(home, CLI, [action, "--user"], { PATH: home });
+  expectSuccess(command("install"));
+  chmodSync(`${home}/.local/share/man/man1`, 0o500);
+  const stuck = command("uninstall");
+  expect(stuck).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("nds-thumb.1: not removed: Permission denied"),
+  });
+  expect(existsSync(`${home}/.local/bin/nds-thumb`)).toBe(true);
+  chmodSync(`${home}/.local/share/man/man1`, 0o700);
+  expect([expectSuccess(command("uninstall")).stdout, tree(home)]).toEqual([
+    `Removed nds-thumb from ${home}/.local.\n`,
+    [],
+  ]);
+});
+
+describe("a MIME database", () => {
+  const DATABASE = ["share/mime/mime.cache", "share/mime/globs2"];
+
+  it.each([
+    ["goes if it was made for us", {}, {}, false],
+    ["stays if another package has come to use it", {}, { "share/mime/packages/other.xml": "" }, true],
+    ["stays if it was there before", { "share/mime/mime.cache": "" }, {}, true],
+  ])("%s", (_, before, after, stays) => {
+    const { prefix, inPrefix } = setUp();
+    put(prefix, before);
+    expectSuccess(inPrefix("install"));
+    put(prefix, { ...after, ...Object.fromEntries(DATABASE.map((path) => [path, ""])) });
+    expectSuccess(inPrefix("uninstall"));
+    expect(DATABASE.map((path) => existsSync(`${prefix}/${path}`))).toEqual([stays, stays]);
+  });
+});

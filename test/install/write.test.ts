@@ -1,0 +1,140 @@
+/** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
+import {  existsSync,  readFileSync, rmSync, statSync,  writeFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { putFailureRecord,  } from "../support/cache.ts";
+import { ENTRY, RECORD, setUp } from "../support/installer.ts";
+import { expectPicture } from "../support/pictures.ts";
+import {  buildRom,   } from "../support/rom-builder.ts";
+import { CLI,  expectSuccess, run, unprivileged } from "../support/run.ts";
+import { filesIn, put, scratch, tree } from "../support/scratch.ts";
+
+it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {
+  const { home, copy, prefix, inPrefix } = setUp();
+  expect(expectSuccess(inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
+  const installed = tree(prefix);
+  expectSuccess(inPrefix("install"));
+  expect(tree(prefix)).toEqual(installed);
+  expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).toContain(
+    `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" --no-tools -s %s %i %o\n`,
+  );
+
+  rmSync(copy, { recursive: true });
+  expectPicture(expectSuccess(run(home, [`${prefix}/bin/nds-thumb`, "-", "-"], { input: buildRom() })).bytes);
+  expectSuccess(run(home, [`${prefix}/bin/nds-thumb`, "uninstall"]));
+  expect(tree(prefix)).toEqual(["lib/"]);
+});
+
+it("stages in DESTDIR, with entries that name the final paths", () => {
+  const { home, command } = setUp();
+  const env = { DESTDIR: `${home}/stage` };
+  const record = putFailureRecord(home, "/roms/a.nds");
+  expectSuccess(command(["install", "--prefix", "/opt/nds"], env));
+  for (const path of [ENTRY, RECORD, "bin/nds-thumb"]) {
+    expect(readFileSync(`${home}/stage/opt/nds/${path}`, "utf8")).not.toContain("stage");
+  }
+  expect(existsSync(record)).toBe(true);
+  expectSuccess(command(["uninstall", "--prefix", "/opt/nds"], env));
+  expect(tree(`${home}/stage`)).toEqual([]);
+});
+
+describe("--user", () => {
+  it("goes by XDG_DATA_HOME, and leaves no folder behind", () => {
+    const { home, command } = setUp();
+    const before = tree(home);
+    const env = { XDG_DATA_HOME: `${home}/data`, XDG_CURRENT_DESKTOP: "X-Cinnamon" };
+    expect(expectSuccess(command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
+    expect(filesIn(`${home}/data/thumbnailers`)).toHaveLength(1);
+    expect(statSync(`${home}/data`).mode & 0o777).toBe(0o700);
+    expectSuccess(command(["uninstall", "--user"]));
+    expect(tree(home)).toEqual(before);
+  });
+
+  it("removes what it put in an earlier data folder", () => {
+    const { home, command } = setUp();
+    expectSuccess(command(["install", "--user"], { XDG_DATA_HOME: `${home}/data` }));
+    expectSuccess(command(["install", "--user"]));
+    expect([existsSync(`${home}/data`), existsSync(`${home}/.local/${ENTRY}`)]).toEqual([false, true]);
+  });
+
+  it("uses the desktop's folders in the terminal of a snap, as every command does", () => {
+    const { home, command } = setUp();
+    const snap = `${home}/snap/code/174`;
+    const env = { XDG_DATA_HOME: `${snap}/.local/share`, XDG_CACHE_HOME: `${home}/snap/code/common/.cache` };
+    put(home, { "a.nds": buildRom() });
+    for (const args of [["install", "--user"], ["cache", "a.nds"], ["doctor"]]) expectSuccess(command(args, env));
+    expect(["snap", `.local/${ENTRY}`, ".cache"].map((path) => existsSync(`${home}/${path}`))).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  });
+
+  it("is where a plain install goes with no sudo, and says so", () => {
+    const home = scratch();
+    const { stdout } = expectSuccess(unprivileged(home, CLI, ["install"], { PATH: home }));
+    expect(stdout).toContain(
+      "/usr/local needs root, and there is no sudo or doas, so nds-thumb is installed for you alone",
+    );
+    expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
+  });
+
+  it("gives advice for the file manager in use, and no other", () => {
+    const { copy, command } = setUp();
+    writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
+    expect(command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }).stdout).not.toContain("Nemo");
+  });
+});
+
+describe("--archives", () => {
+  const entryOf = (prefix) => readEntry(`${prefix}/${ENTRY}`);
+  const install = ({ command, prefix }, ...options) =>
+    expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
+
+  it.each([
+    [["--archives", "none"], [], false],
+    [[], ["application/zip", "application/gzip"], false],
+    [
+      ["--archives", "all"],
+      expect.arrayContaining(["application/zip", "application/x-7z-compressed", "application/vnd.rar"]),
+      true,
+    ],
+  ])("%j takes its types, and only all may start a tool", (options, types, usesTools) => {
+    const place = setUp();
+    expect(install(place, ...options).includes("install with --archives all")).toBe(options.length === 0);
+    const entry = entryOf(place.prefix);
+    expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
+  });
+
+  it("leaves a type to another thumbnailer that is installed, and says so", () => {
+    const place = setUp();
+    const other = (program, type) => `[Thumbnailer Entry]\nExec=${program} %i %o\nMimeType=${type};\n`;
+    put(`${place.home}/.local/share/thumbnailers`, {
+      "comics.thumbnailer": other("/bin/sh", "application/zip"),
+      "gone.thumbnailer": other("/no/such/program", "application/gzip"),
+    });
+    expect(install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
+    expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
+  });
+
+  it("clears the failure records of the types that it takes or gives up", () => {
+    const place = setUp();
+    const clearedBy = (change) => {
+      const names = ["a.nds", "a.zip", "a.gz", "a.7z", "a.tar.gz", "a.docx"];
+      const records = names.map((name) => putFailureRecord(place.home, `/${name}`));
+      change();
+      return names.filter((_, index) => !existsSync(records[index])).join(" ");
+    };
+    const everything = "a.nds a.zip a.gz a.7z a.tar.gz";
+    expect(clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
+    expect(clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
+    expect(clearedBy(() => install(place, "--archives", "zip"))).toBe(everything);
+    expect(clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
+  });
+});
+
+it.each(["install", "uninstall"])("%s refuses an empty prefix", (action) => {
+  const { home, command } = setUp();
+  const before = tree(home);
+  expect([command([action, "--prefix", ""]).status, tree(home)]).toEqual([2, before]);
+});

@@ -19,9 +19,7 @@ export default defineConfig({
     // The tests mostly wait for programs, so no core is kept back.
     maxWorkers: "100%",
     projects: [
-      project("unit", ["test/*.test.ts", "test/{cli,doctor,freedesktop,image,input,system,released}/**/*.test.ts"], {
-        isolate: false,
-      }),
+      project("unit", ["test/**/*.test.ts"], { isolate: false, exclude: ["test/{contract,desktop,exhaustive}/**"] }),
       project("exhaustive", ["test/exhaustive/*.test.ts", contract], { provide: { program: cli } }),
       project("native", [contract], { provide: { program: native } }),
       project("desktop", ["test/desktop/*.test.ts"], inTurn),

@@ -4,7 +4,7 @@ import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileS
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { ASSETS } from "../src/install/assets.ts";
-import { buildHeader, buildRom, sealBanner } from "../test/support/rom-builder.ts";
+import { buildHeader, buildRom, sealBanner } from "../fixtures/rom-builder.ts";
 import { run, SCRATCH } from "./measure.ts";
 
 export const MIB = 1024 ** 2;

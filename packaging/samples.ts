@@ -4,7 +4,7 @@
  */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
-import { buildRom, type Picture, token } from "../test/support/rom-builder.ts";
+import { buildRom, type Picture, token } from "../fixtures/rom-builder.ts";
 import { run } from "./toolchain.ts";
 
 const GAMES = [

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import * as library from "../src/index.ts";
 import { decodeApng, expectPicture } from "./support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern } from "./support/rom-builder.ts";
+import { animated, buildRom, expectedRgba, pattern } from "../fixtures/rom-builder.ts";
 import { expectSuccess, run } from "./support/run.ts";
 import { scratch } from "./support/scratch.ts";
 

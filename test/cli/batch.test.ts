@@ -1,9 +1,9 @@
-import { chmodSync,    symlinkSync,  } from "node:fs";
+import { chmodSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import {  expectPicture,  } from "../support/pictures.ts";
-import {   buildHeader, buildRom,  pattern } from "../support/rom-builder.ts";
+import { expectPicture } from "../support/pictures.ts";
+import { buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "../support/run.ts";
-import { filesIn,  scratch } from "../support/scratch.ts";
+import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x200 });

@@ -1,11 +1,11 @@
-import { chmodSync, existsSync,  statSync, symlinkSync, utimesSync } from "node:fs";
+import { chmodSync, existsSync, statSync, symlinkSync, utimesSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { thumbnailName, putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
-import {  expectPicture, textOf } from "../support/pictures.ts";
-import {    buildRom,  pattern } from "../support/rom-builder.ts";
-import { CLI, cli,  expectFailure, expectSuccess,  unprivileged } from "../support/run.ts";
+import { expectPicture, textOf } from "../support/pictures.ts";
+import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { CLI, cli, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
 import { filesIn, put, scratch } from "../support/scratch.ts";
 
 const rom = buildRom({ bannerOffset: 0x200 });

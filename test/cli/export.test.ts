@@ -1,13 +1,13 @@
 import { randomBytes } from "node:crypto";
-import {   readFileSync,    } from "node:fs";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { readRom, toApng, toPng } from "../../src/index.ts";
-import { decodeApng, expectPicture,  } from "../support/pictures.ts";
-import { animated, buildBanner,  buildRom, expectedRgba, pattern } from "../support/rom-builder.ts";
-import {  cli,  expectFailure, expectSuccess,   } from "../support/run.ts";
-import { filesIn,  scratch } from "../support/scratch.ts";
+import { decodeApng, expectPicture } from "../support/pictures.ts";
+import { animated, buildBanner, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
+import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x200 });

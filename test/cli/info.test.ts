@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { animated, buildHeader, buildRom } from "../support/rom-builder.ts";
+import { animated, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { cli, expectFailure, expectSuccess } from "../support/run.ts";
 import { scratch } from "../support/scratch.ts";
 

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { createProgram } from "../../src/cli/program.ts";
-import {   expectPicture } from "../support/pictures.ts";
-import {  buildRom,  pattern,  } from "../support/rom-builder.ts";
-import { cli,  expectFailure, expectSuccess,  } from "../support/run.ts";
-import { scratch,  } from "../support/scratch.ts";
+import { expectPicture } from "../support/pictures.ts";
+import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { scratch } from "../support/scratch.ts";
 
 const rom = buildRom();
 

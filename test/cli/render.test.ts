@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern, token } from "../support/rom-builder.ts";
+import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
 import { cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 

@@ -1,6 +1,6 @@
-import {  expect, it } from "vitest";
-import {  buildRom,    } from "../support/rom-builder.ts";
-import { cli,   expectSuccess,  } from "../support/run.ts";
+import { expect, it } from "vitest";
+import { buildRom } from "../../fixtures/rom-builder.ts";
+import { cli, expectSuccess } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 
 const rom = buildRom();

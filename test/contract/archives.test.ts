@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, inject, it } from "vitest";
 import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "../support/archive-cases.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { buildBanner, buildHeader, buildRom, pattern } from "../support/rom-builder.ts";
+import { buildBanner, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";

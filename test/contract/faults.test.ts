@@ -1,7 +1,7 @@
 import { chmodSync, linkSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { describe, expect, inject, it } from "vitest";
 import { expectPicture } from "../support/pictures.ts";
-import { buildRom, pattern } from "../support/rom-builder.ts";
+import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 

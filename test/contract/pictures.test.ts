@@ -4,7 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { readRom } from "../../src/index.ts";
 import { READABLE, REFUSED } from "../support/cases.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { buildBanner, buildHeader, buildRom, pattern } from "../support/rom-builder.ts";
+import { buildBanner, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { raw, scratch, tree } from "../support/scratch.ts";
 

@@ -4,7 +4,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRar } from "../support/rar-builder.ts";
-import { buildRom, pattern } from "../support/rom-builder.ts";
+import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { CLI, cli, expectFailure, expectSuccess, NATIVE, run } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { root } from "./machine.ts";

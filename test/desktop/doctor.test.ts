@@ -2,7 +2,7 @@
 import { beforeEach, expect, it } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
-import { buildHeader } from "../support/rom-builder.ts";
+import { buildHeader } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
 import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
 import { addGame, expectFromFactory, zipped } from "./thumbnails.ts";

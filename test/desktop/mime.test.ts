@@ -1,7 +1,7 @@
 /** Our MIME package, in the real database. */
 import { readFileSync } from "node:fs";
 import { beforeEach, expect, it } from "vitest";
-import { buildRom } from "../support/rom-builder.ts";
+import { buildRom } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
 import { installForTest, MANAGERS, newUser, root } from "./machine.ts";
 import { addGame, expectFromFactory, expectFromTumbler, expectInWindow } from "./thumbnails.ts";

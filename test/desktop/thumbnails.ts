@@ -3,7 +3,7 @@ import { existsSync, truncateSync, utimesSync } from "node:fs";
 import { expect } from "vitest";
 import { thumbnailName } from "../support/cache.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { buildRom, expectedRgba, pattern, type Picture } from "../support/rom-builder.ts";
+import { buildRom, expectedRgba, pattern, type Picture } from "../../fixtures/rom-builder.ts";
 import { expectSuccess } from "../support/run.ts";
 import { put, raw } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";

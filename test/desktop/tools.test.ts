@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { animated, buildRom } from "../support/rom-builder.ts";
+import { animated, buildRom } from "../../fixtures/rom-builder.ts";
 import { CLI, cli, expectFailure, expectSuccess, NATIVE, run } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { root } from "./machine.ts";

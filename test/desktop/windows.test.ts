@@ -3,7 +3,7 @@ import { readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { behindLoader } from "../support/rom-builder.ts";
+import { behindLoader } from "../../fixtures/rom-builder.ts";
 import { expectSuccess } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";

@@ -1,11 +1,11 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync,   truncateSync } from "node:fs";
+import { chmodSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { setUp } from "../support/installer.ts";
-import { buildHeader, buildRom } from "../support/rom-builder.ts";
+import { buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { expectSuccess, run } from "../support/run.ts";
-import { put,  } from "../support/scratch.ts";
+import { put } from "../support/scratch.ts";
 
 describe("after install --user", () => {
   function installed(files = {}) {

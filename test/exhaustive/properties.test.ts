@@ -7,7 +7,7 @@ import { NdsThumbError, readRom, toApng, toPng } from "../../src/index.ts";
 import { printable, toBytes, toName } from "../../src/system/names.ts";
 import { fromFileUri, toFileUri } from "../../src/system/uri.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern, token } from "../support/rom-builder.ts";
+import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
 fc.configureGlobal({ seed: 2004, numRuns: 100 });

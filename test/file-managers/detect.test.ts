@@ -1,6 +1,6 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync,    } from "node:fs";
-import {  expect, it } from "vitest";
+import { chmodSync } from "node:fs";
+import { expect, it } from "vitest";
 import { detectFileManager } from "../../src/file-managers/detect.ts";
 import { put, scratch } from "../support/scratch.ts";
 

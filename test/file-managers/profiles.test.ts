@@ -1,8 +1,8 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync, readdirSync, readFileSync,  } from "node:fs";
-import {  expect, it } from "vitest";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
-import {  scratch } from "../support/scratch.ts";
+import { scratch } from "../support/scratch.ts";
 
 it.each([
   ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt"],

@@ -11,7 +11,7 @@ import {
   buildSave,
   sealBanner,
   sealHeader,
-} from "../support/rom-builder.ts";
+} from "../../fixtures/rom-builder.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
 
 const SEEDS = [

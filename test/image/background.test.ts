@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { parseBackground, withBackground } from "../../src/image/background.ts";
 import { rasterise } from "../../src/image/raster.ts";
 import { readRom } from "../../src/index.ts";
-import { buildRom, expectedRgba, pattern } from "../support/rom-builder.ts";
+import { buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
 
 it.each([
   ["White", "white"],

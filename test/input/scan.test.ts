@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { listFiles, scanFile } from "../../src/input/scan.ts";
-import { buildCia, buildHeader, buildRom } from "../support/rom-builder.ts";
+import { buildCia, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { scratch } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
 

@@ -1,9 +1,9 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import {  existsSync,  readFileSync,    writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { ENTRY,  setUp } from "../support/installer.ts";
-import {  expectFailure, expectSuccess,   } from "../support/run.ts";
-import {  put,   } from "../support/scratch.ts";
+import { ENTRY, setUp } from "../support/installer.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
+import { put } from "../support/scratch.ts";
 
 it.each([
   ["GNOME", /checkerboard.*--background white/, /does not know/],

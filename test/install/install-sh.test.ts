@@ -2,12 +2,12 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
-import { FILE_MANAGERS } from "../src/file-managers/all.ts";
-import { ARCHIVE_CHOICES } from "../src/freedesktop/mime.ts";
-import { findProgram } from "../src/system/find-program.ts";
-import { RECORD, setUp as setUpWithNode } from "./support/installer.ts";
-import { expectSuccess, run } from "./support/run.ts";
-import { filesIn, put, scratch, tree } from "./support/scratch.ts";
+import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
+import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
+import { findProgram } from "../../src/system/find-program.ts";
+import { RECORD, setUp as setUpWithNode } from "../support/installer.ts";
+import { expectSuccess, run } from "../support/run.ts";
+import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
 const BASICS = "sh awk cat df dirname env grep id stat tr";
 

@@ -1,11 +1,11 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import {   mkdirSync, readFileSync, rmSync,  symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, RECORD, setUp } from "../support/installer.ts";
-import {  expectFailure, expectSuccess,   } from "../support/run.ts";
-import { filesIn, put,  tree } from "../support/scratch.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
+import { filesIn, put, tree } from "../support/scratch.ts";
 
 describe("a file that no record lists", () => {
   const launcher = readFileSync("data/launcher.sh");

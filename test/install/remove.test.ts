@@ -1,9 +1,9 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { chmodSync, existsSync,       } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import {   setUp } from "../support/installer.ts";
-import { CLI,  expectSuccess,  unprivileged } from "../support/run.ts";
-import {  put, scratch, tree } from "../support/scratch.ts";
+import { setUp } from "../support/installer.ts";
+import { CLI, expectSuccess, unprivileged } from "../support/run.ts";
+import { put, scratch, tree } from "../support/scratch.ts";
 
 it("an uninstall names what it cannot remove, exits 1, and can be run again", () => {
   const home = scratch();

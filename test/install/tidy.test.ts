@@ -1,15 +1,15 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { randomBytes } from "node:crypto";
-import {  existsSync,  readFileSync,     } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
-import { ENTRY,  setUp } from "../support/installer.ts";
+import { ENTRY, setUp } from "../support/installer.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { buildHeader, buildRom, expectedRgba, pattern } from "../support/rom-builder.ts";
-import {   expectSuccess,   } from "../support/run.ts";
+import { buildHeader, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
+import { expectSuccess } from "../support/run.ts";
 import { buildZip } from "../support/zip-builder.ts";
-import { filesIn, put,   } from "../support/scratch.ts";
+import { filesIn, put } from "../support/scratch.ts";
 
 it("removes the thumbnails of ROMs that another program made, and no others", () => {
   const { home, inPrefix } = setUp();

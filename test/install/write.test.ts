@@ -1,12 +1,12 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import {  existsSync,  readFileSync, rmSync, statSync,  writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
-import { putFailureRecord,  } from "../support/cache.ts";
+import { putFailureRecord } from "../support/cache.ts";
 import { ENTRY, RECORD, setUp } from "../support/installer.ts";
 import { expectPicture } from "../support/pictures.ts";
-import {  buildRom,   } from "../support/rom-builder.ts";
-import { CLI,  expectSuccess, run, unprivileged } from "../support/run.ts";
+import { buildRom } from "../../fixtures/rom-builder.ts";
+import { CLI, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {

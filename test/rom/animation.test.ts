@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {   readRom,  } from "../../src/index.ts";
-import { animated,  buildRom,  token } from "../support/rom-builder.ts";
+import { readRom } from "../../src/index.ts";
+import { animated, buildRom, token } from "../../fixtures/rom-builder.ts";
 
 describe("tokens", () => {
   const animationOf = async (tokens) => (await readRom(buildRom(animated(tokens)))).animation;

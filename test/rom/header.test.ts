@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {   readRom,  } from "../../src/index.ts";
-import {  buildBanner, buildRom,   } from "../support/rom-builder.ts";
+import { readRom } from "../../src/index.ts";
+import { buildBanner, buildRom } from "../../fixtures/rom-builder.ts";
 
 describe("the header", () => {
   it("gives the codes, the region and the DSi title ID", async () => {

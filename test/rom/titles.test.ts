@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {  pickTitle, readRom,  } from "../../src/index.ts";
-import {  buildBanner, buildRom,   } from "../support/rom-builder.ts";
+import { pickTitle, readRom } from "../../src/index.ts";
+import { buildBanner, buildRom } from "../../fixtures/rom-builder.ts";
 
 describe("titles", () => {
   it.each([

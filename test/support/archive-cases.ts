@@ -1,6 +1,6 @@
 /** Zip and gzip files as data. Each readable one holds the ROM of the default picture, and perhaps others. */
 import { crc32, gzipSync } from "node:zlib";
-import { buildBanner, buildCia, buildHeader, buildRom, pattern } from "./rom-builder.ts";
+import { buildBanner, buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { buildZip, indexOfZip } from "./zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x900 });

@@ -11,7 +11,7 @@ import {
   sealBanner,
   sealHeader,
   token,
-} from "./rom-builder.ts";
+} from "../../fixtures/rom-builder.ts";
 
 const BANNER = 0x8000;
 const BLANK = new Uint8Array(1024);

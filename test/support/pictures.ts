@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { GifReader } from "omggif";
 import { PNG } from "pngjs";
 import { expect } from "vitest";
-import { expectedRgba, pattern, type Picture } from "./rom-builder.ts";
+import { expectedRgba, pattern, type Picture } from "../../fixtures/rom-builder.ts";
 import { raw } from "./scratch.ts";
 
 /** `png` is its bytes or its path. */

@@ -2,6 +2,7 @@ import { chmodSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { expectPicture } from "../support/pictures.ts";
 import { buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { call } from "../support/call.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
@@ -38,16 +39,16 @@ describe.each([
   it("ignores an ordinary archive, and names one that needs a missing tool", async () => {
     const xz = Buffer.from("fd377a585a00", "hex");
     const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b.xz": xz });
-    const { status, stdout, stderr } = cli(folder, args, { env: { PATH: folder } });
+    const { status, stdout, stderr } = await call(folder, args, { env: { PATH: folder } });
     expect([status, stdout]).toEqual([1, `0 ${verb}, 1 ignored (not a ROM), 1 failed\n`]);
     expect(stderr).toMatch(/^nds-thumb: roms\/b.xz: no tool for xz is installed.*\n$/);
   });
 
-  it("fails on a .nds that is a web page, and names the other files that were named", () => {
+  it("fails on a .nds that is a web page, and names the other files that were named", async () => {
     const folder = scratch({ "roms/bad.nds": "<html>", "notes.txt": "text" });
-    expectFailure(cli(folder, args), "roms/bad.nds", "not a Nintendo DS ROM");
+    expectFailure(await call(folder, args), "roms/bad.nds", "not a Nintendo DS ROM");
     const named = expectSuccess(
-      cli(
+      await call(
         folder,
         args.map((arg) => (arg === "roms" ? "notes.txt" : arg)),
       ),
@@ -55,9 +56,9 @@ describe.each([
     expect(named.stderr).toBe("nds-thumb: notes.txt: not a Nintendo DS ROM\n");
   });
 
-  it("says which folders have no ROM", () => {
+  it("says which folders have no ROM", async () => {
     const folder = scratch({ "roms/sub/a.nds": rom, "texts/a.txt": "" });
-    const { stderr } = expectSuccess(cli(folder, [...args, "texts", "roms/sub/"]));
+    const { stderr } = expectSuccess(await call(folder, [...args, "texts", "roms/sub/"]));
     expect(stderr).toBe("nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n");
   });
 

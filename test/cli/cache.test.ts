@@ -5,20 +5,21 @@ import { describe, expect, it } from "vitest";
 import { thumbnailName, putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
 import { expectPicture, textOf } from "../support/pictures.ts";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { call } from "../support/call.ts";
 import { CLI, cli, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
 import { filesIn, put, scratch } from "../support/scratch.ts";
 
 const rom = buildRom({ bannerOffset: 0x200 });
 
 describe("cache", () => {
-  const cache = (folder, ...args) => expectSuccess(cli(folder, ["cache", ...args])).stdout.trim();
+  const cache = async (folder, ...args) => expectSuccess(await call(folder, ["cache", ...args])).stdout.trim();
   const entry = (folder, size, name = "a.nds") =>
     `${folder}/.cache/thumbnails/${size}/${thumbnailName(`file://${folder}/${name}`)}`;
 
-  it("writes private entries of 128 and 256 px, to the specification", () => {
+  it("writes private entries of 128 and 256 px, to the specification", async () => {
     const folder = scratch({ "a b#é.nds": rom });
     utimesSync(`${folder}/a b#é.nds`, 0, 1234567890.9999);
-    cache(folder, "a b#é.nds");
+    await cache(folder, "a b#é.nds");
     for (const [name, size] of Object.entries({ normal: 128, large: 256 })) {
       const path = entry(folder, name, "a%20b%23%C3%A9.nds");
       expectPicture(path, pattern(), size);
@@ -34,10 +35,10 @@ describe("cache", () => {
     expect(filesIn(`${folder}/.cache`)).toHaveLength(2);
   });
 
-  it("also names them as old and new Dolphin and COSMIC Files do, where that differs", () => {
+  it("also names them as old and new Dolphin and COSMIC Files do, where that differs", async () => {
     const folder = scratch({ "roms/a [!];é.nds": rom });
     symlinkSync("roms", `${folder}/link`);
-    cache(folder, "-s", "128", "link");
+    await cache(folder, "-s", "128", "link");
     const paths = [
       "link/a%20%5B!%5D%3B%C3%A9.nds",
       "roms/a%20[!];%C3%A9.nds",
@@ -45,38 +46,41 @@ describe("cache", () => {
       "roms/a%20%5B!%5D;%C3%A9.nds",
     ].map((name) => entry(folder, "normal", name));
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual(paths.toSorted());
-    expect([cache(folder, "--clear", "link"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared", []]);
+    expect([await cache(folder, "--clear", "link"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared", []]);
   });
 
-  it("takes other sizes, and XDG_CACHE_HOME only if it is absolute", () => {
+  it("takes other sizes, and XDG_CACHE_HOME only if it is absolute", async () => {
     const folder = scratch({ "a.nds": rom });
-    expectSuccess(cli(folder, ["cache", "-s", "512,1024", "a.nds"], { env: { XDG_CACHE_HOME: "relative" } }));
+    expectSuccess(await call(folder, ["cache", "-s", "512,1024", "a.nds"], { env: { XDG_CACHE_HOME: "relative" } }));
     expectPicture(entry(folder, "x-large"), pattern(), 512);
     expectPicture(entry(folder, "xx-large"), pattern(), 1024);
-    expectSuccess(cli(folder, ["cache", "a.nds"], { env: { XDG_CACHE_HOME: `${folder}/other` } }));
+    expectSuccess(await call(folder, ["cache", "a.nds"], { env: { XDG_CACHE_HOME: `${folder}/other` } }));
     expect(filesIn(`${folder}/other/thumbnails`)).toHaveLength(2);
-    expect(cli(folder, ["cache", "-s", "100", "a.nds"]).status).toBe(2);
+    expect((await call(folder, ["cache", "-s", "100", "a.nds"])).status).toBe(2);
   });
 
-  it("skips a current entry, unless the ROM has changed or it is forced", () => {
+  it("skips a current entry, unless the ROM has changed or it is forced", async () => {
     const folder = scratch({ "a.nds": rom });
-    expect([cache(folder, "a.nds"), cache(folder, "a.nds")]).toEqual(["1 cached", "0 cached, 1 already current"]);
+    expect([await cache(folder, "a.nds"), await cache(folder, "a.nds")]).toEqual([
+      "1 cached",
+      "0 cached, 1 already current",
+    ]);
     utimesSync(`${folder}/a.nds`, 5, 5);
-    expect(cache(folder, "a.nds")).toBe("1 cached");
+    expect(await cache(folder, "a.nds")).toBe("1 cached");
     putOthersThumbnail(folder, "large", `${folder}/a.nds`);
-    expect(cache(folder, "--force", "a.nds")).toBe("1 cached");
+    expect(await cache(folder, "--force", "a.nds")).toBe("1 cached");
     expectPicture(entry(folder, "large"), pattern(), 256);
   });
 
   it.each(["ours", "another program's"])(
     "replaces %s when the ROM is replaced by one of the same size and date",
-    (whose) => {
+    async (whose) => {
       const folder = scratch({ "a.nds": rom });
       utimesSync(`${folder}/a.nds`, 5, 5);
-      if (whose === "ours") cache(folder, "a.nds");
+      if (whose === "ours") await cache(folder, "a.nds");
       else utimesSync(putOthersThumbnail(folder, "large", `${folder}/a.nds`), 9, 9);
       utimesSync(`${put(folder, { "a.nds": buildRom({ ...pattern(2), bannerOffset: 0x200 }) })}/a.nds`, 5, 5);
-      expect(cache(folder, "-s", "256", "a.nds")).toBe("1 cached");
+      expect(await cache(folder, "-s", "256", "a.nds")).toBe("1 cached");
       expectPicture(entry(folder, "large"), pattern(2), 256);
     },
   );
@@ -96,20 +100,20 @@ describe("cache", () => {
     expectFailure(unprivileged(folder, CLI, ["cache", "a.nds"]), "a.nds", "permission denied");
   });
 
-  it("clears the ROM's failure record, and no other", () => {
+  it("clears the ROM's failure record, and no other", async () => {
     const folder = scratch({ "a.nds": rom });
     const records = ["a.nds", "b.nds", "c.mp4"].map((name) => putFailureRecord(folder, `${folder}/${name}`));
-    cache(folder, "a.nds");
+    await cache(folder, "a.nds");
     expect(records.map(existsSync)).toEqual([false, true, true]);
-    expect(cache(folder, "--clear-failures")).toBe("1 failure record removed");
+    expect(await cache(folder, "--clear-failures")).toBe("1 failure record removed");
     expect(records.map(existsSync)).toEqual([false, false, true]);
   });
 
-  it("--clear removes every size of the ROMs' entries, and no other file's", () => {
+  it("--clear removes every size of the ROMs' entries, and no other file's", async () => {
     const folder = scratch({ "roms/a.nds": rom, "roms/a.gz": gzipSync(rom), "roms/photo.jpg": "x" });
     const photo = putOthersThumbnail(folder, "large", `${folder}/roms/photo.jpg`);
-    cache(folder, "-s", "128,512", "roms");
-    expect(cache(folder, "--clear", "roms")).toBe("2 cleared, 1 ignored (not a ROM)");
+    await cache(folder, "-s", "128,512", "roms");
+    expect(await cache(folder, "--clear", "roms")).toBe("2 cleared, 1 ignored (not a ROM)");
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual([photo]);
   });
 });

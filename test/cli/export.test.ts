@@ -6,7 +6,8 @@ import { describe, expect, it } from "vitest";
 import { readRom, toApng, toPng } from "../../src/index.ts";
 import { decodeApng, expectPicture } from "../support/pictures.ts";
 import { animated, buildBanner, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
-import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { call } from "../support/call.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
@@ -21,29 +22,29 @@ describe("export", () => {
       "more/game.nds": buildRom(pattern(4)),
       "most/game.nds": buildRom(pattern(5)),
     });
-    expectSuccess(cli(folder, ["export", "roms", "more", "most/game.nds", "-o", "out", "-s", "48"]));
+    expectSuccess(await call(folder, ["export", "roms", "more", "most/game.nds", "-o", "out", "-s", "48"]));
     const names = ["Game.png", "Game.zip.png", "sub/Game v1.1.png", "game.nds.png", "game (2).png"];
     expect(filesIn(`${folder}/out`)).toEqual(names.toSorted());
     names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
   });
 
-  it("replaces its own icons that have a background", () => {
+  it("replaces its own icons that have a background", async () => {
     const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
     for (const background of ["#123456", "#654321"]) {
-      expectSuccess(cli(folder, ["export", ".", "-o", "out", "--animate", "--background", background]));
+      expectSuccess(await call(folder, ["export", ".", "-o", "out", "--animate", "--background", background]));
     }
     expectPicture(`${folder}/out/b.png`, { ...pattern(), background: "654321" });
   });
 
-  it("blames the name, and not the folder, where the file system refuses it", () => {
+  it("blames the name, and not the folder, where the file system refuses it", async () => {
     const folder = scratch({ "a.nds": rom });
-    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
-    expectFailure(cli(folder, ["export", "a.nds", "-o", "/proc/a/b"]), "/proc/a", "does not accept this name");
+    expectFailure(await call(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
+    expectFailure(await call(folder, ["export", "a.nds", "-o", "/proc/a/b"]), "/proc/a", "does not accept this name");
   });
 
-  it("animates what moves, and counts what does not", () => {
+  it("animates what moves, and counts what does not", async () => {
     const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
-    const { stdout } = expectSuccess(cli(folder, ["export", "--animate", ".", "-o", "out"]));
+    const { stdout } = expectSuccess(await call(folder, ["export", "--animate", ".", "-o", "out"]));
     expect(stdout).toBe("1 exported, 1 exported as stills (no animation)\n");
     expect(decodeApng(readFileSync(`${folder}/out/a.png`)).count).toBe(2);
   });
@@ -56,7 +57,7 @@ describe("export", () => {
       "Game.nds": rom,
     });
     for (const options of [["-s", "50"], ["--animate"], []]) {
-      expectSuccess(cli(folder, ["export", ".", "-o", ".", ...options]));
+      expectSuccess(await call(folder, ["export", ".", "-o", ".", ...options]));
     }
     const names = ["Game.png", "Game.bin.png", "Game.bnr.png", "Game.gz.png"];
     expect(filesIn(folder).filter((name) => name.endsWith(".png"))).toEqual(names.toSorted());
@@ -74,9 +75,9 @@ describe("export", () => {
     manyColours.palette = manyColours.palette.map((_, at) => ({ red: at * 8 + (at >> 2), green: 0, blue: 0 }));
     const frames = [moving.animation.frames[0], { icon: manyColours, ticks: 5 }];
 
-    function exportOver(content, ...options) {
+    async function exportOver(content, ...options) {
       const folder = scratch({ "a.nds": rom, "a.png": content });
-      const result = cli(folder, ["export", "a.nds", "-o", ".", ...options]);
+      const result = await call(folder, ["export", "a.nds", "-o", ".", ...options]);
       return { ...result, isKept: readFileSync(`${folder}/a.png`).equals(Buffer.from(content)) };
     }
 
@@ -90,18 +91,21 @@ describe("export", () => {
       ["a grid of 32 colours", toPng(manyColours, 64)],
       ["an animation with one such frame", toApng({ ...moving, animation: { frames, loops: true } }, 64)],
       ["a cut picture", toPng(moving.icon).subarray(0, 100)],
-    ])("keeps %s, unless forced", (_, content) => {
-      expect(exportOver(content)).toMatchObject({
+    ])("keeps %s, unless forced", async (_, content) => {
+      expect(await exportOver(content)).toMatchObject({
         status: 1,
         isKept: true,
         stdout: "0 exported, 1 failed\n",
         stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
       });
-      expect(exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
+      expect(await exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
     });
 
-    it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])("keeps what is no picture (%#)", (content) => {
-      expect(exportOver(content, "--force")).toMatchObject({ status: 1, isKept: true });
-    });
+    it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])(
+      "keeps what is no picture (%#)",
+      async (content) => {
+        expect(await exportOver(content, "--force")).toMatchObject({ status: 1, isKept: true });
+      },
+    );
   });
 });

@@ -1,15 +1,16 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { animated, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
-import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { call } from "../support/call.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
 import { scratch } from "../support/scratch.ts";
 
 const titles = ["ゲーム\n会社", "Game\nThe Sequel\nMaker", "Jeu\nÉditeur"];
 const rom = buildRom({ ...animated(), titles, unitCode: 2 });
 const jsonLines = ({ stdout }) => stdout.trimEnd().split("\n").map(JSON.parse);
 
-it("describes a ROM in plain text on a pipe", () => {
-  expect(expectSuccess(cli(scratch({ "a.nds": rom }), ["info", "a.nds"])).stdout).toBe(`a.nds
+it("describes a ROM in plain text on a pipe", async () => {
+  expect(expectSuccess(await call(scratch({ "a.nds": rom }), ["info", "a.nds"])).stdout).toBe(`a.nds
   Title      Game
   Subtitle   The Sequel
   Publisher  Maker
@@ -23,19 +24,22 @@ it("describes a ROM in plain text on a pipe", () => {
 `);
 });
 
-it("carries on after a bad file, and lists warnings", () => {
-  const result = cli(scratch({ bad: "text", cut: rom.subarray(0, -1) }), ["info", "bad", "cut"]);
+it("carries on after a bad file, and lists warnings", async () => {
+  const result = await call(scratch({ bad: "text", cut: rom.subarray(0, -1) }), ["info", "bad", "cut"]);
   expectFailure(result, "bad", "not a Nintendo DS ROM");
   expect(result.stdout).toContain("Warning    the DSi animation is missing");
 });
 
-it("takes a folder, and ignores what is no ROM", () => {
+it("takes a folder, and ignores what is no ROM", async () => {
   const folder = scratch({ "roms/a.nds": rom, "roms/notes.txt": "text", "roms/sub/b": rom });
-  expect(expectSuccess(cli(folder, ["info", "roms"])).stdout.match(/^\S+/gm)).toEqual(["roms/a.nds", "roms/sub/b"]);
+  expect(expectSuccess(await call(folder, ["info", "roms"])).stdout.match(/^\S+/gm)).toEqual([
+    "roms/a.nds",
+    "roms/sub/b",
+  ]);
 });
 
-it("says when a folder has no ROM", () => {
-  expect(expectSuccess(cli(scratch({ "texts/a": "" }), ["info", "--json", "texts"]))).toMatchObject({
+it("says when a folder has no ROM", async () => {
+  expect(expectSuccess(await call(scratch({ "texts/a": "" }), ["info", "--json", "texts"]))).toMatchObject({
     stdout: "",
     stderr: "nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n",
   });
@@ -45,12 +49,14 @@ it.each([
   ["no banner", buildHeader({ bannerOffset: 0 })],
   ["blank", buildRom({ indices: new Uint8Array(1024) })],
   ["truncated", gzipSync(rom.subarray(0, 0x1000))],
-])("shows the header of a ROM that fails with %s", (cause, bytes) => {
+])("shows the header of a ROM that fails with %s", async (cause, bytes) => {
   const folder = scratch({ a: bytes });
-  const result = cli(folder, ["info", "a"]);
+  const result = await call(folder, ["info", "a"]);
   expectFailure(result, "a", cause);
   expect(result.stdout).toMatch(/^a\n +Title +TEST GAME\n +Game code +ATSE\n/);
-  expect(jsonLines(cli(folder, ["info", "--json", "a"]))).toMatchObject([{ error: {}, header: { gameCode: "ATSE" } }]);
+  expect(jsonLines(await call(folder, ["info", "--json", "a"]))).toMatchObject([
+    { error: {}, header: { gameCode: "ATSE" } },
+  ]);
 });
 
 it.each([
@@ -60,23 +66,23 @@ it.each([
   [{ LANG: "C", LANGUAGE: "fr" }, [], "Game"],
   [{ LANG: "de_DE.UTF-8" }, [], "Game"],
   [{ LANG: "fr_FR.UTF-8" }, ["--lang", "ja"], "ゲーム"],
-])("with %j and %j, the title is %s", (env, args, title) => {
-  expect(cli(scratch({ a: rom }), ["info", ...args, "a"], { env }).stdout).toContain(`Title      ${title}\n`);
+])("with %j and %j, the title is %s", async (env, args, title) => {
+  expect((await call(scratch({ a: rom }), ["info", ...args, "a"], { env })).stdout).toContain(`Title      ${title}\n`);
 });
 
-it.each([[[]], [["--json"]]])("%j lets no control character through", (args) => {
+it.each([[[]], [["--json"]]])("%j lets no control character through", async (args) => {
   const name = "\x1b]0;x\x07\udc9b.nds";
   const hostile = buildRom({ titles: ["A\x1b[2J\x9b\x7f\u202e\u2028B\rC"] });
-  const { stdout } = expectSuccess(cli(scratch({ [name]: hostile }), ["info", ...args, name]));
+  const { stdout } = expectSuccess(await call(scratch({ [name]: hostile }), ["info", ...args, name]));
   expect(stdout.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e\u2028]/u);
   expect(stdout).toMatch(/A\\(x1B|u001b)\[2J/);
 });
 
 describe("--json", () => {
-  it("has the documented fields", () => {
+  it("has the documented fields", async () => {
     const folder = scratch({ "a b.nds": rom });
     const english = { name: "Game", subtitle: "The Sequel", publisher: "Maker", text: titles[1] };
-    expect(jsonLines(expectSuccess(cli(folder, ["info", "--json", "a b.nds"])))).toEqual([
+    expect(jsonLines(expectSuccess(await call(folder, ["info", "--json", "a b.nds"])))).toEqual([
       {
         file: "a b.nds",
         uri: `file://${folder}/a%20b.nds`,
@@ -104,8 +110,8 @@ describe("--json", () => {
     ]);
   });
 
-  it("gives a failure a line of its own, with its code", () => {
-    const result = cli(scratch({ bad: "text", good: rom }), ["info", "--json", "bad", "missing", "good"]);
+  it("gives a failure a line of its own, with its code", async () => {
+    const result = await call(scratch({ bad: "text", good: rom }), ["info", "--json", "bad", "missing", "good"]);
     expect(jsonLines(result).map(({ file, error }) => [file, error?.code])).toEqual([
       ["bad", "not-a-rom"],
       ["missing", "io"],

@@ -4,29 +4,30 @@ import manifest from "../../package.json" with { type: "json" };
 import { createProgram } from "../../src/cli/program.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
-import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { call } from "../support/call.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
 import { scratch } from "../support/scratch.ts";
 
 const rom = buildRom();
 
-it("shows its version, and help with examples", () => {
-  expect(expectSuccess(cli(scratch(), ["--version"])).stdout).toBe(`${manifest.version}\n`);
-  expect(expectSuccess(cli(scratch(), ["--help"])).stdout).toMatch(/Examples:\n +nds-thumb game.nds icon.png/);
-  expect(cli(scratch(), [])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("Usage:") });
+it("shows its version, and help with examples", async () => {
+  expect(expectSuccess(await call(scratch(), ["--version"])).stdout).toBe(`${manifest.version}\n`);
+  expect(expectSuccess(await call(scratch(), ["--help"])).stdout).toMatch(/Examples:\n +nds-thumb game.nds icon.png/);
+  expect(await call(scratch(), [])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining("Usage:") });
 });
 
 describe("an option before the command", () => {
-  it("applies", () => {
+  it("applies", async () => {
     const folder = scratch({ "in.nds": rom, "a.xz": Buffer.from("fd377a585a00", "hex") });
-    expectSuccess(cli(folder, ["-s", "64", "-o", "info", "export", "in.nds"]));
+    expectSuccess(await call(folder, ["-s", "64", "-o", "info", "export", "in.nds"]));
     expectPicture(`${folder}/info/in.png`, pattern(), 64);
     for (const command of ["info", "cache", "export -o out"]) {
-      expectFailure(cli(folder, ["--no-tools", ...command.split(" "), "a.xz"]), "a.xz", "takes another program");
+      expectFailure(await call(folder, ["--no-tools", ...command.split(" "), "a.xz"]), "a.xz", "takes another program");
     }
   });
 
-  it.each(["-s 64 info in.nds", "--animate cache in.nds", "--no-tools doctor"])("is refused in `%s`", (line) => {
-    const { status, stderr } = cli(scratch({ "in.nds": rom }), line.split(" "));
+  it.each(["-s 64 info in.nds", "--animate cache in.nds", "--no-tools doctor"])("is refused in `%s`", async (line) => {
+    const { status, stderr } = await call(scratch({ "in.nds": rom }), line.split(" "));
     expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${line.split(" ")[0]}'`)]);
   });
 });

@@ -4,14 +4,15 @@ import { describe, expect, it } from "vitest";
 import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
 import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
+import { call } from "../support/call.ts";
 import { cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 
 const rom = buildRom();
 
-it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s is a PNG", (extension) => {
+it.each(["jpg", "JPEG", "ico", "webp", "svg", "bmp", "gif"])("warns that out.%s is a PNG", async (extension) => {
   const folder = scratch({ "in.nds": rom });
-  const { stderr } = expectSuccess(cli(folder, ["in.nds", `out.${extension}`]));
+  const { stderr } = expectSuccess(await call(folder, ["in.nds", `out.${extension}`]));
   expect(stderr).toContain(`out.${extension}: warning: written as a PNG`);
   expectPicture(`${folder}/out.${extension}`);
 });
@@ -61,14 +62,16 @@ describe("--animate", () => {
   const expectFrames = (frames, size) =>
     expect(frames.map(({ rgba }, index) => rgba.equals(expectedRgba(pattern(index + 1), size)))).toEqual([true, true]);
 
-  it("writes an APNG", () => {
-    const { bytes } = expectSuccess(cli(scratch({ in: buildRom(animated()) }), ["--animate", "-s", "50", "in", "-"]));
+  it("writes an APNG", async () => {
+    const { bytes } = expectSuccess(
+      await call(scratch({ in: buildRom(animated()) }), ["--animate", "-s", "50", "in", "-"]),
+    );
     expectFrames(decodeApng(bytes).frames, 50);
   });
 
-  it("writes a GIF whose frames replace one another", () => {
+  it("writes a GIF whose frames replace one another", async () => {
     const folder = scratch({ in: buildRom(animated()) });
-    expect(expectSuccess(cli(folder, ["--animate", "-s", "50", "in", "out.GIF"])).stderr).toBe("");
+    expect(expectSuccess(await call(folder, ["--animate", "-s", "50", "in", "out.GIF"])).stderr).toBe("");
     const { frames } = decodeGif(readFileSync(`${folder}/out.GIF`));
     expectFrames(frames, 50);
     expect(frames).toMatchObject([
@@ -80,26 +83,32 @@ describe("--animate", () => {
   it.each([
     ["out.png", decodeApng],
     ["out.gif", decodeGif],
-  ])("gives every frame of %s the background", (output, decode) => {
+  ])("gives every frame of %s the background", async (output, decode) => {
     const folder = scratch({ in: buildRom(animated()) });
-    expectSuccess(cli(folder, ["--animate", "--background", "#123456", "in", output]));
+    expectSuccess(await call(folder, ["--animate", "--background", "#123456", "in", output]));
     const expected = [1, 2].map((seed) => ({ rgba: expectedRgba({ ...pattern(seed), background: "123456" }) }));
     expect(decode(readFileSync(`${folder}/${output}`)).frames).toMatchObject(expected);
   });
 
-  it("writes the still where there is no animation, and says so", () => {
+  it("writes the still where there is no animation, and says so", async () => {
     const folder = scratch({ in: rom });
-    expect(expectSuccess(cli(folder, ["--animate", "in", "out.png"])).stderr).toContain("in: warning: no animation");
+    expect(expectSuccess(await call(folder, ["--animate", "in", "out.png"])).stderr).toContain(
+      "in: warning: no animation",
+    );
     expectPicture(`${folder}/out.png`);
-    expectSuccess(cli(folder, ["--animate", "in", "out.gif"]));
+    expectSuccess(await call(folder, ["--animate", "in", "out.gif"]));
     expect(decodeGif(readFileSync(`${folder}/out.gif`)).frames).toMatchObject([{ rgba: expectedRgba() }]);
   });
 
-  it.each(["out.png", "out.gif"])("refuses %s past the limit, and names the largest size", (output) => {
+  it.each(["out.png", "out.gif"])("refuses %s past the limit, and names the largest size", async (output) => {
     const folder = scratch({
       in: buildRom(animated(Array.from({ length: 64 }, (_, at) => token(2, { bitmap: at % 8 })))),
     });
-    expectFailure(cli(folder, ["--animate", "-s", "2049", "in", output]), "in", "64 frames can be 2048 px at most");
+    expectFailure(
+      await call(folder, ["--animate", "-s", "2049", "in", output]),
+      "in",
+      "64 frames can be 2048 px at most",
+    );
     expect(tree(folder)).toEqual(["in"]);
   });
 });

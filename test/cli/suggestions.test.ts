@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
+import { call } from "../support/call.ts";
 import { cli, expectSuccess } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 
@@ -10,8 +11,8 @@ it.each([
   [["inof", "in.nds"], "info"],
   [["docter"], "doctor"],
   [["info", "--jsno", "in.nds"], "--json"],
-])("suggests a fix for %j", (args, meant) => {
-  const { status, stderr } = cli(scratch({ "in.nds": rom }), args);
+])("suggests a fix for %j", async (args, meant) => {
+  const { status, stderr } = await call(scratch({ "in.nds": rom }), args);
   expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
 });
 
@@ -22,10 +23,10 @@ it.each([
   ["-o it's.png in.nds", `in.nds 'it'\\''s.png'`],
   ["roms", "export roms -o icons"],
   ["in.nds art.nds -o out", "export in.nds art.nds -o out"],
-])("for `%s` prints the command that was meant, and that works", (line, meant) => {
+])("for `%s` prints the command that was meant, and that works", async (line, meant) => {
   const folder = scratch({ "in.nds": rom, "art.nds": rom, "art.png": "box art", "roms/a.nds": rom });
   const before = tree(folder);
-  const { status, stderr } = cli(folder, line.split(" "));
+  const { status, stderr } = await call(folder, line.split(" "));
   expect([status, stderr.split("did you mean: nds-thumb ")[1], tree(folder)]).toEqual([2, `${meant}\n`, before]);
   expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
 });

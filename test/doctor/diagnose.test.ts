@@ -8,47 +8,46 @@ import { expectSuccess, run } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 
 describe("after install --user", () => {
-  function installed(files = {}) {
+  async function installed(files = {}) {
     const place = setUp();
     const env = { XDG_DATA_DIRS: `${place.home}/share`, XDG_CONFIG_DIRS: `${place.home}/etc` };
-    expectSuccess(place.command(["install", "--user"], env));
+    expectSuccess(await place.command(["install", "--user"], env));
     put(place.home, { "roms/a.nds": buildRom(), "share/dbus-1/services/a.Thumbnailer1.service": "", ...files });
-    const doctor = (manager, path = "roms/a.nds", node?) =>
-      place.command(["doctor", "--file-manager", manager, path], env, node);
+    const doctor = (manager, path = "roms/a.nds") => place.command(["doctor", "--file-manager", manager, path], env);
     return { ...place, env, doctor };
   }
 
-  it("says when a ROM is on a network share", () => {
-    const { home, doctor } = installed();
+  it("says when a ROM is on a network share", async () => {
+    const { home, env, commandWith } = await installed();
     // A real mount would need a server, so the list of mounts is edited on its way to the doctor.
     put(home, {
       "share.cjs": `const fs = require("fs"), read = fs.readFileSync;
         const share = "nas:/ ${home}/roms nfs4 rw 0 0\\n";
         fs.readFileSync = (path, how) => (path === "/proc/self/mounts" ? read(path, how) + share : read(path, how));`,
     });
-    const result = doctor("dolphin", "roms/a.nds", [process.execPath, "-r", `${home}/share.cjs`]);
+    const result = commandWith(`${home}/share.cjs`, ["doctor", "--file-manager", "dolphin", "roms/a.nds"], env);
     expect(problemsIn(result)).toEqual([expect.stringContaining("on a network share (nfs4)")]);
   });
 
-  it("PCManFM-Qt does not go by libfm.conf", () => {
-    const { doctor } = installed({ ".config/libfm/libfm.conf": "[ui]\nshow_thumbnail=0\n" });
-    expect(["pcmanfm", "pcmanfm-qt"].map((id) => problemsIn(doctor(id)))).toEqual([
+  it("PCManFM-Qt does not go by libfm.conf", async () => {
+    const { doctor } = await installed({ ".config/libfm/libfm.conf": "[ui]\nshow_thumbnail=0\n" });
+    expect([await doctor("pcmanfm"), await doctor("pcmanfm-qt")].map(problemsIn)).toEqual([
       ["Previews are off in PCManFM"],
       [],
     ]);
   });
 
-  it("a fix runs where it is printed, under npx too, and installs in the same place", () => {
-    const { home, copy, env, command } = installed({ ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" });
+  it("a fix runs where it is printed, under npx too, and installs in the same place", async () => {
+    const { home, copy, env, command } = await installed({ ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" });
     chmodSync(`${put(copy, { "node_modules/.bin/nds-thumb": "" })}/node_modules/.bin/nds-thumb`, 0o755);
     const doctor = () => command(["doctor"], { ...env, PATH: `${copy}/node_modules/.bin` });
-    const commands = commandsIn(doctor());
+    const commands = commandsIn(await doctor());
     expect(commands).toEqual([expect.stringMatching(/ install --user$/)]);
     expectSuccess(run(home, ["sh", "-c", commands[0]], { env }));
-    expect(expectSuccess(doctor()).stdout).toContain("an unknown file manager");
+    expect(expectSuccess(await doctor()).stdout).toContain("an unknown file manager");
   });
 
-  it("tells the ROMs that a command will fix from the others, by cause", () => {
+  it("tells the ROMs that a command will fix from the others, by cause", async () => {
     const bare = buildHeader({ bannerOffset: 0 });
     const cut = (bannerOffset) => buildRom({ bannerOffset }).subarray(0, 0x400);
     const files = {
@@ -59,9 +58,9 @@ describe("after install --user", () => {
       "big.nds": buildRom(),
       "a.txt": "",
     };
-    const { home, doctor } = installed();
+    const { home, doctor } = await installed();
     truncateSync(`${put(`${home}/roms`, files)}/big.nds`, 2 ** 21);
-    const { status, stdout } = doctor("nemo", "roms");
+    const { status, stdout } = await doctor("nemo", "roms");
     expect([status, stdout.replace(/\nNotes:\n(- .*\n)+/, "")]).toEqual([
       1,
       `Checking roms for Nemo.
@@ -84,32 +83,38 @@ Close Nemo, then run:
     ]);
   });
 
-  it("words success as success, and says when a folder has no ROM", () => {
-    const { doctor } = installed({ "roms/b.nds": buildRom(), "roms/._b.nds": "x", "texts/a.txt": "" });
-    expect(expectSuccess(doctor("caja", "roms")).stdout).toContain("\nAll 2 ROMs will get an icon.\nNothing is wrong.");
-    expect(expectSuccess(doctor("caja")).stdout).toContain("\nThe ROM will get an icon.\n");
-    expect(expectSuccess(doctor("caja", "texts")).stdout).toContain("No Nintendo DS ROM was found in this folder.");
-    expect(doctor("caja", "texts/a.txt")).toMatchObject({
+  it("words success as success, and says when a folder has no ROM", async () => {
+    const { doctor } = await installed({ "roms/b.nds": buildRom(), "roms/._b.nds": "x", "texts/a.txt": "" });
+    expect(expectSuccess(await doctor("caja", "roms")).stdout).toContain(
+      "\nAll 2 ROMs will get an icon.\nNothing is wrong.",
+    );
+    expect(expectSuccess(await doctor("caja")).stdout).toContain("\nThe ROM will get an icon.\n");
+    expect(expectSuccess(await doctor("caja", "texts")).stdout).toContain(
+      "No Nintendo DS ROM was found in this folder.",
+    );
+    expect(await doctor("caja", "texts/a.txt")).toMatchObject({
       status: 1,
       stdout: expect.stringContaining("will get no icon"),
     });
   });
 
-  it("gives two fixes for tumbler, of which neither undoes the other", () => {
-    const { home, env, doctor } = installed({
+  it("gives two fixes for tumbler, of which neither undoes the other", async () => {
+    const { home, env, doctor } = await installed({
       "etc/tumbler/tumbler.rc": "[DesktopThumbnailer]\nDisabled=true\nMaxFileSize=9\n",
     });
-    const commands = commandsIn(doctor("thunar"));
+    const commands = commandsIn(await doctor("thunar"));
     expect(commands).toHaveLength(2);
     expectSuccess(run(home, ["sh", "-ec", commands.join("\n")], { env }));
-    expectSuccess(doctor("thunar"));
+    expectSuccess(await doctor("thunar"));
   });
 });
 
-it("before an install, also sets aside a thumbnailer that would hide ours", () => {
+it("before an install, also sets aside a thumbnailer that would hide ours", async () => {
   const { home, command } = setUp();
   const other = "[Thumbnailer Entry]\nExec=/bin/true\nMimeType=application/x-nintendo-ds-rom;\n";
   put(home, { ".local/share/thumbnailers/other.thumbnailer": other });
-  const result = command(["doctor", "--file-manager", "caja"], { XDG_DATA_DIRS: `${home}/share:/usr/local/share` });
+  const result = await command(["doctor", "--file-manager", "caja"], {
+    XDG_DATA_DIRS: `${home}/share:/usr/local/share`,
+  });
   expect(commandsIn(result)).toEqual([expect.stringMatching(/^mv .*other/), expect.stringContaining(" install ")]);
 });

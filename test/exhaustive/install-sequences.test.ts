@@ -2,9 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { killingTools } from "../support/break-off.ts";
+import { BREAK_OFF, killingTools } from "../support/break-off.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
-import { cliWith, expectSuccess } from "../support/run.ts";
+import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch } from "../support/scratch.ts";
 
 const DATA_FOLDERS = [".local/share", "data", "other data/share"];
@@ -43,7 +43,7 @@ function putRelease(home, release) {
 }
 
 it("no file of the user's changes, and a last uninstall leaves none of ours", () => {
-  const { command } = setUp();
+  const { commandWith } = setUp();
   const property = fc.property(sequence, ({ release, own, steps }) => {
     const HOME = scratch();
     if (release) putRelease(HOME, release);
@@ -54,7 +54,7 @@ it("no file of the user's changes, and a last uninstall leaves none of ours", ()
       const env = { HOME, XDG_DATA_HOME: `${HOME}/${data}`, STEP: kill === "while writing" ? String(after) : "0" };
       const tools = kill === "while removing" ? { PATH: killingTools(after) } : {};
       const args = [action, "--user", ...(action === "install" ? options : [])];
-      const { status, stderr } = command(args, { ...env, ...tools }, cliWith("break-off.cjs").slice(0, -1));
+      const { status, stderr } = commandWith(BREAK_OFF, args, { ...env, ...tools });
       // Only a file of the user's may stop a run that is not killed.
       if (kill === "never" && status !== 0)
         expect(
@@ -63,7 +63,7 @@ it("no file of the user's changes, and a last uninstall leaves none of ours", ()
         ).toBe(true);
       expect(theirs.map((path) => readFileSync(`${HOME}/${path}`, "utf8"))).toEqual(theirs);
     }
-    expectSuccess(command(["uninstall", "--user"], { HOME }));
+    expectSuccess(commandWith(BREAK_OFF, ["uninstall", "--user"], { HOME }));
     expect(filesIn(HOME)).toEqual(theirs);
   });
   fc.assert(property, { seed: 20261222, numRuns: 40 });

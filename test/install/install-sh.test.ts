@@ -45,8 +45,8 @@ describe("--uninstall with no Node", () => {
   /** The installed command knows the Node that installed it. */
   function setUp() {
     const place = setUpWithNode();
-    const command = (args, env?) => {
-      const result = place.command(args, env);
+    const command = async (args, env?) => {
+      const result = await place.command(args, env);
       for (const path of filesIn(place.home).filter((each) => each.endsWith("bin/nds-thumb"))) {
         writeFileSync(`${place.home}/${path}`, "#!/bin/sh\nexit 1\n");
       }
@@ -55,11 +55,11 @@ describe("--uninstall with no Node", () => {
     return { ...place, command, inPrefix: (action) => command([action, "--prefix", place.prefix]) };
   }
 
-  it("removes an install under an odd name, and leaves its neighbours", () => {
+  it("removes an install under an odd name, and leaves its neighbours", async () => {
     const { home, command } = setUp();
     const prefix = `${home}/a "b" \\ $c's *é`;
     const before = tree(put(prefix, { "bin/neighbour": "" }));
-    expectSuccess(command(["install", "--prefix", prefix]));
+    expectSuccess(await command(["install", "--prefix", prefix]));
     expect(installSh(home, ["--uninstall", "--prefix", `${prefix}/`])).toMatchObject({ status: 0, stderr: "" });
     expect(tree(prefix)).toEqual(before);
   });
@@ -67,21 +67,21 @@ describe("--uninstall with no Node", () => {
   it.each([
     [["--user"], { XDG_DATA_HOME: "data" }],
     [[], { DESTDIR: "stage" }],
-  ])("removes an install made with %j and %j", (options, folders) => {
+  ])("removes an install made with %j and %j", async (options, folders) => {
     const { home, command } = setUp();
     const env = Object.fromEntries(Object.entries(folders).map(([name, folder]) => [name, `${home}/${folder}`]));
     mkdirSync(`${home}/stage`);
     const before = tree(home);
-    expectSuccess(command(["install", ...options], env));
+    expectSuccess(await command(["install", ...options], env));
     expect(expectSuccess(installSh(home, ["--uninstall", ...options], {}, { DESTDIR: env.DESTDIR })).stdout).toContain(
       "Removed nds-thumb",
     );
     expect(tree(home)).toEqual(before);
   });
 
-  it("deletes nothing outside the prefix, whatever the record says", () => {
+  it("deletes nothing outside the prefix, whatever the record says", async () => {
     const { home, prefix, inPrefix } = setUp();
-    expectSuccess(inPrefix("install"));
+    expectSuccess(await inPrefix("install"));
     put(home, { "outside/a": "", "outside/nds-b": "", "outside/c": "", "my prefix2/d": "" });
     symlinkSync(`${home}/outside`, `${prefix}/link`);
     const strays = [`${home}/outside/a`, `${prefix}/../outside/nds-b`, `${prefix}/link/c`, `${prefix}2/d`];
@@ -102,9 +102,9 @@ describe("--uninstall with no Node", () => {
     expect(existsSync(prefix)).toBe(false);
   });
 
-  it("leaves a later release's install whole", () => {
+  it("leaves a later release's install whole", async () => {
     const { home, prefix, inPrefix } = setUp();
-    expectSuccess(inPrefix("install"));
+    expectSuccess(await inPrefix("install"));
     put(prefix, { [RECORD]: readFileSync(`${prefix}/${RECORD}`, "utf8").replace('"version": 1', '"version": 2') });
     const before = tree(prefix);
     expect([installSh(home, ["--uninstall", "--prefix", prefix]).status, tree(prefix)]).toEqual([1, before]);

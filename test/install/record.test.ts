@@ -14,41 +14,42 @@ describe("a file that no record lists", () => {
     ["bin/nds-thumb", "someone's own"],
     [ENTRY, "someone's own"],
     ["lib/nds-thumb/data/launcher.sh", launcher],
-  ])("%s is neither overwritten nor removed, though our folder is there", (path, content) => {
+  ])("%s is neither overwritten nor removed, though our folder is there", async (path, content) => {
     const { prefix, inPrefix } = setUp();
     put(prefix, { [path]: content, "lib/nds-thumb/other": "" });
     const before = tree(prefix);
-    expectFailure(inPrefix("install"), `${prefix}/${path}`, /not overwritten.*Move it away/);
-    inPrefix("uninstall");
+    expectFailure(await inPrefix("install"), `${prefix}/${path}`, /not overwritten.*Move it away/);
+    await inPrefix("uninstall");
     expect([tree(prefix), readFileSync(`${prefix}/${path}`)]).toEqual([before, Buffer.from(content)]);
   });
 
   it.each([
     ["gone", (path) => rmSync(path)],
     ["damaged", (path) => writeFileSync(path, readFileSync(path).subarray(0, 400))],
-  ])("is named when the record is %s, and deleting what is named is enough", (_, spoil) => {
+  ])("is named when the record is %s, and deleting what is named is enough", async (_, spoil) => {
     const { prefix, inPrefix } = setUp();
-    expectSuccess(inPrefix("install"));
+    expectSuccess(await inPrefix("install"));
     spoil(`${prefix}/${RECORD}`);
-    expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
-    const { status, stderr } = inPrefix("install");
+    expectFailure(await inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
+    const { status, stderr } = await inPrefix("install");
     const named = Array.from(stderr.matchAll(/^nds-thumb: (.*): not overwritten/gm), ([, path]) => path);
     expect([status, named.sort()]).toEqual([1, filesIn(prefix).map((path) => `${prefix}/${path}`)]);
     for (const path of named) rmSync(path);
-    expectSuccess(inPrefix("install"));
+    expectSuccess(await inPrefix("install"));
   });
 });
 
-it("remembers the choices until others are given, and says which version it replaces", () => {
+it("remembers the choices until others are given, and says which version it replaces", async () => {
   const { prefix, command } = setUp();
-  const install = (...options) => expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
-  expect(install("--archives", "all", "--force")).not.toMatch(/Kept|in place of/);
-  expect(install()).toContain(
+  const install = async (...options) =>
+    expectSuccess(await command(["install", "--prefix", prefix, ...options])).stdout;
+  expect(await install("--archives", "all", "--force")).not.toMatch(/Kept|in place of/);
+  expect(await install()).toContain(
     `, in place of ${manifest.version}.\nKept from the last install: --archives all --force\n`,
   );
   expect(readEntry(`${prefix}/${ENTRY}`).types).toContain("application/vnd.rar");
-  expect(install("--file-manager", "caja")).toContain("Kept from the last install: --archives all\n");
-  expect(install("--archives", "zip")).toContain("Kept from the last install: --file-manager caja\n");
+  expect(await install("--file-manager", "caja")).toContain("Kept from the last install: --archives all\n");
+  expect(await install("--archives", "zip")).toContain("Kept from the last install: --file-manager caja\n");
   expect(readEntry(`${prefix}/${ENTRY}`).types).not.toContain("application/vnd.rar");
 });
 
@@ -65,20 +66,20 @@ describe("the install record", () => {
     });
   }
 
-  it.each([[["uninstall"]], [["install", "uninstall"]]])("of version 1 is honoured exactly by %j", (actions) => {
+  it.each([[["uninstall"]], [["install", "uninstall"]]])("of version 1 is honoured exactly by %j", async (actions) => {
     const { prefix, inPrefix } = setUp();
     olderInstall(prefix);
-    for (const action of actions) expectSuccess(inPrefix(action));
+    for (const action of actions) expectSuccess(await inPrefix(action));
     expect(tree(prefix)).toEqual(["bin/", "bin/neighbour", "lib/"]);
   });
 
-  it("cannot have anything outside the prefix deleted", () => {
+  it("cannot have anything outside the prefix deleted", async () => {
     const { home, prefix, inPrefix } = setUp();
     put(home, { "outside/a": "", "outside/b": "", "outside/c": "", "my prefix2/d": "" });
     mkdirSync(`${home}/empty`);
     symlinkSync(`${home}/outside`, `${prefix}/link`);
     olderInstall(prefix, [`${home}/outside/a`, "../outside/b", "link/c", `${prefix}2/d`], [`${home}/empty`]);
-    const { status, stderr } = inPrefix("uninstall");
+    const { status, stderr } = await inPrefix("uninstall");
     expect([status, stderr.match(/left alone/g).length]).toEqual([1, 4]);
     expect(tree(home)).toEqual(
       expect.arrayContaining(["empty/", "outside/a", "outside/b", "outside/c", "my prefix2/d"]),
@@ -88,12 +89,12 @@ describe("the install record", () => {
   it.each([
     ['{"version": 2}', "written by a later nds-thumb"],
     ['{"version": 1, "files": [1]', "damaged"],
-  ])("%s is refused, and nothing is removed", (text, cause) => {
+  ])("%s is refused, and nothing is removed", async (text, cause) => {
     const { prefix, inPrefix } = setUp();
     olderInstall(prefix);
     writeFileSync(`${prefix}/${RECORD}`, text);
     const before = tree(prefix);
-    expectFailure(inPrefix("uninstall"), `${prefix}/${RECORD}`, cause);
+    expectFailure(await inPrefix("uninstall"), `${prefix}/${RECORD}`, cause);
     expect(tree(prefix)).toEqual(before);
   });
 });

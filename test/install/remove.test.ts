@@ -5,12 +5,12 @@ import { setUp } from "../support/installer.ts";
 import { CLI, expectSuccess, unprivileged } from "../support/run.ts";
 import { put, scratch, tree } from "../support/scratch.ts";
 
-it("an uninstall names what it cannot remove, exits 1, and can be run again", () => {
+it("an uninstall names what it cannot remove, exits 1, and can be run again", async () => {
   const home = scratch();
   const command = (action) => unprivileged(home, CLI, [action, "--user"], { PATH: home });
-  expectSuccess(command("install"));
+  expectSuccess(await command("install"));
   chmodSync(`${home}/.local/share/man/man1`, 0o500);
-  const stuck = command("uninstall");
+  const stuck = await command("uninstall");
   expect(stuck).toMatchObject({
     status: 1,
     stdout: "",
@@ -18,7 +18,7 @@ it("an uninstall names what it cannot remove, exits 1, and can be run again", ()
   });
   expect(existsSync(`${home}/.local/bin/nds-thumb`)).toBe(true);
   chmodSync(`${home}/.local/share/man/man1`, 0o700);
-  expect([expectSuccess(command("uninstall")).stdout, tree(home)]).toEqual([
+  expect([expectSuccess(await command("uninstall")).stdout, tree(home)]).toEqual([
     `Removed nds-thumb from ${home}/.local.\n`,
     [],
   ]);
@@ -31,12 +31,12 @@ describe("a MIME database", () => {
     ["goes if it was made for us", {}, {}, false],
     ["stays if another package has come to use it", {}, { "share/mime/packages/other.xml": "" }, true],
     ["stays if it was there before", { "share/mime/mime.cache": "" }, {}, true],
-  ])("%s", (_, before, after, stays) => {
+  ])("%s", async (_, before, after, stays) => {
     const { prefix, inPrefix } = setUp();
     put(prefix, before);
-    expectSuccess(inPrefix("install"));
+    expectSuccess(await inPrefix("install"));
     put(prefix, { ...after, ...Object.fromEntries(DATABASE.map((path) => [path, ""])) });
-    expectSuccess(inPrefix("uninstall"));
+    expectSuccess(await inPrefix("uninstall"));
     expect(DATABASE.map((path) => existsSync(`${prefix}/${path}`))).toEqual([stays, stays]);
   });
 });

@@ -11,7 +11,7 @@ import { expectSuccess } from "../support/run.ts";
 import { buildZip } from "../support/zip-builder.ts";
 import { filesIn, put } from "../support/scratch.ts";
 
-it("removes the thumbnails of ROMs that another program made, and no others", () => {
+it("removes the thumbnails of ROMs that another program made, and no others", async () => {
   const { home, inPrefix } = setUp();
   put(home, {
     "blurry.nds": buildRom(),
@@ -30,23 +30,27 @@ it("removes the thumbnails of ROMs that another program made, and no others", ()
     ["a.jpg", blurry, true],
   ];
   const paths = entries.map(([name, png]) => putOthersThumbnail(home, "large", `${home}/${name}`, png));
-  expect(expectSuccess(inPrefix("install")).stdout).toContain("Removed 2 ROM thumbnails that another program made");
+  expect(expectSuccess(await inPrefix("install")).stdout).toContain(
+    "Removed 2 ROM thumbnails that another program made",
+  );
   expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
 });
 
 describe("--background", () => {
-  it("goes in the entry and is remembered, and cache follows it unless told otherwise", () => {
+  it("goes in the entry and is remembered, and cache follows it unless told otherwise", async () => {
     const { home, command } = setUp();
     put(home, { "a.nds": buildRom() });
-    expectSuccess(command(["install", "--user", "--background", "#12AB9F"]));
-    expect(command(["install", "--user"]).stdout).toContain("Kept from the last install: --background '#12ab9f'\n");
+    expectSuccess(await command(["install", "--user", "--background", "#12AB9F"]));
+    expect((await command(["install", "--user"])).stdout).toContain(
+      "Kept from the last install: --background '#12ab9f'\n",
+    );
     expect(readFileSync(`${home}/.local/${ENTRY}`, "utf8")).toContain(' --background "#12ab9f" -s %s %i %o\n');
     for (const [options, background] of [
       [[], "12ab9f"],
       [["--background", "none"], undefined],
       [[], "12ab9f"],
     ]) {
-      expect(command(["cache", "-s", "128", "a.nds", ...options]).stdout).toBe("1 cached\n");
+      expect((await command(["cache", "-s", "128", "a.nds", ...options])).stdout).toBe("1 cached\n");
       expectPicture(`${home}/.cache/${filesIn(`${home}/.cache`)}`, { ...pattern(), background }, 128);
     }
   });
@@ -59,13 +63,13 @@ describe("--background", () => {
       "c.zip": await buildZip({ c: "" }),
     });
     const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...pattern(), background: "ffffff" }) });
-    const leftAfter = (background) => {
+    const leftAfter = async (background) => {
       const names = ["a.nds", "b.zip", "c.zip", "unplugged.7z", "d.jpg"];
       const paths = names.map((name) => putOthersThumbnail(home, "large", `${home}/${name}`, white));
-      expectSuccess(command(["install", "--user", "--background", background]));
+      expectSuccess(await command(["install", "--user", "--background", background]));
       return names.filter((_, index) => existsSync(paths[index])).join(" ");
     };
-    expect(["white", "#ffffff", "none"].map(leftAfter)).toEqual([
+    expect([await leftAfter("white"), await leftAfter("#ffffff"), await leftAfter("none")]).toEqual([
       "c.zip d.jpg",
       "a.nds b.zip c.zip unplugged.7z d.jpg",
       "c.zip d.jpg",
@@ -73,21 +77,21 @@ describe("--background", () => {
   });
 });
 
-it("removes the user's own entry only for a new one that the desktop will find, and only if it is ours", () => {
+it("removes the user's own entry only for a new one that the desktop will find, and only if it is ours", async () => {
   const { home, prefix, command, inPrefix } = setUp();
   const [own, searched] = [`${home}/.local/${ENTRY}`, { XDG_DATA_DIRS: `${prefix}/share` }];
-  expectSuccess(command(["install", "--user"]));
+  expectSuccess(await command(["install", "--user"]));
   const content = readFileSync(own);
-  expectSuccess(inPrefix("install"));
+  expectSuccess(await inPrefix("install"));
   expect(existsSync(own)).toBe(true);
-  expect(expectSuccess(inPrefix("install", searched)).stdout).toContain(`Removed your own ${own}`);
-  expectSuccess(command(["uninstall", "--user"]));
+  expect(expectSuccess(await inPrefix("install", searched)).stdout).toContain(`Removed your own ${own}`);
+  expectSuccess(await command(["uninstall", "--user"]));
   put("", { [own]: content });
-  expectSuccess(inPrefix("install", searched));
+  expectSuccess(await inPrefix("install", searched));
   expect(existsSync(own)).toBe(true);
 });
 
-it("removes the failure records of ROMs, and no others", () => {
+it("removes the failure records of ROMs, and no others", async () => {
   const { home, inPrefix } = setUp();
   put(home, { "game.srl": buildRom(), "ca.srl": "01\n" });
   const kept = {
@@ -99,6 +103,6 @@ it("removes the failure records of ROMs, and no others", () => {
     "nds.mp4": true,
   };
   const records = Object.keys(kept).map((name) => putFailureRecord(home, `${home}/${name}`));
-  expect(expectSuccess(inPrefix("install")).stdout).toContain("Removed 4 cached failure records");
+  expect(expectSuccess(await inPrefix("install")).stdout).toContain("Removed 4 cached failure records");
   expect(records.map(existsSync)).toEqual(Object.values(kept));
 });

@@ -9,11 +9,11 @@ import { buildRom } from "../../fixtures/rom-builder.ts";
 import { CLI, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
-it("installs under a path with spaces, depends on no checkout, and uninstalls itself", () => {
+it("installs under a path with spaces, depends on no checkout, and uninstalls itself", async () => {
   const { home, copy, prefix, inPrefix } = setUp();
-  expect(expectSuccess(inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
+  expect(expectSuccess(await inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
   const installed = tree(prefix);
-  expectSuccess(inPrefix("install"));
+  expectSuccess(await inPrefix("install"));
   expect(tree(prefix)).toEqual(installed);
   expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).toContain(
     `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" --no-tools -s %s %i %o\n`,
@@ -25,44 +25,44 @@ it("installs under a path with spaces, depends on no checkout, and uninstalls it
   expect(tree(prefix)).toEqual(["lib/"]);
 });
 
-it("stages in DESTDIR, with entries that name the final paths", () => {
+it("stages in DESTDIR, with entries that name the final paths", async () => {
   const { home, command } = setUp();
   const env = { DESTDIR: `${home}/stage` };
   const record = putFailureRecord(home, "/roms/a.nds");
-  expectSuccess(command(["install", "--prefix", "/opt/nds"], env));
+  expectSuccess(await command(["install", "--prefix", "/opt/nds"], env));
   for (const path of [ENTRY, RECORD, "bin/nds-thumb"]) {
     expect(readFileSync(`${home}/stage/opt/nds/${path}`, "utf8")).not.toContain("stage");
   }
   expect(existsSync(record)).toBe(true);
-  expectSuccess(command(["uninstall", "--prefix", "/opt/nds"], env));
+  expectSuccess(await command(["uninstall", "--prefix", "/opt/nds"], env));
   expect(tree(`${home}/stage`)).toEqual([]);
 });
 
 describe("--user", () => {
-  it("goes by XDG_DATA_HOME, and leaves no folder behind", () => {
+  it("goes by XDG_DATA_HOME, and leaves no folder behind", async () => {
     const { home, command } = setUp();
     const before = tree(home);
     const env = { XDG_DATA_HOME: `${home}/data`, XDG_CURRENT_DESKTOP: "X-Cinnamon" };
-    expect(expectSuccess(command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
+    expect(expectSuccess(await command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
     expect(filesIn(`${home}/data/thumbnailers`)).toHaveLength(1);
     expect(statSync(`${home}/data`).mode & 0o777).toBe(0o700);
-    expectSuccess(command(["uninstall", "--user"]));
+    expectSuccess(await command(["uninstall", "--user"]));
     expect(tree(home)).toEqual(before);
   });
 
-  it("removes what it put in an earlier data folder", () => {
+  it("removes what it put in an earlier data folder", async () => {
     const { home, command } = setUp();
-    expectSuccess(command(["install", "--user"], { XDG_DATA_HOME: `${home}/data` }));
-    expectSuccess(command(["install", "--user"]));
+    expectSuccess(await command(["install", "--user"], { XDG_DATA_HOME: `${home}/data` }));
+    expectSuccess(await command(["install", "--user"]));
     expect([existsSync(`${home}/data`), existsSync(`${home}/.local/${ENTRY}`)]).toEqual([false, true]);
   });
 
-  it("uses the desktop's folders in the terminal of a snap, as every command does", () => {
+  it("uses the desktop's folders in the terminal of a snap, as every command does", async () => {
     const { home, command } = setUp();
     const snap = `${home}/snap/code/174`;
     const env = { XDG_DATA_HOME: `${snap}/.local/share`, XDG_CACHE_HOME: `${home}/snap/code/common/.cache` };
     put(home, { "a.nds": buildRom() });
-    for (const args of [["install", "--user"], ["cache", "a.nds"], ["doctor"]]) expectSuccess(command(args, env));
+    for (const args of [["install", "--user"], ["cache", "a.nds"], ["doctor"]]) expectSuccess(await command(args, env));
     expect(["snap", `.local/${ENTRY}`, ".cache"].map((path) => existsSync(`${home}/${path}`))).toEqual([
       false,
       true,
@@ -79,17 +79,17 @@ describe("--user", () => {
     expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
   });
 
-  it("gives advice for the file manager in use, and no other", () => {
+  it("gives advice for the file manager in use, and no other", async () => {
     const { copy, command } = setUp();
     writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
-    expect(command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }).stdout).not.toContain("Nemo");
+    expect((await command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" })).stdout).not.toContain("Nemo");
   });
 });
 
 describe("--archives", () => {
   const entryOf = (prefix) => readEntry(`${prefix}/${ENTRY}`);
-  const install = ({ command, prefix }, ...options) =>
-    expectSuccess(command(["install", "--prefix", prefix, ...options])).stdout;
+  const install = async ({ command, prefix }, ...options) =>
+    expectSuccess(await command(["install", "--prefix", prefix, ...options])).stdout;
 
   it.each([
     [["--archives", "none"], [], false],
@@ -99,42 +99,42 @@ describe("--archives", () => {
       expect.arrayContaining(["application/zip", "application/x-7z-compressed", "application/vnd.rar"]),
       true,
     ],
-  ])("%j takes its types, and only all may start a tool", (options, types, usesTools) => {
+  ])("%j takes its types, and only all may start a tool", async (options, types, usesTools) => {
     const place = setUp();
-    expect(install(place, ...options).includes("install with --archives all")).toBe(options.length === 0);
+    expect((await install(place, ...options)).includes("install with --archives all")).toBe(options.length === 0);
     const entry = entryOf(place.prefix);
     expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
   });
 
-  it("leaves a type to another thumbnailer that is installed, and says so", () => {
+  it("leaves a type to another thumbnailer that is installed, and says so", async () => {
     const place = setUp();
     const other = (program, type) => `[Thumbnailer Entry]\nExec=${program} %i %o\nMimeType=${type};\n`;
     put(`${place.home}/.local/share/thumbnailers`, {
       "comics.thumbnailer": other("/bin/sh", "application/zip"),
       "gone.thumbnailer": other("/no/such/program", "application/gzip"),
     });
-    expect(install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
+    expect(await install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
     expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
   });
 
-  it("clears the failure records of the types that it takes or gives up", () => {
+  it("clears the failure records of the types that it takes or gives up", async () => {
     const place = setUp();
-    const clearedBy = (change) => {
+    const clearedBy = async (change) => {
       const names = ["a.nds", "a.zip", "a.gz", "a.7z", "a.tar.gz", "a.docx"];
       const records = names.map((name) => putFailureRecord(place.home, `/${name}`));
-      change();
+      await change();
       return names.filter((_, index) => !existsSync(records[index])).join(" ");
     };
     const everything = "a.nds a.zip a.gz a.7z a.tar.gz";
-    expect(clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
-    expect(clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
-    expect(clearedBy(() => install(place, "--archives", "zip"))).toBe(everything);
-    expect(clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
+    expect(await clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
+    expect(await clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
+    expect(await clearedBy(() => install(place, "--archives", "zip"))).toBe(everything);
+    expect(await clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
   });
 });
 
-it.each(["install", "uninstall"])("%s refuses an empty prefix", (action) => {
+it.each(["install", "uninstall"])("%s refuses an empty prefix", async (action) => {
   const { home, command } = setUp();
   const before = tree(home);
-  expect([command([action, "--prefix", ""]).status, tree(home)]).toEqual([2, before]);
+  expect([(await command([action, "--prefix", ""])).status, tree(home)]).toEqual([2, before]);
 });

@@ -5,7 +5,8 @@ import { createProgram } from "../../src/cli/program.ts";
 import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { cli, expectSuccess } from "../support/run.ts";
+import { call } from "../support/call.ts";
+import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
 
@@ -60,15 +61,15 @@ it.each([
   ["install --user --archives some", 2],
   ["uninstall --user", 0],
   ["install --user --prefix x", 2],
-])("`%s` still exits %i", (line, status) => {
+])("`%s` still exits %i", async (line, status) => {
   const blank = buildRom({ indices: new Uint8Array(1024) });
   const folder = scratch({ "a.nds": sample, "cut.nds": sample.subarray(0, 0x500), "blank.nds": blank, text: "text" });
   put(folder, { "art/a.png": "GIF89a box art" });
-  expect(cli(folder, line.split(" ")).status).toBe(status);
+  expect((await call(folder, line.split(" "))).status).toBe(status);
 });
 
-it("info --json still has its fields", () => {
-  const { stdout } = cli(scratch({ "a.nds": sample }), ["info", "--json", "a.nds", "missing"]);
+it("info --json still has its fields", async () => {
+  const { stdout } = await call(scratch({ "a.nds": sample }), ["info", "--json", "a.nds", "missing"]);
   const [text, uri] = ["Pocket Rocket\nA sample ROM\nnds-thumb", expect.stringMatching("^file:///")];
   const title = { name: "Pocket Rocket", subtitle: "A sample ROM", publisher: "nds-thumb", text };
   const codes = { gameCode: "####", makerCode: "01", region: null, platform: "ds", romVersion: 0, titleId: null };
@@ -84,8 +85,8 @@ it("info --json still has its fields", () => {
   ]);
 });
 
-it("info --json still gives the header of a ROM that has no icon", () => {
-  const { stdout } = cli(scratch({ "a.nds": buildHeader({ bannerOffset: 0 }) }), ["info", "--json", "a.nds"]);
+it("info --json still gives the header of a ROM that has no icon", async () => {
+  const { stdout } = await call(scratch({ "a.nds": buildHeader({ bannerOffset: 0 }) }), ["info", "--json", "a.nds"]);
   expect(JSON.parse(stdout)).toMatchObject({ error: { code: "no-banner" }, header: { gameCode: "ATSE" } });
 });
 
@@ -137,60 +138,61 @@ describe.each(RELEASES)("release %s", (release) => {
         [`${data}/thumbnailers/nds-icon-thumbnailer.thumbnailer`]: stored(`${entry}.thumbnailer`),
         [`${data}/mime/mime.cache`]: "",
       });
-      return { home, prefix, run: (...args) => expectSuccess(cli(home, [...args, "--user"])) };
+      return { home, prefix, run: async (...args) => expectSuccess(await call(home, [...args, "--user"])) };
     }
 
-    it.each(["install", "uninstall"])("is removed from another data folder by %s", (action) => {
+    it.each(["install", "uninstall"])("is removed from another data folder by %s", async (action) => {
       const { home, run } = releasedInstall({ data: "data" });
-      run(action);
+      await run(action);
       expect(existsSync(`${home}/data`)).toBe(false);
     });
 
     it.each(readdirSync(STORED).filter((name) => name.startsWith("entry")))(
       "keeps the choice that its %s shows",
-      (name) => {
+      async (name) => {
         const [, entry, choice] = /^(entry(?:-(\w+))?)/.exec(name);
-        const { stdout } = releasedInstall({ entry, data: "data" }).run("install");
+        const { stdout } = await releasedInstall({ entry, data: "data" }).run("install");
         expect(stdout).toContain(", in place of 1.0.0.");
         expect(/^Kept .*: --archives (.*)$/m.exec(stdout)?.[1]).toBe(choice);
       },
     );
 
-    it("is removed", () => {
+    it("is removed", async () => {
       const { home, run } = releasedInstall();
-      run("uninstall");
+      await run("uninstall");
       expect(tree(home)).toEqual([]);
     });
 
-    it("is upgraded, with no old file left, and then removed", () => {
+    it("is upgraded, with no old file left, and then removed", async () => {
       const { home, prefix, run } = releasedInstall();
-      run("install", "--force");
+      await run("install", "--force");
       expect(filesIn(prefix).filter((path) => readFileSync(`${prefix}/${path}`, "utf8") === "old")).toEqual([]);
-      run("uninstall");
+      await run("uninstall");
       expect(tree(home)).toEqual([]);
     });
   });
 
-  it("its cache entries count as current, are replaced when stale, and are removed", () => {
+  it("its cache entries count as current, are replaced when stale, and are removed", async () => {
     const folder = scratch({ "a.nds": sample });
     utimesSync(`${folder}/a.nds`, 1e9, 1e9);
     const restore = () => cpSync(`${STORED}/cache`, `${folder}/.cache/thumbnails`, { recursive: true });
     // The entries are named after this path, which is the same in any folder.
-    const cache = (...options) => expectSuccess(cli(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;
+    const cache = async (...options) =>
+      expectSuccess(await call(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;
     restore();
-    expect(cache()).toBe("0 cached, 1 already current\n");
+    expect(await cache()).toBe("0 cached, 1 already current\n");
 
     put(folder, { "a.nds": buildRom() });
-    expect(cache()).toBe("1 cached\n");
+    expect(await cache()).toBe("1 cached\n");
     expectPicture(`${folder}/.cache/thumbnails/${filesIn(`${STORED}/cache`)[0]}`, pattern(), 256);
 
     restore();
-    expect([cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
+    expect([await cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
   });
 
-  it.each(filesIn(`${STORED}/icons`))("its exported %s is replaced", (name) => {
+  it.each(filesIn(`${STORED}/icons`))("its exported %s is replaced", async (name) => {
     const folder = scratch({ "a.nds": buildRom(), "out/a.png": readFileSync(`${STORED}/icons/${name}`) });
-    expectSuccess(cli(folder, ["export", "a.nds", "-o", "out"]));
+    expectSuccess(await call(folder, ["export", "a.nds", "-o", "out"]));
     expect(filesIn(`${folder}/out`)).toEqual(["a.png"]);
     expectPicture(`${folder}/out/a.png`);
   });

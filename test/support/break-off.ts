@@ -1,6 +1,9 @@
 import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { findProgram } from "../../src/system/find-program.ts";
 import { put, scratch } from "./scratch.ts";
+
+export const BREAK_OFF = resolve("test/support/break-off.cjs");
 
 /** A folder for PATH, whose rm and rmdir kill the shell that runs them after the `step`-th call that worked. */
 export function killingTools(step: number): string {

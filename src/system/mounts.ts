@@ -15,9 +15,10 @@ export function readMounts(): (path: string) => Mount {
     const folder = escaped.replace(/\\(\d{3})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8)));
     return { folder: toName(Buffer.from(folder, "latin1")), type, isReadOnly: options.split(",").includes("ro") };
   });
+  // The list can have / after the mounts below it. Of two on one folder, the later covers the earlier.
+  mounts.sort((one, other) => one.folder.length - other.folder.length);
   return (path) => {
     const real = orNull(() => realPath(path)) ?? path;
-    // A later mount covers an earlier one.
     return mounts.findLast(({ folder }) => isWithin(folder, real)) ?? { type: "", isReadOnly: false };
   };
 }

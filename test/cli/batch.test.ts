@@ -1,5 +1,6 @@
-import { chmodSync, symlinkSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import fs, { chmodSync, symlinkSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { describe, expect, it, vi } from "vitest";
 import { expectPicture } from "../support/pictures.ts";
 import { buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
@@ -60,6 +61,29 @@ describe.each([
     const folder = scratch({ "roms/sub/a.nds": rom, "texts/a.txt": "" });
     const { stderr } = expectSuccess(await call(folder, [...args, "texts", "roms/sub/"]));
     expect(stderr).toBe("nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n");
+  });
+
+  it("stops at a full disk", async () => {
+    const folder = scratch({ "roms/a.nds": rom, "roms/b.nds": rom });
+    const { writeSync } = fs;
+    const full = fs.openSync("/dev/full", "w");
+    const spy = vi.spyOn(fs, "writeSync").mockImplementation((_, ...rest) => writeSync(full, ...rest));
+    const { status, stdout, stderr } = await call(folder, args).finally(() => {
+      spy.mockRestore();
+      syncBuiltinESMExports();
+      fs.closeSync(full);
+    });
+    expect([status, stdout, stderr]).toEqual([
+      1,
+      `0 ${verb}, 1 failed\n`,
+      expect.stringMatching(/^.*no space left on the disk\n$/),
+    ]);
+    expect(filesIn(`${folder}/${outputs}`)).toEqual([]);
+  });
+
+  it("gives a ROM's warnings", async () => {
+    const { stderr } = expectSuccess(await call(scratch({ "roms/a.nds": rom.with(0, 1) }), args));
+    expect(stderr).toBe("nds-thumb: roms/a.nds: warning: the header's CRC is stale\n");
   });
 
   it("leaves only whole pictures on Ctrl-C", () => {

@@ -39,3 +39,11 @@ export function tree(folder: string): string[] {
 export function filesIn(folder: string): string[] {
   return tree(folder).filter((path) => !path.endsWith("/"));
 }
+
+/** Shell scripts that stand in for programs, by their names. */
+export function putPrograms(folder: string, programs: Record<string, string>): string {
+  for (const [name, lines] of Object.entries(programs)) {
+    writeFileSync(`${folder}/${name}`, `#!/bin/sh\nPATH=/usr/bin:/bin\n${lines}\n`, { mode: 0o755 });
+  }
+  return folder;
+}

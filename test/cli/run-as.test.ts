@@ -1,0 +1,39 @@
+import { existsSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { ENTRY } from "../support/installer.ts";
+import { CLI, cli, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
+import { putPrograms, scratch } from "../support/scratch.ts";
+
+/** sudo is a stand-in here, which gives no rights. So each test ends before anything could be written. */
+function installThrough(sudo, ...options) {
+  const home = putPrograms(scratch(), { sudo });
+  return { home, ...unprivileged(home, CLI, ["install", ...options], { PATH: home }) };
+}
+
+it("installs for the user if sudo refuses, unless a prefix was named", () => {
+  const { home, stdout } = expectSuccess(installThrough("exit 1"));
+  expect(stdout).toContain("Using sudo to change /usr/local.\n/usr/local needs root, and sudo did not give it, so");
+  expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
+  expectFailure(installThrough("exit 1", "--prefix", "/usr/local"), "/usr/local", "sudo did not give it");
+});
+
+it("gives root the step and the plan, and reports root's error", () => {
+  const sudo = `echo "$*" > $HOME/words; cat > $HOME/input; echo; printf '{"error": {"code": "io", "message": "a: full"}}'`;
+  const result = installThrough(sudo, "--archives", "none");
+  expectFailure(result, "a", "full");
+  expect(readFileSync(`${result.home}/words`, "utf8")).toMatch(/^-- .*nds-thumb.cjs --run-step write\n$/);
+  expect(JSON.parse(readFileSync(`${result.home}/input`)).plan.choices).toEqual({ archives: "none" });
+});
+
+it("does not fall back once root has begun", () => {
+  expect(installThrough("echo")).toMatchObject({ status: 1, stderr: expect.stringContaining("was broken off") });
+});
+
+it.each([
+  [{ prefix: "/dev/null/a", data: "/dev/null/b", destdir: "/dev/null" }, "plan", { output: { sandbox: "none" } }],
+  [{ prefix: "/dev/null/a", data: "/dev/null/b", destdir: "" }, "write", { error: { code: "io" } }],
+])("a child answers in JSON, after an empty line (%#)", (target, step, answer) => {
+  const input = JSON.stringify({ target, given: {}, plan: { choices: {} } });
+  const { stdout } = expectSuccess(cli(scratch(), ["--run-step", step], { input }));
+  expect([stdout[0], JSON.parse(stdout)]).toMatchObject(["\n", answer]);
+});

@@ -1,0 +1,178 @@
+/** The desktop's programs are stand-ins here. test/desktop/doctor.test.ts has the real ones. */
+import { chmodSync, readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { buildRom, buildCia } from "../../fixtures/rom-builder.ts";
+import { archiveTypes, ROM_TYPES } from "../../src/freedesktop/mime.ts";
+import { formatEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { putOthersThumbnail } from "../support/cache.ts";
+import { call } from "../support/call.ts";
+import { commandsIn, problemsIn } from "../support/doctor.ts";
+import { ENTRY } from "../support/installer.ts";
+import { CLI, expectSuccess } from "../support/run.ts";
+import { putPrograms, scratch } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
+
+const DRAWS = [...CLI, "--no-tools", "-s", "%s", "%i", "%o"];
+const SCRIPT = [
+  process.execPath,
+  "-e",
+  readFileSync("dist/inline/node.js", "utf8").replaceAll("%", "%%"),
+  "%s",
+  "%i",
+  "%o",
+];
+const ours = (exec = DRAWS, archives = "zip") => formatEntry(exec, [...ROM_TYPES, ...archiveTypes(archives)], []);
+const other = (type, program = "/bin/sh") => formatEntry([program], [type], []);
+const [USER_ENTRY, OTHER_ENTRY] = [`.local/${ENTRY}`, ".local/share/thumbnailers/other.thumbnailer"];
+
+const GIO = `shift 3; for uri; do
+  case $uri in *.nds) type=${ROM_TYPES[0]} ;; *.zip) type=application/zip ;; *.xz) type=application/x-xz ;; *) type=a/b ;; esac
+  echo "uri: $uri"; echo "  standard::content-type: $type"
+done`;
+const FILES = {
+  "a.nds": buildRom(),
+  "a.dsi": buildRom(),
+  "a.cia": buildCia(buildRom()),
+  "a.srl": buildRom({ logo: true }),
+  "a.zip": await buildZip({ "a.nds": buildRom() }),
+  "a.xz": Buffer.from("fd377a585a00", "hex"),
+  "share/dbus-1/services/a.Thumbnailer1.service": "",
+  [ENTRY]: ours(),
+};
+
+/** nds-thumb is installed in the home folder's `share`, unless `files` say otherwise. */
+function desktop(manager, files = {}, programs = {}) {
+  const home = scratch({ ...FILES, ...files });
+  putPrograms(home, {
+    gio: GIO,
+    gsettings: "echo 0",
+    "7zz": `cat ${home}/a.nds`,
+    bwrap: "exit 1",
+    "nds-thumb": "",
+    ...programs,
+  });
+  const env = { PATH: home, XDG_DATA_DIRS: `${home}/share:${home}/low`, XDG_CONFIG_DIRS: home };
+  const doctor = async (...path) => {
+    const result = await call(home, ["doctor", ...(manager ? ["--file-manager", manager] : []), ...path], { env });
+    const commands = commandsIn(result).map((command) =>
+      command.replaceAll(home, "~").replace(/ --file-manager \S+/, ""),
+    );
+    return { ...result, problems: problemsIn(result), commands };
+  };
+  return { home, env, doctor };
+}
+
+const install = "nds-thumb install --prefix ~";
+
+it.each([
+  ["caja", "a.nds", {}, null],
+  ["caja", "a.zip", {}, null],
+  ["caja", "a.xz", { [ENTRY]: ours(DRAWS.toSpliced(2, 1), "all") }, null],
+  ["caja", "a.xz", {}, "only with --archives all", `${install} --archives all`],
+  ["caja", "a.xz", { [ENTRY]: ours(DRAWS, "all") }, "only with --archives all", `${install} --archives all`],
+  ["caja", "a.zip", { [ENTRY]: ours(DRAWS, "none") }, "not registered for zip", install],
+  [
+    "caja",
+    "a.zip",
+    { [ENTRY]: ours(DRAWS, "none"), [OTHER_ENTRY]: other("application/zip") },
+    "are left to",
+    "nds-thumb cache ~/a.zip",
+  ],
+  ["nautilus", "a.xz", {}, "reads only zip and gzip", "nds-thumb cache ~/a.xz"],
+  [null, "a.xz", { [ENTRY]: ours(SCRIPT) }, "reads only zip and gzip", "nds-thumb cache ~/a.xz"],
+  ["caja", "a.dsi", {}, "does not recognise", install],
+  ["caja", "a.srl", {}, "does not recognise", install],
+  ["caja", "a.srl", { "share/mime/globs2": "50:a/b:*.ds.gba\n" }, "never ask", "nds-thumb cache ~/a.srl"],
+  ["caja", "a.cia", { [ENTRY]: "" }, "never ask", "nds-thumb cache ~/a.cia"],
+  ["thunar", "a.cia", {}, "never ask"],
+  ["caja", "a.nds", { [ENTRY]: ours(["/no/such/program"]) }, "is missing", install],
+  ["caja", "a.nds", { [USER_ENTRY]: ours(["/bin/sh", "/dev/null"]) }, "wrote no picture", "nds-thumb install --user"],
+  ["cosmic-files", "a.nds", { [ENTRY]: ours(SCRIPT) }, "cannot run the script", install],
+  ["nautilus", "a.nds", {}, "sandbox cannot see", install],
+  [null, "a.nds", {}, null],
+  ["caja", "a.nds", { [OTHER_ENTRY]: other(ROM_TYPES[0]) }, "can hide", expect.stringMatching(/^mv /)],
+  [
+    "caja",
+    "a.nds",
+    { "share/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) },
+    "can hide",
+    expect.stringMatching(/^mv /),
+  ],
+  ["caja", "a.nds", { [OTHER_ENTRY]: other(ROM_TYPES[0], "/gone") }, null],
+  ["thunar", "a.nds", { [OTHER_ENTRY]: other(ROM_TYPES[0], "/gone") }, "can hide", expect.stringMatching(/^mv /)],
+  ["caja", "a.nds", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, null],
+])("%s, %s (%#)", async (manager, path, files, problem, command) => {
+  const result = await desktop(manager, files).doctor(path);
+  expect(result, result.stdout).toMatchObject({
+    status: problem ? 1 : 0,
+    problems: problem ? [expect.stringContaining(problem)] : [],
+    commands: command ? [command] : [],
+  });
+});
+
+it.each([
+  ["pcmanfm", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, {}, "If icons look blurry"],
+  ["caja", { [USER_ENTRY]: ours(SCRIPT), [ENTRY]: ours(["/usr/bin/env"]) }, {}, "hides the faster"],
+  ["caja", {}, { gio: "" }, "File types were not checked"],
+  ["caja", {}, { gsettings: "exit 1" }, "settings cannot be read"],
+  [null, {}, {}, "only to a file manager with a sandbox"],
+])("gives a note, and no problem (%#)", async (manager, files, programs, note) => {
+  expect(expectSuccess(await desktop(manager, files, programs).doctor("a.nds")).stdout.split("Notes:")[1]).toContain(
+    note,
+  );
+});
+
+it("says when bubblewrap is missing, or cannot be tried", async () => {
+  const { home, doctor } = desktop("nautilus", {}, { apt: "" });
+  expect((await doctor("a.nds")).stdout).toContain("The sandbox was not checked");
+  chmodSync(`${home}/bwrap`, 0o644);
+  expect((await doctor("a.nds")).commands).toEqual([expect.stringMatching(/apt install bubblewrap$/), install]);
+});
+
+it("is content once the cache has what no thumbnailer draws, in a file manager that shows it", async () => {
+  for (const [manager, status] of [
+    ["caja", 0],
+    ["thunar", 1],
+  ]) {
+    const { home, env, doctor } = desktop(manager);
+    await call(home, ["cache", "a.cia", "a.xz"], { env });
+    expect([(await doctor("a.cia")).status, (await doctor("a.xz")).status]).toEqual([status, status]);
+  }
+});
+
+it.each([
+  ["caja", "mate-thumbnail-factory", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
+  ["caja", "mate-thumbnail-factory", [], ["nds-thumb cache --clear-failures"]],
+  ["cosmic-files", "cosmic-files-1.5.0", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
+  [null, "any", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
+  ["caja", "gnome-thumbnail-factory", ["a.nds"], []],
+  ["pcmanfm", "gnome-thumbnail-factory", ["a.nds"], []],
+])("%s, with a failure record in %s, and %j", async (manager, folder, path, commands) => {
+  const { home, doctor } = desktop(manager);
+  putOthersThumbnail(home, `fail/${folder}`, `${home}/a.nds`);
+  expect((await doctor(...path)).commands).toEqual(commands);
+});
+
+it("merges the installs, gives examples, and counts only ROMs", async () => {
+  const roms = Object.fromEntries(
+    ["1.nds", "2.nds", "3.nds", "4.zip", "5.xz"].map((name) => [`roms/${name}`, FILES[name.replace(/\d/, "a")]]),
+  );
+  const { doctor } = desktop("caja", { ...roms, [ENTRY]: ours(["/gone"], "none") });
+  const { commands, stdout } = await doctor("roms");
+  expect(commands).toEqual([`${install} --archives all`]);
+  expect(stdout).toContain(
+    "executable.\n    5 ROMs: 1.nds, 2.nds, 3.nds, ...\n- nds-thumb is not registered for zip and gzip archives.\n    1 ROM: 4.zip\n",
+  );
+  expect(stdout).toMatch(/\nAll 5 ROMs will get an icon once you have run that.\n$/);
+});
+
+it("says when none will get an icon", async () => {
+  const { doctor } = desktop("caja", { "roms/a.nds": "", "roms/b.nds": "" });
+  expect((await doctor("roms")).stdout).toContain("None of the 2 ROMs will get an icon.");
+  expect((await doctor("roms/a.nds")).stdout).toContain("The ROM will get no icon.");
+});
+
+it("goes by the largest cartridge only where no file is named", async () => {
+  const { doctor } = desktop("nemo", { "empty/a": "" }, { gsettings: `echo ${buildRom().length}` });
+  expect([(await doctor()).status, (await doctor("a.nds")).status, (await doctor("empty")).status]).toEqual([1, 0, 0]);
+});

@@ -1,0 +1,95 @@
+import { gzipSync } from "node:zlib";
+import { expect, it } from "vitest";
+import { buildRom } from "../../../fixtures/rom-builder.ts";
+import { CandidateList } from "../../../src/input/archive/candidates.ts";
+import { pickRom } from "../../../src/input/archive/pick.ts";
+import { readRom } from "../../../src/index.ts";
+import { bytesSource } from "../../../src/rom/source.ts";
+import { attempt } from "../../../src/system/failure.ts";
+import { buildZip } from "../../support/zip-builder.ts";
+
+const MIB = 2 ** 20;
+const rom = buildRom({ bannerOffset: 0x200 });
+const noise = Buffer.alloc(0x1000, 1);
+
+/** The name of the entry that is picked, or the error. */
+function pick(entries) {
+  const list = new CandidateList();
+  for (const [name, bytes, more] of entries) {
+    list.add({
+      name,
+      size: bytes.length,
+      bytesBefore: 0,
+      encrypted: false,
+      open: () => bytesSource(bytes),
+      verify() {},
+      ...more,
+    });
+  }
+  return attempt(() => pickRom(list).entry);
+}
+
+it.each([
+  [8 * MIB, "a"],
+  [8 * MIB + 1, expect.objectContaining({ code: "no-rom-in-archive" })],
+])("follows a banner offset of %i with nothing else to go by: %j", (bannerOffset, result) => {
+  const unsigned = buildRom({ bannerOffset }).fill(0xff, 0, 0x40);
+  expect(pick([["a", unsigned]])).toEqual(result);
+});
+
+it("limits what it unpacks only to reach entries with other names", () => {
+  expect(
+    pick([
+      ["a", noise, { bytesBefore: 64 * MIB }],
+      ["b", rom, { bytesBefore: 64 * MIB }],
+    ]),
+  ).toBe("b");
+  expect(
+    pick([
+      ["a", noise, { bytesBefore: 64 * MIB }],
+      ["b", rom, { bytesBefore: 64 * MIB + 1 }],
+    ]).code,
+  ).toBe("no-rom-in-archive");
+});
+
+it("unpacks no more than 8 GiB in all", () => {
+  expect(pick([["a.nds", rom, { bytesBefore: 8192 * MIB - rom.length }]])).toBe("a.nds");
+  expect(
+    pick([
+      ["a.nds", noise, { bytesBefore: 4096 * MIB }],
+      ["b.nds", rom, { bytesBefore: 4096 * MIB }],
+    ]).code,
+  ).toBe("too-large");
+});
+
+it("tries the 32 largest of the other entries, and the first 256 that are named like ROMs", () => {
+  const many = (count, ending) => Array.from({ length: count }, (_, at) => [`${at}${ending}`, noise]);
+  expect([31, 32].map((count) => pick([["a", rom], ...many(count, "")]))).toMatchObject([
+    "a",
+    { code: "no-rom-in-archive" },
+  ]);
+  expect([255, 256].map((count) => pick([...many(count, ".nds"), ["a.nds", rom]]))).toMatchObject([
+    "a.nds",
+    { code: "no-rom-in-archive" },
+  ]);
+  expect(pick([...many(600, "/b.nds"), ["./a.nds", rom], ["b.nds", rom], ...many(600, "/c.nds")])).toBe("./a.nds");
+});
+
+it.each([
+  [64 * MIB, "damaged-archive"],
+  [64 * MIB + 1, "too-large"],
+])("a zip whose index claims %i bytes is %s", async (size, code) => {
+  const zip = await buildZip({ a: "" });
+  zip.writeUInt32LE(size, zip.length - 10);
+  await expect(readRom(zip)).rejects.toMatchObject({ code });
+});
+
+it("refuses a gzip file of over 100,000 members", async () => {
+  const empty = gzipSync("");
+  await expect(readRom(Buffer.alloc(100_001 * empty.length, empty))).rejects.toMatchObject({ code: "too-large" });
+});
+
+it("does not unpack the rest of a gzip file that starts as no ROM", async () => {
+  const damagedLater = gzipSync(Buffer.alloc(MIB, "text"), { level: 0 }).subarray(0, MIB / 2);
+  await expect(readRom(damagedLater)).rejects.toMatchObject({ code: "no-rom-in-archive" });
+});

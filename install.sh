@@ -148,7 +148,8 @@ build() {
   else
     echo "There is no linker, so a slower thumbnailer will do. With gcc and libc6-dev it takes 2 ms a ROM, not 100."
   fi
-  (cd "$checkout" && cp -R LICENSE package.json package-lock.json tsconfig.json data packaging src "$work") ||
+  (cd "$checkout" && cp -R LICENSE package.json package-lock.json tsconfig.json data src "$work" &&
+    mkdir "$work/packaging" && cp -R packaging/*.* packaging/tools "$work/packaging") ||
     fail "$checkout: this copy of nds-thumb is incomplete; download it again"
   chmod -R a+rX,u+w "$work"
   [ -z "$person" ] || chown -R "$(id -u "$person"):$(id -g "$person")" "$work"

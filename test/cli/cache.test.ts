@@ -100,6 +100,19 @@ describe("cache", () => {
     expectFailure(unprivileged(folder, CLI, ["cache", "a.nds"]), "a.nds", "permission denied");
   });
 
+  it("goes by another program's current thumbnail only for a file that is a ROM", async () => {
+    const folder = scratch({ "roms/a.nds": rom, "roms/photo.jpg": "x" });
+    for (const name of ["a.nds", "photo.jpg"]) putOthersThumbnail(folder, "large", `${folder}/roms/${name}`);
+    expect(await cache(folder, "-s", "256", "roms")).toBe("0 cached, 1 already current, 1 ignored (not a ROM)");
+    expect(await cache(folder, "-s", "256", "--background", "black", "roms")).toBe("1 cached, 1 ignored (not a ROM)");
+  });
+
+  it("clears a ROM that is gone", async () => {
+    const folder = scratch();
+    putOthersThumbnail(folder, "large", `${folder}/gone.nds`);
+    expect(await cache(folder, "--clear", "gone.nds", "never.nds")).toBe("1 cleared, 1 not in the cache");
+  });
+
   it("clears the ROM's failure record, and no other", async () => {
     const folder = scratch({ "a.nds": rom });
     const records = ["a.nds", "b.nds", "c.mp4"].map((name) => putFailureRecord(folder, `${folder}/${name}`));

@@ -19,3 +19,18 @@ describe("the icon on a terminal", async () => {
     expect(lines[16]).toBe("long-enough");
   });
 });
+
+it("wraps long text beside the icon, and counts East Asian letters twice", async () => {
+  const { icon } = await readRom(buildRom({ indices: Array.from({ length: 1024 }, (_, at) => +(at === 0)) }));
+  const beside = (text) =>
+    besideIcon(icon, text, 54, {})
+      .slice(1)
+      .map((line) => line.slice(34));
+  expect(beside(["", "  Title      one two three", "ゲームゲームゲーム/ab"]).slice(0, 4)).toEqual([
+    "  Title      one two",
+    "             three",
+    "ゲームゲームゲーム/",
+    "ab",
+  ]);
+  expect(beside(Array(20).fill("a"))).toEqual(Array(19).fill("a"));
+});

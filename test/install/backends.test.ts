@@ -1,9 +1,10 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
 import { expectFailure, expectSuccess } from "../support/run.ts";
-import { put } from "../support/scratch.ts";
+import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 it.each([
   ["GNOME", /checkerboard.*--background white/, /does not know/],
@@ -49,4 +50,63 @@ describe("where no program works", () => {
     expectFailure(await inPrefix("install"), prefix, "not registered");
     expect(existsSync(`${prefix}/${ENTRY}`)).toBe(false);
   });
+});
+
+describe("under a file manager with a sandbox", () => {
+  const hasRunner = ["/usr/bin/gjs", "/usr/bin/node", "/usr/local/bin/node"].some((path) => existsSync(path));
+  const env = (place) => ({ XDG_CURRENT_DESKTOP: "GNOME", XDG_DATA_DIRS: place.copy });
+
+  it("a user gets the script if the system can run one, which serves only zip and gzip", async () => {
+    const place = setUp();
+    const options = ["--archives", "all", "--background", "white"];
+    const { stdout } = expectSuccess(await place.command(["install", "--user", ...options], env(place)));
+    const { exec, types } = readEntry(`${place.home}/.local/${ENTRY}`);
+    expect([exec.slice(-5).join(" "), types.length]).toEqual(hasRunner ? ["%s %i %o --background white", 5] : ["", 0]);
+    expect(stdout).toMatch(
+      hasRunner ? /script, on .*holds only \/usr.*\n.*could not be tried.*\n.*only zip and gzip/ : /No thumbnailer/,
+    );
+    expect(stdout).not.toContain("checkerboard");
+  });
+
+  it("nothing is registered if all fails in the sandbox, and the installer says what to do", async () => {
+    const place = setUp();
+    expectSuccess(await place.command(["install", "--user", "--force"], env(place)));
+    putPrograms(place.copy, { bwrap: 'for last; do :; done; [ "$last" = true ]' });
+    const { stdout } = expectSuccess(
+      await place.command(["install", "--user", "--file-manager", "nautilus"], env(place)),
+    );
+    expect(stdout).toMatch(/No thumbnailer was registered[^]* cache FOLDER\nAdd .* to your PATH.\n$/);
+    expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
+    expect(readFileSync(`${place.home}/.local/lib/nds-thumb/install.json`, "utf8")).not.toContain(ENTRY);
+  });
+
+  it("is tried in vain, and then done without, where the file manager is only a guess", async () => {
+    const { copy, command } = setUp();
+    putPrograms(copy, { nautilus: "", caja: "", bwrap: 'for last; do :; done; [ "$last" = true ]' });
+    expect(expectSuccess(await command(["install", "--user"])).stdout).toMatch(
+      /will run nds-thumb on .*\nIt drew the sample ROM correctly\.\n/,
+    );
+  });
+});
+
+it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIME database", async () => {
+  const { copy, prefix, inPrefix } = setUp();
+  expect(await inPrefix("install")).toMatchObject({
+    stdout: expect.stringMatching(/Add .* to your PATH.\nAdd .* to XDG_DATA_DIRS[^]*run: '.*bin\/nds-thumb' doctor/),
+    stderr: expect.stringContaining("warning: update-mime-database is missing"),
+  });
+  putPrograms(copy, { "update-mime-database": 'touch "$1/refreshed"' });
+  const { stdout, stderr } = await inPrefix("install", {
+    PATH: `${copy}:${prefix}/bin`,
+    XDG_DATA_DIRS: `${prefix}/share`,
+  });
+  expect([stdout.includes("Add "), stderr, existsSync(`${prefix}/share/mime/refreshed`)]).toEqual([false, "", true]);
+});
+
+it("leaves alone the link that npm put in the same prefix", async () => {
+  const { prefix, inPrefix } = setUp();
+  symlinkSync("../lib/node_modules/nds-thumb/bin/nds-thumb", `${put(prefix, { "bin/other": "" })}/bin/nds-thumb`);
+  for (const action of ["install", "uninstall"]) expectSuccess(await inPrefix(action));
+  expect(filesIn(prefix)).toEqual(["bin/nds-thumb", "bin/other"]);
+  expect((await inPrefix("uninstall")).stdout).toBe(`nds-thumb is not installed in ${prefix}.\n`);
 });

@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "nod
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { validChoices } from "../../src/install/choices.ts";
 import { ENTRY, RECORD, setUp } from "../support/installer.ts";
 import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, tree } from "../support/scratch.ts";
@@ -26,12 +27,14 @@ describe("a file that no record lists", () => {
   it.each([
     ["gone", (path) => rmSync(path)],
     ["damaged", (path) => writeFileSync(path, readFileSync(path).subarray(0, 400))],
-  ])("is named when the record is %s, and deleting what is named is enough", async (_, spoil) => {
+  ])("is named when the record is %s, and deleting what is named is enough", async (state, spoil) => {
     const { prefix, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));
     spoil(`${prefix}/${RECORD}`);
     expectFailure(await inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
     const { status, stderr } = await inPrefix("install");
+    expect(stderr.includes("the install record is damaged")).toBe(state === "damaged");
+    expect(stderr).toMatch(/\nnds-thumb: Move these files away, .*\n$/);
     const named = Array.from(stderr.matchAll(/^nds-thumb: (.*): not overwritten/gm), ([, path]) => path);
     expect([status, named.sort()]).toEqual([1, filesIn(prefix).map((path) => `${prefix}/${path}`)]);
     for (const path of named) rmSync(path);
@@ -97,4 +100,16 @@ describe("the install record", () => {
     expectFailure(await inPrefix("uninstall"), `${prefix}/${RECORD}`, cause);
     expect(tree(prefix)).toEqual(before);
   });
+});
+
+it("does not install over a later release's record", async () => {
+  const { prefix, inPrefix } = setUp();
+  put(prefix, { [RECORD]: '{"version": 2}' });
+  expectFailure(await inPrefix("install"), `${prefix}/${RECORD}`, "written by a later nds-thumb");
+});
+
+it("takes only valid choices from a record", () => {
+  expect(validChoices({ archives: "some", background: "red", force: "yes", fileManager: "mc", prefix: "/" })).toEqual(
+    {},
+  );
 });

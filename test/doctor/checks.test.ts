@@ -4,15 +4,17 @@ import { expect, it } from "vitest";
 import { buildRom, buildCia } from "../../fixtures/rom-builder.ts";
 import { archiveTypes, ROM_TYPES } from "../../src/freedesktop/mime.ts";
 import { formatEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { readRom, toPng } from "../../src/index.ts";
 import { putOthersThumbnail } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { ENTRY } from "../support/installer.ts";
-import { CLI, expectSuccess } from "../support/run.ts";
-import { putPrograms, scratch } from "../support/scratch.ts";
+import { expectSuccess } from "../support/run.ts";
+import { put, putPrograms, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
-const DRAWS = [...CLI, "--no-tools", "-s", "%s", "%i", "%o"];
+const PICTURE = toPng((await readRom("data/sample.nds")).icon, 256);
+const DRAWS = ["@HOME@/draw", "%o", "--no-tools"];
 const SCRIPT = [
   process.execPath,
   "-e",
@@ -42,8 +44,14 @@ const FILES = {
 
 /** nds-thumb is installed in the home folder's `share`, unless `files` say otherwise. */
 function desktop(manager, files = {}, programs = {}) {
-  const home = scratch({ ...FILES, ...files });
+  const home = scratch({ picture: PICTURE });
+  const inHome = (content) => (typeof content === "string" ? content.replaceAll("@HOME@", home) : content);
+  put(
+    home,
+    Object.fromEntries(Object.entries({ ...FILES, ...files }).map(([name, content]) => [name, inHome(content)])),
+  );
   putPrograms(home, {
+    draw: `cp ${home}/picture "$1"`,
     gio: GIO,
     gsettings: "echo 0",
     "7zz": `cat ${home}/a.nds`,
@@ -67,7 +75,7 @@ const install = "nds-thumb install --prefix ~";
 it.each([
   ["caja", "a.nds", {}, null],
   ["caja", "a.zip", {}, null],
-  ["caja", "a.xz", { [ENTRY]: ours(DRAWS.toSpliced(2, 1), "all") }, null],
+  ["caja", "a.xz", { [ENTRY]: ours(DRAWS.slice(0, 2), "all") }, null],
   ["caja", "a.xz", {}, "only with --archives all", `${install} --archives all`],
   ["caja", "a.xz", { [ENTRY]: ours(DRAWS, "all") }, "only with --archives all", `${install} --archives all`],
   ["caja", "a.zip", { [ENTRY]: ours(DRAWS, "none") }, "not registered for zip", install],

@@ -15,6 +15,12 @@ const LARGEST_ROM = String(2 ** 32);
 const REMOTE_TO_OLD_KIO = /^(nfs4?|cifs|smb3|smbfs|autofs|fuse|fuse\..*)$/;
 const REMOTE_TO_NEW_KIO = /^(nfs[34]?|cifs|smb3|smbfs|autofs|subfs|afs|ncpfs|9p|fuse\.(sshfs|curlftpfs|kio-fuse))$/;
 
+/** Old KIO resolves a linked folder, and new KIO does not. Qt never escapes `;`, and only new Qt escapes `[` and `]`. */
+function cacheUris({ given, resolved }: { given: string; resolved: string }): string[] {
+  const asNewQt = [resolved, given].map((uri) => uri.replaceAll("%3B", ";"));
+  return [...asNewQt, ...asNewQt.map((uri) => uri.replace(/%5B|%5D/g, decodeURIComponent))];
+}
+
 function version(env: Env): number {
   return versionOf("dolphin", { ...env, QT_QPA_PLATFORM: "offscreen" });
 }
@@ -59,8 +65,7 @@ export const dolphin: FileManager = {
   runsScript: false,
   showsAnyCachedThumbnail: false,
   failureFolder: null,
-  // Old KIO resolves a linked folder, and new KIO does not. Qt leaves three characters as they are that GLib escapes.
-  cacheUris: ({ given, resolved }) => [resolved, given].map((uri) => uri.replace(/%(5B|5D|3B)/g, decodeURIComponent)),
+  cacheUris,
   settings,
   missingRequirement,
 };

@@ -43,6 +43,7 @@ describe("cache", () => {
       "link/a%20%5B!%5D%3B%C3%A9.nds",
       "roms/a%20[!];%C3%A9.nds",
       "link/a%20[!];%C3%A9.nds",
+      "link/a%20%5B!%5D;%C3%A9.nds",
       "roms/a%20%5B!%5D;%C3%A9.nds",
     ].map((name) => entry(folder, "normal", name));
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual(paths.toSorted());

@@ -80,16 +80,16 @@ it("does not delete through a user's link in the cache", () => {
   installForTest();
   const [user, rootsHome] = [newUser(), `${scratch()}/root`];
   const record = putFailureRecord(rootsHome, "/a.nds");
-  user.sh(`ln -s ${rootsHome}/.cache .cache; sudo nds-thumb install`);
+  user.sh(`ln -s ${rootsHome}/.cache .cache; sudo /usr/local/bin/nds-thumb install`);
   expect(existsSync(record)).toBe(true);
 });
 
 it("removes from a user's install only what that user could", () => {
   installForTest();
   const user = newUser();
-  user.sh("sudo nds-thumb install --user");
+  user.sh("sudo /usr/local/bin/nds-thumb install --user");
   const precious = `${put(scratch(), { "precious/nds-thumb": "" })}/precious`;
   user.sh(`rm -r .local/bin; ln -s ${precious} .local/bin`);
-  user.attempt(["sudo", "nds-thumb", "uninstall", "--user"]);
+  user.attempt(["sudo", "/usr/local/bin/nds-thumb", "uninstall", "--user"]);
   expect(filesIn(precious)).toEqual(["nds-thumb"]);
 });

@@ -38,9 +38,11 @@ export function zipped(rom: Uint8Array) {
 /** The thumbnails of a file, each with the size of its folder. */
 export function cached(user: User, path: string, manager = "") {
   const [, uri] = /^uri: (.*)$/m.exec(user.run(["gio", "info", "-a", "none", path]).stdout);
-  const name = thumbnailName(manager === "dolphin" ? uri.replace(/%5B|%5D|%3B/g, decodeURIComponent) : uri);
+  // Old and new Qt each leave other characters unescaped.
+  const asQt = [/%5B|%5D|%3B/g, /%3B/g].map((escapes) => uri.replace(escapes, decodeURIComponent));
+  const names = [...new Set(manager === "dolphin" ? asQt : [uri])].map(thumbnailName);
   return Object.entries(SIZES)
-    .map(([folder, size]) => [`${user.home}/.cache/thumbnails/${folder}/${name}`, size])
+    .flatMap(([folder, size]) => names.map((name) => [`${user.home}/.cache/thumbnails/${folder}/${name}`, size]))
     .filter(([entry]) => existsSync(entry));
 }
 

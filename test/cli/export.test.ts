@@ -36,6 +36,11 @@ describe("export", () => {
     expectPicture(`${folder}/out/b.png`, { ...pattern(), background: "654321" });
   });
 
+  it("carries on after a name that is taken", async () => {
+    const folder = scratch({ "a.nds": rom, "a.png": "notes", "b.nds": rom });
+    expect((await call(folder, ["export", "a.nds", "b.nds", "-o", "."])).stdout).toBe("1 exported, 1 failed\n");
+  });
+
   it("blames the name, and not the folder, where the file system refuses it", async () => {
     const folder = scratch({ "a.nds": rom });
     expectFailure(await call(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");

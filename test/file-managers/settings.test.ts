@@ -1,7 +1,6 @@
 /** test/desktop/settings/ shows that the real file managers go by these. */
 import { expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
-import { setUp } from "../support/installer.ts";
 import { putPrograms, scratch } from "../support/scratch.ts";
 
 const TYPE = "application/x-nintendo-ds-rom";

@@ -12,6 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { beforeEach, expect, it, onTestFinished } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
+import { examplesIn } from "../support/examples.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { filesIn, put, scratch } from "../support/scratch.ts";
 import {
@@ -96,6 +97,13 @@ it("works on Node 18.19 with npm 9, as do the command and the library", async ()
     process.stdout.write(toPng((await readRom("Games/a.zip")).icon));`;
   expectPicture(user.run(["node", "--input-type=module", "-e", use]).bytes, game.picture);
   user.sh("clone/install.sh --uninstall");
+  expect(usrLocal()).toEqual(pristine);
+});
+
+it("prints what the manual says, through an install, two options, an upgrade and an uninstall", () => {
+  const examples = examplesIn("docs/installing.md");
+  expect(examples).toHaveLength(5);
+  for (const { command, printed } of examples) expect(user.sh(`cd clone; ${command} 2>&1`).stdout).toMatch(printed);
   expect(usrLocal()).toEqual(pristine);
 });
 

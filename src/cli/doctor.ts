@@ -73,7 +73,8 @@ function commandsFor(fixes: readonly Fix[], path: string | null, { installOption
 
 function outlook({ roms: { fine, fixable, unfixable } }: Diagnosis, isOneFile: boolean): string {
   const total = fine + fixable + unfixable;
-  if (total === 0) return isOneFile ? "This file will get no icon." : "No Nintendo DS ROM was found in this folder.";
+  if (isOneFile && fine + fixable === 0) return "This file will get no icon.";
+  if (total === 0) return "No Nintendo DS ROM was found in this folder.";
   const when = fixable > 0 ? " once you have run that" : "";
   if (total === 1) return `The ROM will get ${unfixable > 0 ? "no" : "an"} icon${when}.`;
   if (unfixable === 0) return `All ${total} ROMs will get an icon${when}.`;

@@ -35,7 +35,8 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
     // The offset of each file's missing banner would give every one a group of its own.
     const text = error.message.replace(/0x[\dA-F]+, where/, "a place where").replace(/ at 0x\w+$/, "");
     if (kind === "unreadable-folder") add([{ text: `a folder cannot be searched: ${text}` }], file);
-    else if (kind !== "other" || file.namedAs !== null) add([{ text }], file);
+    else if (file.namedAs !== null) add([{ text: `${file.path}: ${error.message}` }], file);
+    else if (kind !== "other") add([{ text }], file);
     return false;
   });
 

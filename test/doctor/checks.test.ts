@@ -177,7 +177,9 @@ it("merges the installs, gives examples, and counts only ROMs", async () => {
 it("says when none will get an icon", async () => {
   const { doctor } = desktop("caja", { "roms/a.nds": "", "roms/b.nds": "" });
   expect((await doctor("roms")).stdout).toContain("None of the 2 ROMs will get an icon.");
-  expect((await doctor("roms/a.nds")).stdout).toContain("The ROM will get no icon.");
+  expect((await doctor("roms/a.nds")).stdout).toMatch(
+    /roms\/a.nds: not a Nintendo DS ROM.\n\nThis file will get no icon/,
+  );
 });
 
 it("goes by the largest cartridge only where no file is named", async () => {

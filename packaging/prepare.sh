@@ -1,7 +1,7 @@
 #!/bin/sh
 # npm's `prepare` step.
 set -e
-# `npm cit` goes on to the tests, which build.
+# `npm install-ci-test` goes on to the tests, which build.
 [ "${npm_command:-}" != install-ci-test ] || exit 0
 [ "${npm_config_global:-}" = true ] || exec npm run build
 

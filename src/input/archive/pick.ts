@@ -101,7 +101,7 @@ function startsAsRom(start: Uint8Array): boolean {
 /** Tries entries, and remembers the first failure of each kind. */
 class Search {
   withoutIcon: FoundRom | null = null;
-  /** The archive would not give up an entry. */
+  /** An entry could not be unpacked. */
   failure: NdsThumbError | null = null;
   /** An entry is something that we can name but not read. */
   otherKind: NdsThumbError | null = null;
@@ -137,13 +137,13 @@ class Search {
     this.lastStart = start;
     const rom = findRom(source, start, true);
     const damage = rom === null ? -1 : countDamage(rom);
-    // Where a ROM looks damaged, the archive's own checksum gets the first word.
+    // Where a ROM looks damaged, the archive's own checksum is checked first.
     if (damage !== 0 && (rom !== null || (isNamed && entry.name !== ""))) entry.verify();
     if (rom !== null && damage < 0) this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
     return damage < 0 ? null : rom;
   }
 
-  /** Pays for every read before it unpacks anything, so that a bomb is refused at once. */
+  /** Counts each read against the limit before it unpacks anything, so that a zip bomb is refused at once. */
   private limited(entry: ArchiveEntry): Source {
     const source = entry.open();
     const before = this.unpacked + entry.bytesBefore;

@@ -30,7 +30,7 @@ describe("npm", () => {
       .trim()
       .split("\n");
     const needed =
-      /^package\/(bin\/|data\/|dist\/(?!release|.*standalone)|docs\/\w+\.md$|package.json|README.md|LICENSE)/;
+      /^package\/(bin\/|data\/|dist\/(?!release|.*standalone)|docs\/[\w-]+\.md$|package.json|README.md|LICENSE)/;
     expect(files.filter((path) => !needed.test(path))).toEqual([]);
     expect(files).toEqual(expect.arrayContaining(["package/dist/notices/cli.txt", "package/dist/notices/native.txt"]));
   });

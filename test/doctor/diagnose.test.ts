@@ -1,8 +1,9 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync, truncateSync } from "node:fs";
+import { chmodSync, rmSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
-import { setUp } from "../support/installer.ts";
+import { ENTRY, setUp } from "../support/installer.ts";
 import { buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
@@ -109,12 +110,16 @@ Close Nemo, then run:
   });
 });
 
-it("before an install, also sets aside a thumbnailer that would hide ours", async () => {
-  const { home, command } = setUp();
+it("with no entry of ours, also sets aside a thumbnailer that would hide ours", async () => {
+  const { home, copy, command } = setUp();
+  // A user's own copy plans for their folder. Any other plans for /usr/local, where nds-thumb may really be installed.
+  expectSuccess(await command(["install", "--user"]));
+  rmSync(`${home}/.local/${ENTRY}`);
   const other = "[Thumbnailer Entry]\nExec=/bin/true\nMimeType=application/x-nintendo-ds-rom;\n";
   put(home, { ".local/share/thumbnailers/other.thumbnailer": other });
-  const result = await command(["doctor", "--file-manager", "caja"], {
-    XDG_DATA_DIRS: `${home}/share:/usr/local/share`,
+  const result = await call(home, ["doctor", "--file-manager", "caja"], {
+    env: { PATH: copy, XDG_DATA_DIRS: `${home}/share` },
+    program: `${home}/.local/lib/nds-thumb/dist/nds-thumb.cjs`,
   });
   expect(commandsIn(result)).toEqual([expect.stringMatching(/^mv .*other/), expect.stringContaining(" install ")]);
 });

@@ -142,11 +142,11 @@ find_linker() {
 build() {
   native=''
   if [ "$(uname -m)" != x86_64 ] && [ "$(uname -m)" != aarch64 ]; then
-    echo "The native thumbnailer cannot be built for this processor, so a slower one will do."
+    echo "The native thumbnailer cannot be built for this processor, so a slower one will be installed."
   elif find_linker; then
     native=native
   else
-    echo "There is no linker, so a slower thumbnailer will do. With gcc and libc6-dev it takes 2 ms a ROM, not 100."
+    echo "There is no linker, so a slower thumbnailer will be installed. With gcc and libc6-dev, an icon takes 2 ms in place of 100 ms."
   fi
   (cd "$checkout" && cp -R LICENSE package.json package-lock.json tsconfig.json data src "$work" &&
     mkdir "$work/packaging" && cp -R packaging/*.* packaging/tools "$work/packaging") ||

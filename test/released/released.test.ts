@@ -10,16 +10,21 @@ import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
 
-const RELEASES = ["560e07b", "51dfdd1"];
+/** `options` are those that each stored entry was installed with. */
+const RELEASES = [
+  { release: "560e07b", version: "1.0.0", options: {} },
+  { release: "51dfdd1", version: "1.0.0", options: { "entry-all": "--archives all", "entry-none": "--archives none" } },
+  { release: "80f14aa", version: "1.2.0", options: { entry: "--archives all --background white --file-manager caja" } },
+];
 const sample = readFileSync("data/sample.nds");
 
 it.each([
-  ["nds-thumb", "-V --version -s --size --animate --no-tools"],
-  ["info", "--json --lang"],
-  ["export", "-o --output -s --size --animate --force"],
-  ["cache", "-s --size --force --clear --clear-failures"],
+  ["nds-thumb", "-V --version -s --size --animate --no-tools --background"],
+  ["info", "--json --lang --no-tools"],
+  ["export", "-o --output -s --size --animate --force --background --no-tools"],
+  ["cache", "-s --size --force --clear --clear-failures --background --no-tools"],
   ["doctor", "--file-manager"],
-  ["install", "--user --prefix --force --file-manager --archives"],
+  ["install", "--user --prefix --force --file-manager --archives --background"],
   ["uninstall", "--user --prefix"],
 ])("%s still takes %s", (name, flags) => {
   const program = createProgram({}, () => undefined);
@@ -28,8 +33,8 @@ it.each([
 });
 
 it.each([
-  ["doctor", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin"],
-  ["install", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin"],
+  ["doctor", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin cosmic-files"],
+  ["install", "--file-manager", "nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin cosmic-files"],
   ["install", "--archives", "none zip all"],
 ])("%s %s still takes %s", (name, flag, values) => {
   const { options } = createProgram({}, () => undefined).commands.find((command) => command.name() === name);
@@ -41,6 +46,8 @@ it.each([
   ["text out.png", 1],
   ["a.nds text", 1],
   ["--no-tools a.nds out.png", 0],
+  ["--background #12ab9f a.nds out.png", 0],
+  ["--background red a.nds out.png", 2],
   ["a.nds", 2],
   ["a.nds -o out.png", 2],
   ["-s 0 a.nds out.png", 2],
@@ -120,7 +127,7 @@ describe("the library", async () => {
   });
 });
 
-describe.each(RELEASES)("release %s", (release) => {
+describe.each(RELEASES)("release $release", ({ release, version, options }) => {
   const STORED = `test/released/${release}`;
 
   describe("its install", () => {
@@ -148,12 +155,12 @@ describe.each(RELEASES)("release %s", (release) => {
     });
 
     it.each(readdirSync(STORED).filter((name) => name.startsWith("entry")))(
-      "keeps the choice that its %s shows",
+      "keeps the options of the install that wrote its %s",
       async (name) => {
-        const [, entry, choice] = /^(entry(?:-(\w+))?)/.exec(name);
+        const entry = name.replace(".thumbnailer", "");
         const { stdout } = await releasedInstall({ entry, data: "data" }).run("install");
-        expect(stdout).toContain(", in place of 1.0.0.");
-        expect(/^Kept .*: --archives (.*)$/m.exec(stdout)?.[1]).toBe(choice);
+        expect(stdout).toContain(`, in place of ${version}.`);
+        expect(/^Kept .*: (.*)$/m.exec(stdout)?.[1]).toBe(options[entry]);
       },
     );
 

@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build } from "esbuild";
-import { createProgram } from "../src/cli/program.ts";
+import { createProgram } from "../src/cli/command-definitions.ts";
 import { ASSETS } from "../src/install/assets.ts";
 import { bashCompletion, fishCompletion, zshCompletion } from "./completions.ts";
 import { manPage } from "./man-page.ts";

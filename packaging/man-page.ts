@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Command, Option } from "commander";
-import { EXAMPLES } from "../src/cli/program.ts";
+import { EXAMPLES } from "../src/cli/command-definitions.ts";
 import { fillTemplate } from "../src/system/template.ts";
 
 /** Fills data/nds-thumb.1.in from the command definitions. */

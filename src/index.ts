@@ -1,5 +1,5 @@
 /** The library's whole public surface. Each name here is a promise for good. */
-import { expectArgument, hasIconAndAnimation, isIcon, isTitles } from "./arguments.ts";
+import { expectArgument, hasIconAndAnimation, isIcon, isTitles } from "./library-argument-checks.ts";
 import { encodeApng } from "./image/apng.ts";
 import { encodePng } from "./image/png.ts";
 import { rasterise } from "./image/raster.ts";

@@ -7,7 +7,7 @@ import { BACKGROUND_RULE, parseBackground, withBackground } from "./image/backgr
 import { encodeIndexedPng } from "./image/indexed-png.ts";
 import { parseSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
-import type { FoundRom } from "./input/archive/pick.ts";
+import type { FoundRom } from "./input/archive/pick-rom.ts";
 import { type Output, readWithTools } from "./input/archive/tools.ts";
 import { archiveWarnings, findInFile, noTools } from "./input/find-rom.ts";
 import { fileSource, openFile } from "./system/file.ts";

@@ -1,7 +1,7 @@
 /** What an install did, and what is left for the user to do. */
 import { dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
-import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/settings.ts";
+import { checkPreviews, checkSize, LARGEST_CARTRIDGE } from "../doctor/check-settings.ts";
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import { detectFileManager } from "../file-managers/detect.ts";
 import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
@@ -12,7 +12,7 @@ import { isScript } from "../install/backends.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
-import { tidy, type TidyInput } from "../install/tidy.ts";
+import { tidy, type TidyInput } from "../install/tidy-cache.ts";
 import type { Written } from "../install/write.ts";
 import { attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";

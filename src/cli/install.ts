@@ -19,7 +19,7 @@ import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
 import { describeInstall, describeInTheWay } from "./install-report.ts";
-import { runAs } from "./run-as.ts";
+import { runAs } from "./installer-steps.ts";
 import { print, say } from "./terminal.ts";
 
 export interface PlaceOptions {

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { orNull } from "../system/failure.ts";
 import { toName } from "../system/names.ts";
-import { run } from "./run.ts";
+import { run } from "./run-command-line.ts";
 
 /** Node turns bytes that are not UTF-8 into U+FFFD, but the kernel still has them. */
 function exactArguments(): string[] {

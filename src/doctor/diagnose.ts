@@ -6,10 +6,10 @@ import type { ListedFile } from "../input/walk.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
 import { readMounts } from "../system/mounts.ts";
 import type { Desktop } from "./desktop.ts";
-import { checkFailureRecords, checkType, describeFile, type RomFile, typesOf } from "./file.ts";
+import { checkFailureRecords, checkType, describeFile, type RomFile, typesOf } from "./rom-file.ts";
 import { note, type Problem } from "./problem.ts";
-import { checkLocation, checkPreviews, checkSize, LARGEST_CARTRIDGE } from "./settings.ts";
-import { checkThumbnailer } from "./thumbnailer.ts";
+import { checkLocation, checkPreviews, checkSize, LARGEST_CARTRIDGE } from "./check-settings.ts";
+import { checkThumbnailer } from "./check-thumbnailer.ts";
 
 export interface Diagnosis {
   /** Each with the files that have it, by their names below the folder. */

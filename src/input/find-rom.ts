@@ -8,7 +8,7 @@ import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
 import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
-import { type FoundRom, pickFromStream, pickRom } from "./archive/pick.ts";
+import { type FoundRom, pickFromStream, pickRom } from "./archive/pick-rom.ts";
 import { listZip } from "./archive/zip.ts";
 import { findIndex, type ZipIndex } from "./archive/zip-index.ts";
 import { spells } from "../rom/bytes.ts";

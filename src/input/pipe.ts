@@ -9,7 +9,7 @@ import { onFile, whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";
 import { tooLarge } from "./archive/errors.ts";
 import { formatOf, ZIP } from "./archive/formats.ts";
-import { MAX_UNPACKED } from "./archive/pick.ts";
+import { MAX_UNPACKED } from "./archive/pick-rom.ts";
 import { streamSource } from "./stream.ts";
 
 /** Bytes to read a ROM from. */

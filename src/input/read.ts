@@ -9,7 +9,7 @@ import { parseRom, type Rom } from "../rom/rom.ts";
 import { bytesSource } from "../rom/source.ts";
 import { fileSource, openFile } from "../system/file.ts";
 import { type Env, toBytes, toPath } from "../system/names.ts";
-import type { FoundRom } from "./archive/pick.ts";
+import type { FoundRom } from "./archive/pick-rom.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
 import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
 import { archiveWarnings, findInFile, noTools } from "./find-rom.ts";

@@ -6,7 +6,7 @@ import { attempt, orNull } from "../system/failure.ts";
 import { toPath } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { ListedArchiveError } from "./archive/errors.ts";
-import type { FoundRom } from "./archive/pick.ts";
+import type { FoundRom } from "./archive/pick-rom.ts";
 import { findInInput, type ToolEnv, toRom } from "./read.ts";
 import { hasArchiveName, hasRomOnlyName } from "./rom-names.ts";
 import { isFolder, type ListedFile, walk } from "./walk.ts";

@@ -1,7 +1,7 @@
 /** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
 import { cpSync, existsSync, readdirSync, readFileSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { createProgram } from "../../src/cli/program.ts";
+import { createProgram } from "../../src/cli/command-definitions.ts";
 import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectPicture } from "../support/pictures.ts";

@@ -1,7 +1,7 @@
 /** Runs a command line in this process, which takes a hundredth of the time of starting Node. */
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
-import { run } from "../../src/cli/run.ts";
+import { run } from "../../src/cli/run-command-line.ts";
 import { CLI } from "./run.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];

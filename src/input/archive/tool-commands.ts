@@ -2,7 +2,7 @@
  * How 7-Zip and bsdtar are called, as shell commands in which $1 is the program and $2 the archive. No entry's name is
  * ever passed: a tool writes all entries one after another, and the listing says where each begins.
  */
-import { MAX_UNPACKED } from "./pick.ts";
+import { MAX_UNPACKED } from "./pick-rom.ts";
 
 export interface ListedEntry {
   readonly name: string;

@@ -4,7 +4,7 @@ import { readNumber } from "../../rom/layout.ts";
 import type { Source } from "../../rom/source.ts";
 import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./errors.ts";
 import type { Format } from "./formats.ts";
-import { rarTraits } from "./rar.ts";
+import { rarTraits } from "./rar-headers.ts";
 import { OVER_LIMIT } from "./tool-commands.ts";
 
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";

@@ -6,7 +6,7 @@ import { findProgram } from "../../system/find-program.ts";
 import { decodeListedName } from "./entry-name.ts";
 import { ListedArchiveError, tooLarge, withListing } from "./errors.ts";
 import { type Format, isTar } from "./formats.ts";
-import { type FoundRom, pickFromStream, pickRom } from "./pick.ts";
+import { type FoundRom, pickFromStream, pickRom } from "./pick-rom.ts";
 import { MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { explain, errorInHeader, formatUnsupported, noToolCan, unreadable } from "./tool-errors.ts";
 import { BSDTAR, type ListedEntry, SEVEN_ZIP, type Tool } from "./tool-commands.ts";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { outsideSnap } from "../../src/freedesktop/snap.ts";
+import { outsideSnap } from "../../src/freedesktop/desktop-env.ts";
 
 const HOME = "/home/a";
 

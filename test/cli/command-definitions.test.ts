@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { createProgram } from "../../src/cli/program.ts";
+import { createProgram } from "../../src/cli/command-definitions.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { buildRom } from "../../../fixtures/rom-builder.ts";
 import { CandidateList } from "../../../src/input/archive/candidates.ts";
-import { pickRom } from "../../../src/input/archive/pick.ts";
+import { pickRom } from "../../../src/input/archive/pick-rom.ts";
 import { readRom } from "../../../src/index.ts";
 import { bytesSource } from "../../../src/rom/source.ts";
 import { attempt } from "../../../src/system/failure.ts";

@@ -1,9 +1,9 @@
 /** Turns arguments into a command, and its outcome into an exit status. */
 import { CommanderError } from "commander";
-import { outsideSnap } from "../freedesktop/snap.ts";
+import { outsideSnap } from "../freedesktop/desktop-env.ts";
 import type { Env } from "../system/names.ts";
 import { withCommandFirst } from "./command-first.ts";
-import { createProgram } from "./program.ts";
+import { createProgram } from "./command-definitions.ts";
 import { refuseMistypedCommand } from "./suggestions.ts";
 import { say } from "./terminal.ts";
 
@@ -17,8 +17,10 @@ export async function run(words: readonly string[], ownEnv: Env): Promise<number
   const args = withCommandFirst(program, words);
   const [first = "", second = ""] = args;
   try {
-    if (first === "--run-step") return (await import("./run-as.ts")).serveStep(second, env);
-    const status = PERSONAL_COMMANDS.includes(first) ? (await import("./as-person.ts")).runAsPerson(args, env) : null;
+    if (first === "--run-step") return (await import("./installer-steps.ts")).serveStep(second, env);
+    const status = PERSONAL_COMMANDS.includes(first)
+      ? (await import("./rerun-without-root.ts")).runAsPerson(args, env)
+      : null;
     if (status !== null) return status;
     refuseMistypedCommand(program, first);
     await program.parseAsync(args, { from: "user" });

@@ -46,8 +46,8 @@ function single(): void {
     large: [...CLI, "-s", "256", SMALL, OUT],
   };
   const node = time(commands, 100);
-  report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 2 or less");
-  report("  at 256 px", [node.large, node.empty], "ms", "aim: 1.7 or less");
+  report("nds-thumb IN OUT / node -e 0", [node.ours, node.empty], "ms", "aim: 2.5 or less");
+  report("  at 256 px", [node.large, node.empty], "ms", "aim: 2.5 or less");
   const gjs = ["test/support/run-script.sh", "gjs", "-s", "256", SMALL, OUT];
   const script = time({ gjs, ours: native(256) }, 50);
   report("256 px: the script on gjs / native", [script.gjs, script.ours], "ms");

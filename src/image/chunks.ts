@@ -12,9 +12,3 @@ export function chunk(type: string, data: Uint8Array): Uint8Array {
   const name = new TextEncoder().encode(type);
   return concat([uint32(data.length), name, data, uint32(crc32(data, crc32(name, 0)))]);
 }
-
-/** A square PNG of 8 bits a sample, with these chunks between its header and its end. */
-export function pngOf(size: number, colourType: number, chunks: readonly Uint8Array[]): Uint8Array {
-  const header = concat([uint32(size), uint32(size), new Uint8Array([8, colourType, 0, 0, 0])]);
-  return concat([PNG_SIGNATURE, chunk("IHDR", header), ...chunks, chunk("IEND", new Uint8Array(0))]);
-}

@@ -2,7 +2,7 @@ import { ICON_SIZE } from "../rom/icon.ts";
 import { RunDeflater } from "./run-deflater.ts";
 import { spans } from "./scale.ts";
 
-const FILTER_NONE = 0;
+export const FILTER_NONE = 0;
 const FILTER_UP = 2;
 
 /** An icon's indices, scaled, as the zlib stream of an 8-bit indexed PNG. */

@@ -53,7 +53,9 @@ function is3ds(): NdsThumbError {
 
 /** Throws for the files that people take for DS ROMs, and that we can name but not read. */
 export function refuseSimilarFormats(start: Uint8Array): void {
-  if (spells(start, 0, "3DSX") || spells(start, 0x100, "NCSD") || spells(start, 0x100, "NCCH")) throw is3ds();
+  // Homebrew, a banner and an icon; then a cartridge and a program.
+  if (spells(start, 0, "3DSX") || spells(start, 0, "CBMD") || spells(start, 0, "SMDH")) throw is3ds();
+  if (spells(start, 0x100, "NCSD") || spells(start, 0x100, "NCCH")) throw is3ds();
   if (spells(start, 0, "\0\0\0\x20Is")) {
     throw new NdsThumbError("encrypted-rom", "this is a TAD, or a Wii's WAD, and those are always encrypted");
   }

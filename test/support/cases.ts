@@ -89,6 +89,8 @@ export const REFUSED = [
   { name: "a TAD", bytes: text("\0\0\0\x20Is", 0), code: "encrypted-rom", cause: "TAD" },
   { name: "a 3DS title's CIA", bytes: buildCia(text(), { titleId: "00040000" }), code: "not-a-rom", cause: "3DS" },
   { name: "3DS homebrew", bytes: text("3DSX", 0), code: "not-a-rom", cause: "3DS" },
+  { name: "a 3DS banner", bytes: text("CBMD", 0), code: "not-a-rom", cause: "3DS" },
+  { name: "a 3DS icon", bytes: text("SMDH", 0), code: "not-a-rom", cause: "3DS" },
   { name: "a 3DS cartridge", bytes: text("NCSD", 0x100), code: "not-a-rom", cause: "3DS" },
   { name: "a 3DS program", bytes: text("NCCH", 0x100), code: "not-a-rom", cause: "3DS" },
 ];

@@ -4,8 +4,9 @@ import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { readPngText, textChunk } from "../../src/freedesktop/png-text.ts";
 import { identify, lookUp, writeThumbnail } from "../../src/freedesktop/thumbnail-cache.ts";
-import { chunk, pngOf } from "../../src/image/chunks.ts";
+import { chunk } from "../../src/image/chunks.ts";
 import { readRom } from "../../src/index.ts";
+import { pngWith } from "../support/cache.ts";
 import { put, scratch } from "../support/scratch.ts";
 
 const { icon } = await readRom(buildRom());
@@ -22,7 +23,7 @@ it.each([
   const original = identify(`${folder}/a`, "file:///a");
   const text = Object.entries({ "Thumb::URI": "file:///a", "Thumb::MTime": "7", "Thumb::Size": "4", ...changes });
   const chunks = text.filter(([, value]) => value).map(([key, value]) => textChunk(key, value));
-  put(folder, { [original.thumbnailName]: pngOf(1, 0, chunks) });
+  put(folder, { [original.thumbnailName]: pngWith(chunks) });
   expect(lookUp(folder, original)).toMatchObject({ current, fresh: current, ours: false });
 });
 
@@ -41,7 +42,7 @@ it("gives a time before 1970 as GLib does", () => {
 
 it("reads the text that Qt packs, and none from a cut picture", () => {
   const packed = (key, data) => chunk("zTXt", Buffer.concat([Buffer.from(`${key}\0\0`), data]));
-  const png = Buffer.from(pngOf(1, 0, [packed("a", deflateSync("text")), packed("b", Buffer.from("junk"))]));
+  const png = pngWith([packed("a", deflateSync("text")), packed("b", Buffer.from("junk"))]);
   expect(Object.fromEntries(readPngText(png))).toEqual({ a: "text", b: "" });
   expect([png.subarray(0, -1), png.subarray(1)].map((each) => readPngText(each).size)).toEqual([0, 0]);
 });

@@ -1,5 +1,5 @@
 /** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
-import { cpSync, existsSync, readdirSync, readFileSync, utimesSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/command-definitions.ts";
 import * as library from "../../src/index.ts";
@@ -182,7 +182,14 @@ describe.each(RELEASES)("release $release", ({ release, version, options }) => {
   it("its cache entries count as current, are replaced when stale, and are removed", async () => {
     const folder = scratch({ "a.nds": sample });
     utimesSync(`${folder}/a.nds`, 1e9, 1e9);
-    const restore = () => cpSync(`${STORED}/cache`, `${folder}/.cache/thumbnails`, { recursive: true });
+    // No file can be given the ctime that an entry notes, so the entry is given the file's.
+    const { ctimeNs } = statSync(`${folder}/a.nds`, { bigint: true });
+    const restore = () => {
+      for (const name of filesIn(`${STORED}/cache`)) {
+        const entry = readFileSync(`${STORED}/cache/${name}`, "latin1").replace(/(?<=::CTime\0)\d{19}/, ctimeNs);
+        put(`${folder}/.cache/thumbnails`, { [name]: Buffer.from(entry, "latin1") });
+      }
+    };
     // The entries are named after this path, which is the same in any folder.
     const cache = async (...options) =>
       expectSuccess(await call(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;

@@ -6,6 +6,11 @@ import { put } from "./scratch.ts";
 
 const DOT = PNG.sync.write(new PNG({ width: 1, height: 1 }));
 
+/** The picture with these chunks after its header. */
+export function pngWith(chunks, png = DOT): Buffer {
+  return Buffer.concat([png.subarray(0, 33), ...chunks, png.subarray(33)]);
+}
+
 export function thumbnailName(uri: string): string {
   return `${createHash("md5").update(uri).digest("hex")}.png`;
 }
@@ -15,7 +20,7 @@ export function putOthersThumbnail(home: string, folder: string, file: string, p
   const mtime = Math.floor((statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) / 1000);
   const text = [textChunk("Thumb::URI", `file://${file}`), textChunk("Thumb::MTime", String(mtime))];
   const path = `.cache/thumbnails/${folder}/${thumbnailName(`file://${file}`)}`;
-  return `${put(home, { [path]: Buffer.concat([png.subarray(0, 33), ...text, png.subarray(33)]) })}/${path}`;
+  return `${put(home, { [path]: pngWith(text, png) })}/${path}`;
 }
 
 export function putFailureRecord(home: string, file: string): string {

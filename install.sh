@@ -6,6 +6,9 @@ set -eu
 FILE_MANAGERS='nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin cosmic-files'
 BUNDLE=dist/nds-thumb.cjs
 BUILD_MEGABYTES=600
+# The tests move the system's folders, to keep away from real installs.
+SYSTEM_ROOT=${NDS_THUMB_TEST_ROOT:-}
+SYSTEM_PREFIX=$SYSTEM_ROOT/usr/local
 
 usage() {
   cat <<'TEXT'
@@ -111,13 +114,13 @@ find_obstacle() {
 
 # A plain install falls back on the home folder, so it fails only where that is shut too.
 check_destination() {
-  [ -n "$user" ] || find_obstacle "${prefix:-/usr/local}"
+  [ -n "$user" ] || find_obstacle "${prefix:-$SYSTEM_PREFIX}"
   [ -n "$user$obstacle" ] || return 0
   [ -z "$prefix" ] || fail "$destdir$prefix: cannot write there, as it $obstacle; choose another --prefix, or use --user"
   for folder in "$user_home/.local" "$user_data"; do
     is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there; choose a --prefix"
   done
-  [ -z "$obstacle" ] || echo "/usr/local $obstacle, so nds-thumb is installed for you alone."
+  [ -z "$obstacle" ] || echo "$SYSTEM_PREFIX $obstacle, so nds-thumb is installed for you alone."
 }
 
 # /tmp may be small, or forbid running programs.
@@ -211,7 +214,7 @@ done
 [ -z "$user" ] || [ -z "$prefix" ] || fail "--user and --prefix cannot be used together" 2
 
 if [ $action = uninstall ]; then
-  found='' status=0 system=${prefix:-/usr/local}
+  found='' status=0 system=${prefix:-$SYSTEM_PREFIX}
   [ -n "$user" ] || uninstall_from "$system" "$system/share" --prefix "$system"
   [ -n "$prefix" ] || uninstall_from "$user_home/.local" "$user_data" --user
   [ -n "$found" ] || echo "nds-thumb is not installed."

@@ -10,8 +10,10 @@ function project(name: string, include: string[], options = {}) {
   return { test: { name, include, chaiConfig: { truncateThreshold: 600 }, ...timeouts, ...options } };
 }
 
-/** They all install into the one /usr/local. */
-const inTurn = { fileParallelism: false };
+const awayFromSystem = { globalSetup: "test/support/tool-folder.ts" };
+/** They all install into the one /usr/local, so they take turns. */
+const onThrowawaySystem = { fileParallelism: false, provide: { isThrowawaySystem: true } };
+const quick = { ...awayFromSystem, isolate: false, exclude: ["test/{contract,desktop,exhaustive}/**"] };
 
 // Both programs are held to the one contract. Only `unit` and `exhaustive` run with nothing but Node.
 export default defineConfig({
@@ -19,11 +21,11 @@ export default defineConfig({
     // The tests mostly wait for programs, so no core is kept back.
     maxWorkers: "100%",
     projects: [
-      project("unit", ["test/**/*.test.ts"], { isolate: false, exclude: ["test/{contract,desktop,exhaustive}/**"] }),
-      project("exhaustive", ["test/exhaustive/*.test.ts", contract], { provide: { program: cli } }),
-      project("native", [contract], { provide: { program: native } }),
-      project("desktop", ["test/desktop/*.test.ts"], inTurn),
-      project("settings", ["test/desktop/settings/*.test.ts"], inTurn),
+      project("unit", ["test/**/*.test.ts"], quick),
+      project("exhaustive", ["test/exhaustive/*.test.ts", contract], { ...awayFromSystem, provide: { program: cli } }),
+      project("native", [contract], { ...awayFromSystem, provide: { program: native } }),
+      project("desktop", ["test/desktop/*.test.ts"], onThrowawaySystem),
+      project("settings", ["test/desktop/settings/*.test.ts"], onThrowawaySystem),
     ],
   },
 });

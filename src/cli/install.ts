@@ -11,7 +11,7 @@ import {
   needsRoot,
   placesIn,
   prefixTarget,
-  SYSTEM_PREFIX,
+  systemTarget,
   type Target,
   userTarget,
 } from "../install/target.ts";
@@ -29,7 +29,7 @@ export interface PlaceOptions {
 
 export function install({ user, prefix, ...given }: PlaceOptions & Choices, env: Env): boolean {
   const person = personOf(env);
-  const target = user ? userTarget(person.env) : prefixTarget(prefix ?? SYSTEM_PREFIX, env);
+  const target = user ? userTarget(person.env) : prefix ? prefixTarget(prefix, env) : systemTarget(env);
   const fallBack = (reason: string): boolean => {
     if (user || prefix !== undefined) throw fileError(target.destdir + target.prefix, reason);
     print(`${target.prefix} ${reason}, so nds-thumb is installed for you alone.`);

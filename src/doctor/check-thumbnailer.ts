@@ -11,6 +11,7 @@ import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { asRoot, canAccess, packageCommand, shellQuote } from "../system/programs.ts";
+import { systemPath } from "../system/system-path.ts";
 import type { Desktop } from "./desktop.ts";
 import { INSTALL, note, type Problem, withCommand } from "./problem.ts";
 
@@ -27,7 +28,7 @@ export function checkThumbnailer(type: string, desktop: Desktop): Problem[] {
   const problems = [
     ours ? checkProgram(ours, desktop) : { text: unregistered, fix: INSTALL },
     checkOtherEntries(entries, ours, desktop),
-    ours ? checkSpeed(ours, entries) : null,
+    ours ? checkSpeed(ours, entries, desktop.env) : null,
     checkBubblewrap(desktop),
   ];
   return problems.filter((problem) => problem !== null);
@@ -57,8 +58,8 @@ function setAside({ path }: ThumbnailerEntry, env: Env): string {
   return canAccess(dirname(path), constants.W_OK) ? command : asRoot(command, env);
 }
 
-function checkSpeed(ours: ThumbnailerEntry, entries: readonly ThumbnailerEntry[]): Problem | null {
-  const isFast = ({ exec }: ThumbnailerEntry): boolean => !isScript(exec) && !hiddenFromSandbox(commandOf(exec));
+function checkSpeed(ours: ThumbnailerEntry, entries: readonly ThumbnailerEntry[], env: Env): Problem | null {
+  const isFast = ({ exec }: ThumbnailerEntry): boolean => !isScript(exec) && !hiddenFromSandbox(commandOf(exec), env);
   const faster = isScript(ours.exec) && entries.filter(isOurs).find(isFast);
   return faster ? note(`${ours.path} hides the faster ${faster.path}. Remove the first, and the second is used`) : null;
 }
@@ -76,7 +77,7 @@ function checkProgram({ exec }: ThumbnailerEntry, desktop: Desktop): Problem | n
   if (complaint) return reinstall(`${program} fails on the sample ROM: ${complaint}`);
   if (manager && !isSandboxed) return null;
 
-  const hidden = hiddenFromSandbox(commandOf(exec));
+  const hidden = hiddenFromSandbox(commandOf(exec), env);
   const sandbox = hidden ? null : openSandbox(env).command;
   const failure = sandbox && tryThumbnailer(exec, sample, sandbox);
   if (!hidden && !failure) return null;
@@ -93,7 +94,11 @@ function checkBubblewrap({ isSandboxed, env }: Desktop): Problem | null {
     return withCommand("bubblewrap, which makes the sandbox, is not installed", packageCommand("bubblewrap", env));
   }
   // Files in /proc claim to be empty, which rules out readSmallFile.
-  if (NAMESPACE_SWITCHES.some((name) => orNull(() => readFileSync(`/proc/sys/${name}`, "utf8").trim()) === "0")) {
+  if (
+    NAMESPACE_SWITCHES.some(
+      (name) => orNull(() => readFileSync(systemPath(`/proc/sys/${name}`, env), "utf8").trim()) === "0",
+    )
+  ) {
     return {
       text: 'bubblewrap itself is blocked: this system allows no namespaces. "nds-thumb cache FOLDER" gives icons without it',
     };

@@ -7,7 +7,7 @@ import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { dataHome } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "../install/assets.ts";
 import { readRecord } from "../install/record.ts";
-import { isReadOnly, needsRoot, prefixTarget, SYSTEM_PREFIX, type Target, userTarget } from "../install/target.ts";
+import { isReadOnly, needsRoot, prefixTarget, systemTarget, type Target, userTarget } from "../install/target.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { shellQuote, sudoOrDoas } from "../system/programs.ts";
 
@@ -50,8 +50,8 @@ function placeOf(ours: ThumbnailerEntry | undefined, env: Env): { target: Target
   if (data === dataHome(env) || (prefix && isSameFile(prefix, user.prefix)))
     return { target: user, options: ["--user"] };
   // /usr is a package's, and the usual prefix outranks it.
-  const isUsual = !data || !prefix || prefix === SYSTEM_PREFIX || prefix === "/usr";
-  const system = prefixTarget(SYSTEM_PREFIX, env);
+  const system = systemTarget(env);
+  const isUsual = !data || !prefix || prefix === system.prefix || prefix === "/usr";
   // Without root, a plain install goes to the home folder.
   const isShut = isReadOnly(system) || (needsRoot(system) && !sudoOrDoas(env));
   if (isUsual) return { target: isShut ? user : system, options: [] };

@@ -99,9 +99,9 @@ export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
 }
 
 /** Whether an install registers the script, which can start no tool. */
-function getsScript({ isSandboxed, manager, ours, target }: Desktop): boolean {
+function getsScript({ isSandboxed, manager, ours, target, env }: Desktop): boolean {
   const hasScript = ours !== undefined && isScript(ours.exec);
-  return manager ? isSandboxed && (hasScript || hiddenFromSandbox([target.prefix]) !== undefined) : hasScript;
+  return manager ? isSandboxed && (hasScript || hiddenFromSandbox([target.prefix], env) !== undefined) : hasScript;
 }
 
 /** With no path, it looks at the records of all ROMs. */

@@ -5,6 +5,7 @@ import { orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, isWithin, realPath } from "../system/names.ts";
 import { errorFromRunning } from "../system/programs.ts";
+import { systemPath } from "../system/system-path.ts";
 
 export interface Sandbox {
   /** The words that run a command inside it; null if it cannot be started from here. */
@@ -14,11 +15,18 @@ export interface Sandbox {
 }
 
 /** The first path in a command that the sandbox lacks. It has /usr and nothing else, so a link out of there is broken. */
-export function hiddenFromSandbox(command: readonly string[]): string | undefined {
-  const real = (path: string): string => orNull(() => realPath(path)) ?? real(join(path, ".."));
-  const isSeen = (path: string): boolean =>
-    ["/usr", "/bin", "/lib"].some((top) => isWithin(top, path)) && isWithin("/usr", real(path));
-  return command.find((word) => word.startsWith("/") && !isSeen(word));
+export function hiddenFromSandbox(command: readonly string[], env: Env): string | undefined {
+  return command.find((word) => word.startsWith("/") && !isInSandbox(word, env));
+}
+
+function isInSandbox(path: string, env: Env): boolean {
+  const startsInside = ["/usr", "/bin", "/lib"].some((top) => isWithin(systemPath(top, env), path));
+  return startsInside && isWithin(systemPath("/usr", env), realPathOfNearest(path));
+}
+
+/** Where the path leads, or else the nearest folder above it that exists. */
+function realPathOfNearest(path: string): string {
+  return orNull(() => realPath(path)) ?? realPathOfNearest(join(path, ".."));
 }
 
 export function openSandbox(env: Env): Sandbox {

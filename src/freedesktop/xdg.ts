@@ -2,6 +2,7 @@
 import { isAbsolute, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
 import type { Env } from "../system/names.ts";
+import { systemPath } from "../system/system-path.ts";
 
 function absolute(path: string | undefined): string | null {
   return path && isAbsolute(path) ? resolve(path) : null;
@@ -25,17 +26,19 @@ export function thumbnailRoot(env: Env): string {
   return join(absolute(env.XDG_CACHE_HOME) ?? join(home(env), ".cache"), "thumbnails");
 }
 
-function absoluteList(list: string): string[] {
+function folderList(list: string | undefined, defaults: readonly string[], env: Env): string[] {
+  if (!list) return defaults.map((folder) => systemPath(folder, env));
   return list.split(":").flatMap((path) => absolute(path) ?? []);
 }
 
 /** Most important first. */
 export function dataFolders(env: Env): string[] {
-  return [...new Set([dataHome(env), ...absoluteList(env.XDG_DATA_DIRS || "/usr/local/share:/usr/share")])];
+  const shared = folderList(env.XDG_DATA_DIRS, ["/usr/local/share", "/usr/share"], env);
+  return [...new Set([dataHome(env), ...shared])];
 }
 
 export function configFolders(env: Env): string[] {
-  return [configHome(env), ...absoluteList(env.XDG_CONFIG_DIRS || "/etc/xdg")];
+  return [configHome(env), ...folderList(env.XDG_CONFIG_DIRS, ["/etc/xdg"], env)];
 }
 
 /** In lower case, most specific first. */

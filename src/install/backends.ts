@@ -6,6 +6,7 @@ import { tryThumbnailer } from "../file-managers/trial.ts";
 import { commandOf, execWords, formatEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
+import { systemPath } from "../system/system-path.ts";
 import { ASSETS, IS_STANDALONE, readAsset } from "./assets.ts";
 import type { Choices } from "./choices.ts";
 import { placesIn, type Target } from "./target.ts";
@@ -64,7 +65,7 @@ export function entryFor(exec: readonly string[], types: readonly string[]): str
 }
 
 /** Fastest first. `installed` are the paths of the install's files. */
-export function listBackends(target: Target, installed: readonly string[], choices: Choices): Backend[] {
+export function listBackends(target: Target, installed: readonly string[], choices: Choices, env: Env): Backend[] {
   const { native, command, lib } = placesIn(target);
   const program = (description: string, ...words: string[]): Backend => ({
     description,
@@ -74,14 +75,15 @@ export function listBackends(target: Target, installed: readonly string[], choic
     description: `nds-thumb's script, on ${runner}`,
     exec: execWords([runner, flag, source.toString().trim()], [...CODES, ...backgroundWords(choices)]),
   });
-  const systemNodes = SYSTEM_NODES.filter((path) => existsSync(path));
+  const systemNodes = SYSTEM_NODES.map((path) => systemPath(path, env)).filter((path) => existsSync(path));
+  const gjs = systemPath("/usr/bin/gjs", env);
   const onNode = (node: string): Backend => program(`nds-thumb on ${node}`, node, join(lib, ASSETS.bundle));
   return [
     ...(installed.includes(native) ? [program("the native nds-thumbnailer", native)] : []),
     ...(IS_STANDALONE
       ? [program("the standalone nds-thumb", command)]
       : [...new Set([process.execPath, ...systemNodes])].map(onNode)),
-    ...(existsSync("/usr/bin/gjs") ? [script("/usr/bin/gjs", "-c", readAsset(ASSETS.gjsScript))] : []),
+    ...(existsSync(gjs) ? [script(gjs, "-c", readAsset(ASSETS.gjsScript))] : []),
     ...systemNodes.map((node) => script(node, "-e", readAsset(ASSETS.nodeScript))),
   ];
 }
@@ -97,7 +99,7 @@ export function chooseBackend(backends: readonly Backend[], target: Target, need
   const sandbox = need === "none" ? null : openSandbox(env).command;
   const faults: string[] = [];
   for (const backend of need === "none" ? backends.filter(({ exec }) => !isScript(exec)) : backends) {
-    const hidden = need !== "none" && hiddenFromSandbox(commandOf(backend.exec));
+    const hidden = need !== "none" && hiddenFromSandbox(commandOf(backend.exec), env);
     const complaint = !hidden && tryThumbnailer(backend.exec.map(staged), sample, sandbox);
     if (!hidden && !complaint) return { backend, triedInSandbox: sandbox !== null, faults };
     faults.push(

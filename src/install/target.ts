@@ -5,6 +5,7 @@ import { withFileName, orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile, printable } from "../system/names.ts";
 import { canAccess, isRoot } from "../system/programs.ts";
+import { systemPath } from "../system/system-path.ts";
 import { ENTRY_NAME } from "../freedesktop/thumbnailer-entry.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
 import { ownPrefix } from "./assets.ts";
@@ -19,12 +20,14 @@ export interface Target {
   readonly folderMode: number;
 }
 
-export const SYSTEM_PREFIX = "/usr/local";
-
 export function prefixTarget(prefix: string, env: Env): Target {
   const absolute = resolve(prefix);
   const destdir = env.DESTDIR ? resolve(env.DESTDIR) : "";
   return checked({ prefix: absolute, data: join(absolute, "share"), destdir, folderMode: 0o755 });
+}
+
+export function systemTarget(env: Env): Target {
+  return prefixTarget(systemPath("/usr/local", env), env);
 }
 
 export function userTarget(env: Env): Target {
@@ -36,7 +39,7 @@ export function likelyTargets(env: Env): Target[] {
   const user = orNull(() => userTarget(env));
   const own = ownPrefix();
   if (own) return [user && isSameFile(own, user.prefix) ? user : prefixTarget(own, env)];
-  return [prefixTarget(SYSTEM_PREFIX, env), ...(user ? [user] : [])];
+  return [systemTarget(env), ...(user ? [user] : [])];
 }
 
 /** A thumbnailer entry cannot hold a path with a line break, or one that is not UTF-8. */

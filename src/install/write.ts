@@ -66,7 +66,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   putRecord(record);
   for (const file of files) putFile(target, file);
 
-  const trial = chooseBackend(listBackends(target, paths, choices), target, plan.sandbox, env);
+  const trial = chooseBackend(listBackends(target, paths, choices, env), target, plan.sandbox, env);
   const exec = trial.backend?.exec;
   const hasEntry = exec !== undefined && !(isScript(exec) && plan.fasterEntry);
   if (hasEntry) putFile(target, { path: places.entry, content: entryFor(exec, typesFor({ ...plan, choices })) });

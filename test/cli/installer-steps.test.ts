@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { ENTRY } from "../support/installer.ts";
-import { CLI, cli, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
+import { CLI, cli, EMPTY_SYSTEM, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
 import { putPrograms, scratch } from "../support/scratch.ts";
+
+const PREFIX = `${EMPTY_SYSTEM}/usr/local`;
 
 /** sudo is a stand-in here, which gives no rights. So each test ends before anything could be written. */
 function installThrough(sudo, ...options) {
@@ -12,9 +14,9 @@ function installThrough(sudo, ...options) {
 
 it("installs for the user if sudo refuses, unless a prefix was named", () => {
   const { home, stdout } = expectSuccess(installThrough("exit 1"));
-  expect(stdout).toContain("Using sudo to change /usr/local.\n/usr/local needs root, and sudo did not give it, so");
+  expect(stdout).toContain(`Using sudo to change ${PREFIX}.\n${PREFIX} needs root, and sudo did not give it, so`);
   expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
-  expectFailure(installThrough("exit 1", "--prefix", "/usr/local"), "/usr/local", "sudo did not give it");
+  expectFailure(installThrough("exit 1", "--prefix", PREFIX), PREFIX, "sudo did not give it");
 });
 
 it("gives root the step and the plan, and reports root's error", () => {

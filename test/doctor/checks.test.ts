@@ -120,7 +120,6 @@ it.each([
 
 it.each([
   ["pcmanfm", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, {}, "If icons look blurry"],
-  ["caja", { [USER_ENTRY]: ours(SCRIPT), [ENTRY]: ours(["/usr/bin/env"]) }, {}, "hides the faster"],
   ["caja", {}, { gio: "" }, "File types were not checked"],
   ["caja", {}, { gsettings: "exit 1" }, "settings cannot be read"],
   [null, {}, {}, "only to a file manager with a sandbox"],

@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { hiddenFromSandbox, openSandbox } from "../../src/file-managers/sandbox.ts";
@@ -6,8 +7,12 @@ import { CLI } from "../support/run.ts";
 import { putPrograms, scratch } from "../support/scratch.ts";
 
 it("knows which paths the sandbox lacks", () => {
-  const commands = [["/usr/bin/env", "-s"], ["/usr/no/such/file"], ["/usr/bin/env", "/opt/a"], ["/usr/../etc/passwd"]];
-  expect(commands.map(hiddenFromSandbox)).toEqual([undefined, undefined, "/opt/a", "/usr/../etc/passwd"]);
+  const system = scratch({ "usr/bin/tool": "", "opt/tool": "" });
+  symlinkSync(`${system}/opt/tool`, `${system}/usr/bin/link`);
+  const isHidden = (path) =>
+    hiddenFromSandbox([`${system}/usr/bin/tool`, "-s", system + path], { NDS_THUMB_TEST_ROOT: system });
+  const paths = ["/usr/bin/tool", "/usr/no/such/file", "/opt/tool", "/usr/../opt/tool", "/usr/bin/link"];
+  expect(paths.filter(isHidden)).toEqual(paths.slice(2));
 });
 
 it("tells a missing bubblewrap from one that does not start", () => {

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
-import { ENTRY, setUp } from "../support/installer.ts";
+import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
@@ -53,23 +53,28 @@ describe("where no program works", () => {
 });
 
 describe("under a file manager with a sandbox", () => {
-  const hasRunner = ["/usr/bin/gjs", "/usr/bin/node", "/usr/local/bin/node"].some((path) => existsSync(path));
   const env = (place) => ({ XDG_CURRENT_DESKTOP: "GNOME", XDG_DATA_DIRS: place.copy });
 
-  it("a user gets the script if the system can run one, which serves only zip and gzip", async () => {
+  it("a user gets the script, which serves only zip and gzip", async () => {
     const place = setUp();
+    putSystemNode(place.system);
     const options = ["--archives", "all", "--background", "white"];
     const { stdout } = expectSuccess(await place.command(["install", "--user", ...options], env(place)));
     const { exec, types } = readEntry(`${place.home}/.local/${ENTRY}`);
-    expect([exec.slice(-5).join(" "), types.length]).toEqual(hasRunner ? ["%s %i %o --background white", 5] : ["", 0]);
-    expect(stdout).toMatch(
-      hasRunner ? /script, on .*holds only \/usr.*\n.*could not be tried.*\n.*only zip and gzip/ : /No thumbnailer/,
-    );
+    expect([exec.slice(-5).join(" "), types.length]).toEqual(["%s %i %o --background white", 5]);
+    expect(stdout).toMatch(/script, on .*\n.*could not be tried.*\n.*only zip and gzip/);
     expect(stdout).not.toContain("checkerboard");
+  });
+
+  it("a user gets no thumbnailer if the system has nothing to run the script", async () => {
+    const place = setUp();
+    expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain("No thumbnailer");
+    expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
   });
 
   it("nothing is registered if all fails in the sandbox, and the installer says what to do", async () => {
     const place = setUp();
+    putSystemNode(place.system);
     expectSuccess(await place.command(["install", "--user", "--force"], env(place)));
     putPrograms(place.copy, { bwrap: 'for last; do :; done; [ "$last" = true ]' });
     const { stdout } = expectSuccess(
@@ -81,7 +86,8 @@ describe("under a file manager with a sandbox", () => {
   });
 
   it("is tried in vain, and then done without, where the file manager is only a guess", async () => {
-    const { copy, command } = setUp();
+    const { system, copy, command } = setUp();
+    putSystemNode(system);
     putPrograms(copy, { nautilus: "", caja: "", bwrap: 'for last; do :; done; [ "$last" = true ]' });
     expect(expectSuccess(await command(["install", "--user"])).stdout).toMatch(
       /will run nds-thumb on .*\nIt drew the sample ROM correctly\.\n/,

@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
 import { findProgram } from "../../src/system/find-program.ts";
-import { RECORD, setUp as setUpWithNode } from "../support/installer.ts";
+import { putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
@@ -68,14 +68,15 @@ describe("--uninstall with no Node", () => {
     [["--user"], { XDG_DATA_HOME: "data" }],
     [[], { DESTDIR: "stage" }],
   ])("removes an install made with %j and %j", async (options, folders) => {
-    const { home, command } = setUp();
+    const { home, system, command } = setUp();
+    const baseEnv = { NDS_THUMB_TEST_ROOT: system };
     const env = Object.fromEntries(Object.entries(folders).map(([name, folder]) => [name, `${home}/${folder}`]));
     mkdirSync(`${home}/stage`);
     const before = tree(home);
     expectSuccess(await command(["install", ...options], env));
-    expect(expectSuccess(installSh(home, ["--uninstall", ...options], {}, { DESTDIR: env.DESTDIR })).stdout).toContain(
-      "Removed nds-thumb",
-    );
+    expect(
+      expectSuccess(installSh(home, ["--uninstall", ...options], {}, { ...baseEnv, DESTDIR: env.DESTDIR })).stdout,
+    ).toContain("Removed nds-thumb");
     expect(tree(home)).toEqual(before);
   });
 
@@ -93,11 +94,7 @@ describe("--uninstall with no Node", () => {
 
   it("removes release 560e07b, whose own copy would fail on Node 18", () => {
     const prefix = `${scratch()}/prefix`;
-    const record = readFileSync("test/released/560e07b/install.json", "utf8").replaceAll("@PREFIX@", prefix);
-    put("", {
-      ...Object.fromEntries(JSON.parse(record).files.map((path) => [path, ""])),
-      [`${prefix}/${RECORD}`]: record,
-    });
+    putRelease("560e07b", prefix);
     expectSuccess(installSh(scratch(), ["--uninstall", "--prefix", prefix], { node }));
     expect(existsSync(prefix)).toBe(false);
   });

@@ -6,6 +6,7 @@ import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { call } from "../support/call.ts";
+import { putRelease } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
@@ -135,17 +136,9 @@ describe.each(RELEASES)("release $release", ({ release, version, options }) => {
     function releasedInstall({ entry = "entry", data = ".local/share" } = {}) {
       const home = scratch();
       const prefix = `${home}/.local`;
-      const stored = (name) =>
-        readFileSync(`${STORED}/${name}`, "utf8")
-          .replaceAll("@PREFIX@/share", `${home}/${data}`)
-          .replaceAll("@PREFIX@", prefix);
-      put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
-      put(home, {
-        ".local/lib/nds-thumb/install.json": stored("install.json"),
-        [`${data}/thumbnailers/nds-icon-thumbnailer.thumbnailer`]: stored(`${entry}.thumbnailer`),
-        [`${data}/mime/mime.cache`]: "",
-      });
-      return { home, prefix, run: async (...args) => expectSuccess(await call(home, [...args, "--user"])) };
+      putRelease(release, prefix, { data: `${home}/${data}`, entry });
+      const run = async (...args) => expectSuccess(await call(home, [...args, "--user"], { env: { PATH: home } }));
+      return { home, prefix, run };
     }
 
     it.each(["install", "uninstall"])("is removed from another data folder by %s", async (action) => {

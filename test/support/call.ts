@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { run } from "../../src/cli/run-command-line.ts";
-import { CLI } from "./run.ts";
+import { CLI, TEST_ENV } from "./run.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
@@ -17,7 +17,7 @@ export async function call(folder: string, args: readonly string[], { env = {}, 
   process.argv[1] = program;
   process.chdir(folder);
   try {
-    const status = await run(args, { PATH: "/usr/local/bin:/usr/bin:/bin", HOME: folder, ...env });
+    const status = await run(args, { ...TEST_ENV, HOME: folder, ...env });
     const [bytes, errors] = [Buffer.concat(written[1]), Buffer.concat(written[2])];
     return { status, bytes, stdout: bytes.toString(), stderr: errors.toString() };
   } finally {

@@ -1,22 +1,43 @@
-import { cpSync, mkdirSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync } from "node:fs";
 import { call } from "./call.ts";
 import { NOT_FOR_NODE, run } from "./run.ts";
-import { scratch } from "./scratch.ts";
+import { put, putPrograms, scratch } from "./scratch.ts";
 
 export const ENTRY = "share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
 export const RECORD = "lib/nds-thumb/install.json";
 
-/** A home, a prefix in it, and a copy of the build that has no native program. PATH has no tool. */
+/**
+ * A home, a prefix in it, a folder that stands in for `/`, and a copy of the build that has no native program.
+ * PATH has no tool.
+ */
 export function setUp() {
-  const [home, copy] = [scratch(), scratch()];
+  const [home, system, copy] = [scratch(), scratch(), scratch()];
   const filter = (path) => !NOT_FOR_NODE.test(path);
   for (const name of ["bin", "dist", "data"]) cpSync(name, `${copy}/${name}`, { recursive: true, filter });
   const [prefix, program] = [`${home}/my prefix`, `${copy}/dist/nds-thumb.cjs`];
   mkdirSync(`${prefix}/lib`, { recursive: true });
-  const command = (args, env = {}) => call(home, args, { env: { PATH: copy, ...env }, program });
+  const baseEnv = { PATH: copy, NDS_THUMB_TEST_ROOT: system };
+  const command = (args, env = {}) => call(home, args, { env: { ...baseEnv, ...env }, program });
   const inPrefix = (action, env?) => command([action, "--prefix", prefix], env);
   /** In a process of its own, with a script loaded first. */
   const commandWith = (preload, args, env = {}) =>
-    run(home, [process.execPath, "--require", preload, program, ...args], { env: { PATH: copy, ...env } });
-  return { home, copy, prefix, command, inPrefix, commandWith };
+    run(home, [process.execPath, "--require", preload, program, ...args], { env: { ...baseEnv, ...env } });
+  return { home, system, copy, prefix, baseEnv, command, inPrefix, commandWith };
+}
+
+/** Gives a stand-in system a Node in /usr/bin, and returns its path. */
+export function putSystemNode(system: string): string {
+  mkdirSync(`${system}/usr/bin`, { recursive: true });
+  return `${putPrograms(`${system}/usr/bin`, { node: `exec '${process.execPath}' "$@"` })}/node`;
+}
+
+/** The record and the entry that a release really wrote. Each of its other files holds the word "old". */
+export function putRelease(release: string, prefix: string, { data = `${prefix}/share`, entry = "entry" } = {}) {
+  const stored = (name) =>
+    readFileSync(`test/released/${release}/${name}`, "utf8")
+      .replaceAll("@PREFIX@/share", data)
+      .replaceAll("@PREFIX@", prefix);
+  put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
+  put(prefix, { [RECORD]: stored("install.json") });
+  put(data, { [ENTRY.replace("share/", "")]: stored(`${entry}.thumbnailer`), "mime/mime.cache": "" });
 }

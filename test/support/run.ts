@@ -1,13 +1,21 @@
 import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { resolve } from "node:path";
-import { expect } from "vitest";
+import { expect, inject } from "vitest";
 import { raw, scratch } from "./scratch.ts";
 
 export const CLI = [process.execPath, resolve("bin/nds-thumb")];
 export const NATIVE = resolve("dist/nds-thumbnailer");
 export const NOT_FOR_NODE = /nds-thumbnailer$|standalone|release|types/;
 const NOBODY = 65534;
+
+/** Stands in for `/`. It is root's, holds nothing, and not even root can make it. */
+export const EMPTY_SYSTEM = "/proc/no-system";
+
+/** Only the desktop tests, on their throwaway layer, see the real /usr/local and the rest of the system. */
+export const TEST_ENV = inject("isThrowawaySystem")
+  ? { PATH: "/usr/local/bin:/usr/bin:/bin" }
+  : { PATH: inject("toolFolder"), NDS_THUMB_TEST_ROOT: EMPTY_SYSTEM };
 
 export interface Options {
   env?: Record<string, string | undefined>;
@@ -26,7 +34,7 @@ export function run(folder: string, command: readonly string[], options: Options
     ["-c", `eval "set -- $(printf '${octal}')"\n${options.shell ?? 'exec "$@"'}`],
     {
       cwd: folder,
-      env: { PATH: "/usr/local/bin:/usr/bin:/bin", HOME: folder, TMPDIR: process.env.TMPDIR, ...options.env },
+      env: { ...TEST_ENV, HOME: folder, TMPDIR: process.env.TMPDIR, ...options.env },
       input: options.input ?? "",
       uid: options.uid,
       gid: options.uid,

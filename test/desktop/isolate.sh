@@ -29,8 +29,9 @@ done
 cp --remove-destination "$scratch"/{hosts,resolv.conf} /etc
 cd "$PWD"
 
-# The tests' users fetch dependencies with the same settings as whoever runs the tests.
-cp "$(npm config get userconfig)" "$scratch/npmrc" 2>/dev/null || touch "$scratch/npmrc"
+# The tests' users fetch dependencies from the same registry as whoever runs the tests. Every user can read this file,
+# so it gets no token, and no address with a password in it.
+npm config list | grep -E '^(registry|cafile|strict-ssl|proxy|https-proxy|noproxy) = [^@]*$' >"$scratch/npmrc" || :
 chmod 644 "$scratch/npmrc"
 unset "${!SUDO_@}" "${!XDG_@}"
 HOME=$scratch/home TMPDIR=$scratch/tmp npm_config_userconfig=$scratch/npmrc "$@"

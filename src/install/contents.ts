@@ -6,13 +6,8 @@ import { orNull } from "../system/failure.ts";
 import { shellQuote } from "../system/programs.ts";
 import { fillTemplate } from "../system/template.ts";
 import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
+import type { PlannedFile } from "./put-file.ts";
 import { placesIn, type Target } from "./target.ts";
-
-export interface PlannedFile {
-  readonly path: string;
-  readonly content: Uint8Array | string;
-  readonly executable?: boolean;
-}
 
 /** All but the entry, which goes in only once its program has been seen to work. */
 export function filesToInstall(target: Target): PlannedFile[] {

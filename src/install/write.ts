@@ -3,22 +3,20 @@
  * The record always lists at least what is there, so it can be broken off anywhere.
  */
 import { spawnSync } from "node:child_process";
-import { existsSync, lstatSync, rmSync, statSync } from "node:fs";
+import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
-import { writeAtomically } from "../output/atomic-file.ts";
-import { makeFolders } from "../output/folders.ts";
-import { fileError, onFile, orNull } from "../system/failure.ts";
+import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
-import { refuseUserLinks } from "./account.ts";
-import { ASSETS, readAsset } from "./assets.ts";
 import { chooseBackend, entryFor, isScript, listBackends, type Trial } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
-import { filesToInstall, type PlannedFile } from "./contents.ts";
+import { filesToInstall } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
+import { putFile } from "./put-file.ts";
 import { type InstallRecord, readRecord, RECORD_VERSION } from "./record.ts";
+import { remove } from "./remove.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface Written extends Trial {
@@ -28,16 +26,6 @@ export interface Written extends Trial {
   readonly replaced: string | null;
   readonly warnings: readonly string[];
 }
-
-export interface Removal {
-  readonly succeeded: boolean;
-  /** Empty unless an install was removed whole. */
-  readonly report: string;
-  readonly errors: readonly string[];
-}
-
-/** A fixed ending, so that data/remove.sh finds what a broken-off install left. */
-const UNFINISHED = ".nds-thumb-new";
 
 export function write({ target, plan }: { target: Target; plan: Plan }, env: Env): Written | { inTheWay: string[] } {
   // What root installs is for everyone, however private its umask.
@@ -82,15 +70,6 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   return { ...trial, hasEntry, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
 }
 
-/** Removes the install, or with `keep` only its other files. */
-export function remove({ target, keep = [] }: { target: Target; keep?: string[] }, env: Env): Removal {
-  const { prefix, data, destdir } = target;
-  const args = ["-c", readAsset(ASSETS.remover).toString(), "nds-thumb", prefix, data, destdir, ...keep];
-  const { status, stdout, stderr } = spawnSync("/bin/sh", args, { env, encoding: "utf8" });
-  const errors = Array.from(stderr.matchAll(/^(?:nds-thumb: )?(.+)$/gm), ([, text]) => text!);
-  return { succeeded: status === 0, report: stdout.trim(), errors };
-}
-
 function exists({ destdir }: Target, path: string): boolean {
   return orNull(() => lstatSync(destdir + path)) !== null;
 }
@@ -119,17 +98,6 @@ function recordFor(target: Target, files: string[], old: InstallRecord | null, c
   const ownsMimeDatabase =
     (old?.data === data && old.ownsMimeDatabase) || (!destdir && !existsSync(`${data}/mime/mime.cache`));
   return { version: RECORD_VERSION, release: manifest.version, data, choices, ownsMimeDatabase, files, folders };
-}
-
-/** Renames into place: the old file may be running, or be a link. */
-function putFile(target: Target, { path, content, executable }: PlannedFile): void {
-  const place = target.destdir + path;
-  refuseUserLinks(dirname(place));
-  makeFolders(dirname(place), target.folderMode);
-  onFile(place, () => {
-    rmSync(place + UNFINISHED, { force: true });
-    writeAtomically(place, place + UNFINISHED, content, executable ? 0o755 : 0o644);
-  });
 }
 
 /** Returns a warning if it fails. A packager's staging folder has no database. */

@@ -160,15 +160,25 @@ build() {
     sh packaging/light-build.sh $native)
 }
 
-# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. Where it cannot run, or
-# is from a release whose record has no "data", the script that it would call is enough.
+# has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
+# install would change the old place.
+has_working_uninstaller() {
+  record=$destdir$1/lib/nds-thumb/install.json
+  case $(grep -s '"release":' "$record") in
+    '' | *'"1.0.'*) return 1 ;;
+    *'"1.'[12].*) grep -qF "\"$1/bin/nds-thumb" "$record" ;;
+  esac
+}
+
+# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. Where it cannot run, the
+# script that it would call is enough.
 uninstall_from() {
   top=$1 data=$2 lib=$destdir$1/lib/nds-thumb command=$destdir$1/bin/nds-thumb
   shift 2
   [ -e "$lib" ] || [ -e "$destdir$data/thumbnailers/nds-icon-thumbnailer.thumbnailer" ] || return 0
   found=1
   is_writable "$lib" || root_would_help || fail "$destdir$top: only its owner or root can uninstall"
-  if grep -qs '"data":' "$lib/install.json" && as_owner_of "$place" "$command" --version >/dev/null 2>&1; then
+  if has_working_uninstaller "$top" && as_owner_of "$place" "$command" --version >/dev/null 2>&1; then
     set -- "$command" uninstall "$@"
   else
     set -- sh -c "$(cat "$checkout/data/remove.sh")" install.sh "$top" "$data" "$destdir"

@@ -10,4 +10,8 @@ if ! { [ -x "$node" ] && { [ "$owner" = 0 ] || [ "$(person)" = "$owner" ]; }; };
     exit 1
   }
 fi
-exec "$node" @BUNDLE@ "$@"
+# The bundle beside this file comes first, because the install may have been moved or copied.
+self=$(readlink -f -- "$0" 2>/dev/null)
+bundle=${self%/*/*}/lib/nds-thumb/dist/nds-thumb.cjs
+[ -f "$bundle" ] || bundle=@BUNDLE@
+exec "$node" "$bundle" "$@"

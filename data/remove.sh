@@ -32,6 +32,10 @@ exists() {
   [ -e "$1" ] || [ -L "$1" ]
 }
 
+quote() {
+  printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")"
+}
+
 real_folder() {
   (cd -P "$1" 2>/dev/null && pwd -P)
 }
@@ -56,6 +60,35 @@ value_of() {
 
 list_of() {
   printf '%s\n' "$tokens" | sed -n "/^\"$1\"\$/,/^]\$/ s/^\"\(\/.*\)\"\$/\1/p" | sed 's/\\\(.\)/\1/g'
+}
+
+# Prints the prefix that the record's files were installed under.
+recorded_prefix() {
+  for landmark in /lib/nds-thumb/dist/nds-thumb.cjs /bin/nds-thumb /bin/nds-thumbnailer; do
+    for path in $files; do
+      case $path in *"$landmark")
+        printf '%s' "${path%"$landmark"}"
+        return
+        ;;
+      esac
+    done
+  done
+  printf '%s' "$prefix"
+}
+
+# The paths of an install that was moved or copied are those of its old place, which must not be touched.
+refuse_other_prefix() {
+  old_prefix=$(recorded_prefix)
+  if [ "$(real_folder "$destdir$old_prefix/")" = "$real_prefix" ]; then
+    return
+  fi
+  case $prefix in
+    "${HOME:-}/.local") option=--user ;;
+    *) option="--prefix $(quote "$prefix")" ;;
+  esac
+  repair="./install.sh $option && ./install.sh --uninstall $option"
+  complain "$record: this install was moved or copied from $old_prefix, so nothing was removed. To repair and remove it, run: $repair"
+  exit 1
 }
 
 # A record is only a file, and may say anything. Outside the prefix, only our own file names are believed.
@@ -147,6 +180,7 @@ real_bin=$(real_folder "$destdir$prefix/bin") || :
 
 # Last first: the thumbnailer entry never names a program that is gone, and the command can try again until the end.
 files=$(list_of files | tac)
+refuse_other_prefix
 for path in $files; do
   case $IFS$keep$IFS in *"$IFS$path$IFS"*) continue ;; esac
   case $path in */bin/nds-thumb | */lib/nds-thumb/*) [ -z "$is_stuck" ] || continue ;; esac

@@ -7,6 +7,8 @@ import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { mayUseTools } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
+import { putFile } from "./put-file.ts";
+import { formerPrefix, type RecordedPaths, relocate } from "./relocate.ts";
 import { likelyTargets, placesIn, type Target } from "./target.ts";
 
 export const RECORD_VERSION = 1;
@@ -23,24 +25,46 @@ export interface InstallRecord {
   readonly folders: readonly string[];
 }
 
-/** Null if there is none, or if it is damaged. Of a later version, only `version` means anything. */
-export function readRecord(target: Target): InstallRecord | null {
-  const fields = parseObject(readSmallFile(target.destdir + placesIn(target).record));
-  if (Number(fields.version) > RECORD_VERSION) Object.assign(fields, { files: [], folders: [] });
-  const { version, release, data, choices, ownsMimeDatabase, files, folders } = fields;
-  if (typeof version !== "number" || version < 1 || !isPathList(files) || !isPathList(folders)) return null;
+export interface FoundRecord extends InstallRecord {
+  /** Whether the install was moved or copied here. If so, its own programs still look for the old place. */
+  readonly hasMoved: boolean;
+}
 
-  // The releases that called themselves 1.0.0 noted neither their data folder nor the choices, but their entry shows both.
-  const entry = files.find((path) => path.endsWith(`/thumbnailers/${ENTRY_NAME}`)) ?? placesIn(target).entry;
+/** The releases that called themselves 1.0.0 noted neither that, nor their data folder, nor the choices. */
+const UNNAMED_RELEASE = "1.0.0";
+
+/** Null if there is none, or if it is damaged. Of a later version, only `version` means anything. */
+export function readRecord(target: Target): FoundRecord | null {
+  const fields = parseObject(readSmallFile(target.destdir + placesIn(target).record));
+  const { version, release, choices } = fields;
+  if (typeof version !== "number" || version < 1) return null;
+  const recorded = version > RECORD_VERSION ? { data: target.data, files: [], folders: [] } : pathsOf(fields, target);
+  if (!recorded) return null;
+
+  const oldPrefix = formerPrefix(recorded.files, target);
+  const paths = oldPrefix === null ? recorded : relocate(recorded, oldPrefix, target);
+  const entry = placesIn({ ...target, data: paths.data }).entry;
   return {
     version,
-    release: typeof release === "string" ? release : "1.0.0",
-    data: typeof data === "string" ? data : dirname(dirname(entry)),
+    release: typeof release === "string" ? release : UNNAMED_RELEASE,
     choices: choices ? validChoices(choices) : choicesShownBy(target.destdir + entry),
-    ownsMimeDatabase: ownsMimeDatabase === true,
-    files,
-    folders,
+    ownsMimeDatabase: fields.ownsMimeDatabase === true,
+    ...paths,
+    hasMoved: oldPrefix !== null,
   };
+}
+
+export function writeRecord(target: Target, record: InstallRecord): void {
+  const { version, release, data, choices, ownsMimeDatabase, files, folders } = record;
+  const json = JSON.stringify({ version, release, data, choices, ownsMimeDatabase, files, folders }, null, 2);
+  putFile(target, { path: placesIn(target).record, content: `${json}\n` });
+}
+
+function pathsOf({ data, files, folders }: Record<string, unknown>, target: Target): RecordedPaths | null {
+  if (!isPathList(files) || !isPathList(folders)) return null;
+  if (typeof data === "string") return { data, files, folders };
+  const entry = files.find((path) => path.endsWith(`/thumbnailers/${ENTRY_NAME}`));
+  return { data: entry ? dirname(dirname(entry)) : target.data, files, folders };
 }
 
 /** The background that file managers draw now. An install that has no entry still has its record. */

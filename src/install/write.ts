@@ -15,8 +15,8 @@ import { type Choices, validChoices } from "./choices.ts";
 import { filesToInstall } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
 import { putFile } from "./put-file.ts";
-import { type InstallRecord, readRecord, RECORD_VERSION } from "./record.ts";
-import { remove } from "./remove.ts";
+import { type InstallRecord, readRecord, RECORD_VERSION, writeRecord } from "./record.ts";
+import { removeAllBut } from "./remove.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface Written extends Trial {
@@ -41,17 +41,15 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   if (inTheWay.length > 0) return { inTheWay };
 
   const choices = validChoices(plan.choices);
-  const putRecord = (record: InstallRecord): void =>
-    putFile(target, { path: places.record, content: `${JSON.stringify(record, null, 2)}\n` });
   const outdated = old?.files.filter((path) => !paths.includes(path)) ?? [];
   const warnings: string[] = [];
   if (old && outdated.length > 0) {
     // An older release's choices are only in its entry, which may be about to go.
-    putRecord({ ...old, choices });
-    warnings.push(...remove({ target, keep: paths }, env).errors);
+    writeRecord(target, { ...old, choices });
+    warnings.push(...removeAllBut(paths, target, env).errors);
   }
   const record = recordFor(target, [...outdated.filter((path) => exists(target, path)), ...paths], old, choices);
-  putRecord(record);
+  writeRecord(target, record);
   for (const file of files) putFile(target, file);
 
   const trial = chooseBackend(listBackends(target, paths, choices, env), target, plan.sandbox, env);
@@ -60,8 +58,17 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   if (hasEntry) putFile(target, { path: places.entry, content: entryFor(exec, typesFor({ ...plan, choices })) });
   else {
     // A broken entry would hide a working one of lower rank.
-    warnings.push(...remove({ target, keep: record.files.filter((path) => path !== places.entry) }, env).errors);
-    putRecord({ ...record, files: record.files.filter((path) => path !== places.entry || exists(target, path)) });
+    warnings.push(
+      ...removeAllBut(
+        record.files.filter((path) => path !== places.entry),
+        target,
+        env,
+      ).errors,
+    );
+    writeRecord(target, {
+      ...record,
+      files: record.files.filter((path) => path !== places.entry || exists(target, path)),
+    });
   }
   if (!exec && plan.sandbox !== "required") {
     throw fileError(target.destdir + target.prefix, `not registered, as ${trial.faults[0]}`);

@@ -1,0 +1,67 @@
+/** Installs that were moved or copied. */
+import { cpSync, existsSync, readFileSync, renameSync } from "node:fs";
+import { resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { ENTRY, putRelease, RECORD, setUp } from "../support/installer.ts";
+import { expectSuccess, run } from "../support/run.ts";
+import { filesIn, scratch } from "../support/scratch.ts";
+
+const copy = (from, to) => cpSync(from, to, { recursive: true });
+const contentsOf = (folder) =>
+  existsSync(folder) ? filesIn(folder).map((path) => [path, readFileSync(`${folder}/${path}`, "latin1")]) : [];
+
+/** A user's install, whose home folder has since gone from `old` to `now`. */
+async function relocatedHome(release, relocate) {
+  const [{ command }, top] = [setUp(), scratch()];
+  const [old, now] = [`${top}/old`, `${top}/new one`];
+  const inHome = (HOME, action) => command([action, "--user"], { HOME, XDG_DATA_HOME: `${HOME}/data` });
+  if (release === "this release") expectSuccess(await inHome(old, "install"));
+  else putRelease(release, `${old}/.local`, { data: `${old}/data` });
+  relocate(old, now);
+  return { old, now, before: contentsOf(old), inHome };
+}
+
+describe.each(["560e07b", "51dfdd1", "80f14aa", "this release"])("the home folder of %s", (release) => {
+  it("moved, is repaired by an install", async () => {
+    const { old, now, inHome } = await relocatedHome(release, renameSync);
+    expectSuccess(await inHome(now, "install"));
+    expect(contentsOf(now).filter(([, text]) => text === "old" || text.includes(old))).toEqual([]);
+    expectSuccess(await inHome(now, "uninstall"));
+    expect([contentsOf(now), existsSync(old)]).toEqual([[], false]);
+  });
+
+  it("copied, is uninstalled from the copy alone", async () => {
+    const { old, now, before, inHome } = await relocatedHome(release, copy);
+    expectSuccess(await inHome(now, "uninstall"));
+    expect([contentsOf(now), contentsOf(old)]).toEqual([[], before]);
+  });
+
+  it("copied, is removed by install.sh, or else left whole with advice", async () => {
+    const { old, now, before } = await relocatedHome(release, copy);
+    const result = run(now, ["sh", resolve("install.sh"), "--uninstall"]);
+    expect(contentsOf(old)).toEqual(before);
+    if (release === "this release") return expect([result.status, contentsOf(now)]).toEqual([0, []]);
+    expect([result.status, result.stdout, contentsOf(now)]).toEqual([1, "", before]);
+    expect(result.stderr).toMatch(/^install.sh: .* run: .\/install.sh --user && .\/install.sh --uninstall --user\n$/);
+  });
+});
+
+it("the command of a copied prefix uninstalls that copy", async () => {
+  const { home, prefix, inPrefix } = setUp();
+  expectSuccess(await inPrefix("install"));
+  copy(prefix, `${home}/copy`);
+  const before = contentsOf(prefix);
+  expectSuccess(run(home, ["copy/bin/nds-thumb", "uninstall"]));
+  expect([filesIn(`${home}/copy`), contentsOf(prefix)]).toEqual([[], before]);
+});
+
+it.each([
+  ["goes with a moved install", renameSync, false],
+  ["stays with the original of a copy", copy, true],
+])("a data folder outside the home folder %s", async (_, relocate, stays) => {
+  const [{ command }, top] = [setUp(), scratch()];
+  expectSuccess(await command(["install", "--user"], { HOME: `${top}/old`, XDG_DATA_HOME: `${top}/share` }));
+  relocate(`${top}/old`, `${top}/new`);
+  expectSuccess(await command(["uninstall", "--user"], { HOME: `${top}/new` }));
+  expect([existsSync(`${top}/${ENTRY}`), existsSync(`${top}/new/.local/${RECORD}`)]).toEqual([stays, false]);
+});

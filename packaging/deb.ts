@@ -7,6 +7,7 @@ import manifest from "../package.json" with { type: "json" };
 import { archiveTypes, ROM_TYPES } from "../src/freedesktop/mime.ts";
 import { ASSETS, readAsset } from "../src/install/assets.ts";
 import { commandOnNode } from "../src/install/contents.ts";
+import { PACKAGE_LIB } from "../src/install/installs.ts";
 import type { PlannedFile } from "../src/install/put-file.ts";
 import { placesIn, prefixTarget } from "../src/install/target.ts";
 import { entryFor, programExec } from "../src/install/backends.ts";
@@ -14,8 +15,7 @@ import { fillTemplate } from "../src/system/template.ts";
 import { buildStep, RELEASE } from "./step.ts";
 import { run } from "./toolchain.ts";
 
-const LIB = "/usr/share/nds-thumb";
-const NATIVE_LINK = `${LIB}/${ASSETS.native}`;
+const NATIVE_LINK = `${PACKAGE_LIB}/${ASSETS.native}`;
 /** By the ELF header's number for the processor. */
 const ARCHITECTURES: Readonly<Record<number, string>> = { 0x3e: "amd64", 0xb7: "arm64" };
 const places = placesIn(prefixTarget("/usr", {}));
@@ -49,7 +49,7 @@ function payload(): PlannedFile[] {
   };
   return [
     { path: places.native, content: readAsset(ASSETS.native), executable: true },
-    ...commandOnNode(places.command, LIB, "/usr/bin/node", 0).filter(({ path }) => path !== NATIVE_LINK),
+    ...commandOnNode(places.command, PACKAGE_LIB, "/usr/bin/node", 0).filter(({ path }) => path !== NATIVE_LINK),
     ...Object.entries(documents).map(([path, content]) => ({ path, content })),
   ];
 }

@@ -7,7 +7,7 @@ import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
-import { installedBackground } from "../install/record.ts";
+import { backgroundInUse, findInstalls } from "../install/installs.ts";
 import { makeFolders } from "../output/folders.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
@@ -35,7 +35,7 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
   if (inputs.length === 0) return true;
 
   const failures = failureFolders(root);
-  const installed = installedBackground(env);
+  const installed = backgroundInUse(findInstalls(env));
   const background = options.background ?? installed;
   // What a file manager has made has the install's background.
   const isUpToDate = (one: thumbnails.Lookup | undefined): boolean =>

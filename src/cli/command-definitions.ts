@@ -17,7 +17,7 @@ import type { CacheOptions } from "./cache.ts";
 import type { DoctorOptions } from "./doctor.ts";
 import type { ExportOptions } from "./export.ts";
 import type { InfoOptions } from "./info.ts";
-import type { PlaceOptions } from "./install.ts";
+import type { PlaceOptions } from "./install-place.ts";
 import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./suggestions.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
@@ -123,7 +123,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
   withPlaceOptions(program.command("uninstall"))
     .description("remove what install put in place")
     .action(async (options: PlaceOptions) => {
-      const { uninstall } = await import("./install.ts");
+      const { uninstall } = await import("./uninstall.ts");
       finish(uninstall(options, env));
     });
 

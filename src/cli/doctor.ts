@@ -4,7 +4,6 @@ import { diagnose, type Diagnosis } from "../doctor/diagnose.ts";
 import type { Fix, Problem } from "../doctor/problem.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { isFolder } from "../input/walk.ts";
-import { typedCommand } from "../install/assets.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toPath } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
@@ -60,13 +59,13 @@ function examplesOf(files: readonly string[]): string {
 }
 
 /** Each once. The install comes after what it depends on, and before `cache`, whose thumbnails it might remove. */
-function commandsFor(fixes: readonly Fix[], path: string | null, { installOptions, env }: Desktop): string[] {
+function commandsFor(fixes: readonly Fix[], path: string | null, { installOptions, command }: Desktop): string[] {
   const commands = [...new Set(fixes.flatMap((fix) => (fix.kind === "shell" ? fix.command : [])))];
   const needed = fixes.flatMap((fix) => (fix.kind === "install" ? (fix.archives ?? "none") : []));
   const archives = ARCHIVE_CHOICES.findLast((choice) => needed.includes(choice));
-  if (archives) commands.push([typedCommand(env), "install", ...installOptions(archives)].join(" "));
+  if (archives) commands.push([command, "install", ...installOptions(archives)].join(" "));
   if (fixes.some(({ kind }) => kind === "cache")) {
-    commands.push(`${typedCommand(env)} cache ${path === null ? "--clear-failures" : shellQuote(path)}`);
+    commands.push(`${command} cache ${path === null ? "--clear-failures" : shellQuote(path)}`);
   }
   return commands;
 }

@@ -1,10 +1,7 @@
 /** The files that come with the program: beside it, or inside the standalone executable. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { onFile } from "../system/failure.ts";
-import { findProgram } from "../system/find-program.ts";
-import { shellQuote } from "../system/programs.ts";
-import type { Env } from "../system/names.ts";
 
 /** By their paths from the top of the package. */
 export const ASSETS = {
@@ -58,15 +55,7 @@ export function ownCommand(): string[] {
   return IS_STANDALONE ? [process.execPath] : [process.execPath, join(packageRoot(), ASSETS.bundle)];
 }
 
-/** What a user should type to run it. npx and npm put folders on PATH that the user's own shell will not have. */
-export function typedCommand(env: Env): string {
-  const lasting = env.PATH?.split(":").filter((folder) => !folder.endsWith("node_modules/.bin"));
-  return findProgram("nds-thumb", lasting?.join(":")) ? "nds-thumb" : ownCommand().map(shellQuote).join(" ");
-}
-
-/** The prefix of the install that this program is part of, if it is part of one. */
-export function ownPrefix(): string | null {
-  const path = IS_STANDALONE ? process.execPath : packageRoot();
-  const prefix = dirname(dirname(path));
-  return basename(path) === "nds-thumb" && existsSync(join(prefix, "lib/nds-thumb/install.json")) ? prefix : null;
+/** The folder that holds this program's files; for the standalone executable, that one file. */
+export function ownPlace(): string {
+  return IS_STANDALONE ? process.execPath : packageRoot();
 }

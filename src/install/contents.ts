@@ -1,11 +1,11 @@
 /** What an install consists of. It reads its sources and writes nothing. */
-import { readFileSync, readlinkSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readSmallFile } from "../system/small-file.ts";
-import { orNull } from "../system/failure.ts";
 import { shellQuote } from "../system/programs.ts";
 import { fillTemplate } from "../system/template.ts";
 import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
+import { belongsToNpm } from "./installs.ts";
 import type { PlannedFile } from "./put-file.ts";
 import { placesIn, type Target } from "./target.ts";
 
@@ -49,9 +49,4 @@ export function commandOnNode(command: string, lib: string, node: string, nodeOw
     BUNDLE: shellQuote(join(lib, ASSETS.bundle)),
   });
   return [...copies, { path: command, content: launcher, executable: true }];
-}
-
-/** `npm install -g` may have put its links in the same prefix, and it expects to find them again. */
-function belongsToNpm(path: string): boolean {
-  return orNull(() => readlinkSync(path))?.includes("node_modules/nds-thumb/") ?? false;
 }

@@ -13,7 +13,8 @@ import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { chooseBackend, isScript, type SandboxNeed } from "./backends.ts";
 import { type Choices, keptChoices } from "./choices.ts";
-import { installedBackground, readRecord } from "./record.ts";
+import { backgroundInUse, findInstalls } from "./installs.ts";
+import { readRecord } from "./record.ts";
 import { placesIn, type Target } from "./target.ts";
 
 /** Nothing in it says where or what to write, because root takes it from a user's process. */
@@ -34,7 +35,8 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
   const kept = keptChoices(earlier ?? {}, given);
   const choices = { ...kept, ...given };
   const { background = "none" } = choices;
-  const changesBackground = background !== (earlier ? (earlier.background ?? "none") : installedBackground(env));
+  const changesBackground =
+    background !== (earlier ? (earlier.background ?? "none") : backgroundInUse(findInstalls(env)));
   // A package is for other machines.
   if (target.destdir) return { choices, kept, changesBackground, sandbox: "none", leftTo: [], fasterEntry: null };
 

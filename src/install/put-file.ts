@@ -19,7 +19,8 @@ const UNFINISHED = ".nds-thumb-new";
 export function putFile(target: Target, { path, content, executable }: PlannedFile): void {
   const place = target.destdir + path;
   refuseUserLinks(dirname(place));
-  makeFolders(dirname(place), target.folderMode);
+  // The XDG specification wants a user's new folders to be private.
+  makeFolders(dirname(place), target.kind === "user" ? 0o700 : 0o755);
   onFile(place, () => {
     rmSync(place + UNFINISHED, { force: true });
     writeAtomically(place, place + UNFINISHED, content, executable ? 0o755 : 0o644);

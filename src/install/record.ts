@@ -1,15 +1,13 @@
 /** The install record, which every later release must be able to uninstall from. docs/architecture.md has its format. */
 import { dirname } from "node:path";
-import { backgroundIn, ENTRY_NAME, installedEntries, isOurs, readEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { ENTRY_NAME, readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
-import { orNull } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { mayUseTools } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
 import { putFile } from "./put-file.ts";
 import { formerPrefix, type RecordedPaths, relocate } from "./relocate.ts";
-import { likelyTargets, placesIn, type Target } from "./target.ts";
+import { placesIn, type Target } from "./target.ts";
 
 export const RECORD_VERSION = 1;
 
@@ -65,17 +63,6 @@ function pathsOf({ data, files, folders }: Record<string, unknown>, target: Targ
   if (typeof data === "string") return { data, files, folders };
   const entry = files.find((path) => path.endsWith(`/thumbnailers/${ENTRY_NAME}`));
   return { data: entry ? dirname(dirname(entry)) : target.data, files, folders };
-}
-
-/** The background that file managers draw now. An install that has no entry still has its record. */
-export function installedBackground(env: Env): string {
-  const entry = orNull(() => installedEntries(env).find(isOurs));
-  if (entry) return backgroundIn(entry.exec);
-  return (
-    likelyTargets(env)
-      .map((target) => readRecord(target)?.choices.background)
-      .findLast(Boolean) ?? "none"
-  );
 }
 
 function choicesShownBy(entryPath: string): Choices {

@@ -1,61 +1,59 @@
 import { constants, existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { withFileName, orNull } from "../system/failure.ts";
-import { readMounts } from "../system/mounts.ts";
-import { type Env, isSameFile, printable } from "../system/names.ts";
-import { canAccess, isRoot } from "../system/programs.ts";
-import { systemPath } from "../system/system-path.ts";
 import { ENTRY_NAME } from "../freedesktop/thumbnailer-entry.ts";
 import { dataHome, home } from "../freedesktop/xdg.ts";
-import { ownPrefix } from "./assets.ts";
+import { withFileName } from "../system/failure.ts";
+import { readMounts } from "../system/mounts.ts";
+import { type Env, printable } from "../system/names.ts";
+import { canAccess, isRoot } from "../system/programs.ts";
+import { systemPath } from "../system/system-path.ts";
 
 /** Where an install goes. Every path is as it will be on the running system, without `destdir`. */
 export interface Target {
+  /** `user` is the home folder, `system` is /usr/local, and `prefix` is any other place. */
+  readonly kind: "user" | "system" | "prefix";
   readonly prefix: string;
   readonly data: string;
   /** The folder that a packager stages the files in, or empty. */
   readonly destdir: string;
-  /** For new folders. The XDG specification wants a user's to be private. */
-  readonly folderMode: number;
 }
 
-export function prefixTarget(prefix: string, env: Env): Target {
-  const absolute = resolve(prefix);
-  const destdir = env.DESTDIR ? resolve(env.DESTDIR) : "";
-  return checked({ prefix: absolute, data: join(absolute, "share"), destdir, folderMode: 0o755 });
+const SYSTEM_PREFIX = "/usr/local";
+
+export function prefixTarget(folder: string, env: Env): Target {
+  const prefix = resolve(folder);
+  return checked({
+    kind: prefix === systemPath(SYSTEM_PREFIX, env) ? "system" : "prefix",
+    prefix,
+    data: join(prefix, "share"),
+    destdir: env.DESTDIR ? resolve(env.DESTDIR) : "",
+  });
 }
 
 export function systemTarget(env: Env): Target {
-  return prefixTarget(systemPath("/usr/local", env), env);
+  return prefixTarget(systemPath(SYSTEM_PREFIX, env), env);
 }
 
 export function userTarget(env: Env): Target {
-  return checked({ ...prefixTarget(join(home(env), ".local"), env), data: dataHome(env), folderMode: 0o700 });
-}
-
-/** The install that this program is part of; else both usual ones. */
-export function likelyTargets(env: Env): Target[] {
-  const user = orNull(() => userTarget(env));
-  const own = ownPrefix();
-  if (own) return [user && isSameFile(own, user.prefix) ? user : prefixTarget(own, env)];
-  return [systemTarget(env), ...(user ? [user] : [])];
+  const local = prefixTarget(join(home(env), ".local"), env);
+  return checked({ ...local, kind: "user", data: dataHome(env) });
 }
 
 /** A thumbnailer entry cannot hold a path with a line break, or one that is not UTF-8. */
 function checked(target: Target): Target {
-  const odd = [target.prefix, target.data, target.destdir].find((path) => printable(path) !== path);
-  if (odd)
-    throw withFileName(
-      odd,
-      new NdsThumbError("invalid-argument", "cannot install under a name that is not plain text"),
-    );
+  for (const path of [target.prefix, target.data, target.destdir]) {
+    if (printable(path) === path) continue;
+    const error = new NdsThumbError("invalid-argument", "cannot install under a name that is not plain text");
+    throw withFileName(path, error);
+  }
   return target;
 }
 
-type Place = "command" | "native" | "lib" | "record" | "entry" | "mimePackage" | "manual" | "nativeManual";
+type ProgramPlace = "command" | "native" | "lib" | "record";
+type DataPlace = "entry" | "mimePackage" | "manual" | "nativeManual" | "bash" | "zsh" | "fish" | "notices";
 
-export function placesIn({ prefix, data }: Target): Record<Place | "bash" | "zsh" | "fish" | "notices", string> {
+export function placesIn({ prefix, data }: Target): Record<ProgramPlace | DataPlace, string> {
   return {
     command: join(prefix, "bin/nds-thumb"),
     native: join(prefix, "bin/nds-thumbnailer"),
@@ -72,16 +70,19 @@ export function placesIn({ prefix, data }: Target): Record<Place | "bash" | "zsh
   };
 }
 
-function nearest(folder: string): string {
-  return existsSync(folder) ? folder : nearest(dirname(folder));
+function nearestExisting(folder: string): string {
+  return existsSync(folder) ? folder : nearestExisting(dirname(folder));
 }
 
 export function isReadOnly({ destdir, prefix }: Target): boolean {
-  return readMounts()(nearest(destdir + prefix)).isReadOnly;
+  const mountOf = readMounts();
+  return mountOf(nearestExisting(destdir + prefix)).isReadOnly;
 }
 
 /** Whether the prefix is root's and shuts this process out. For a staging folder or a user's own, root is no answer. */
 export function needsRoot(target: Target): boolean {
-  if (isRoot() || target.destdir || statSync(nearest(target.prefix)).uid !== 0) return false;
-  return Object.values(placesIn(target)).some((path) => !canAccess(nearest(dirname(path)), constants.W_OK));
+  if (isRoot() || target.destdir) return false;
+  if (statSync(nearestExisting(target.prefix)).uid !== 0) return false;
+  const folders = Object.values(placesIn(target)).map((path) => nearestExisting(dirname(path)));
+  return folders.some((folder) => !canAccess(folder, constants.W_OK));
 }

@@ -8,7 +8,7 @@ import { readRom, toPng } from "../../src/index.ts";
 import { putOthersThumbnail } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
-import { ENTRY } from "../support/installer.ts";
+import { ENTRY, RECORD } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { put, putPrograms, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
@@ -27,6 +27,9 @@ const ours = (exec = DRAWS, archives = "zip") => formatEntry(exec, [...ROM_TYPES
 const other = (type, program = "/bin/sh") => formatEntry([program], [type], []);
 const [USER_ENTRY, OTHER_ENTRY] = [`.local/${ENTRY}`, ".local/share/thumbnailers/other.thumbnailer"];
 
+const recordOf = (entry) => JSON.stringify({ version: 1, choices: {}, files: [`@HOME@/${entry}`], folders: [] });
+const usersInstall = (entry) => ({ [USER_ENTRY]: entry, [`.local/${RECORD}`]: recordOf(USER_ENTRY) });
+
 const GIO = `shift 3; for uri; do
   case $uri in *.nds) type=${ROM_TYPES[0]} ;; *.zip) type=application/zip ;; *.xz) type=application/x-xz ;; *) type=a/b ;; esac
   echo "uri: $uri"; echo "  standard::content-type: $type"
@@ -40,6 +43,7 @@ const FILES = {
   "a.xz": Buffer.from("fd377a585a00", "hex"),
   "share/dbus-1/services/a.Thumbnailer1.service": "",
   [ENTRY]: ours(),
+  [RECORD]: recordOf(ENTRY),
 };
 
 /** nds-thumb is installed in the home folder's `share`, unless `files` say otherwise. */
@@ -56,14 +60,16 @@ function desktop(manager, files = {}, programs = {}) {
     gsettings: "echo 0",
     "7zz": `cat ${home}/a.nds`,
     bwrap: "exit 1",
-    "nds-thumb": "",
     ...programs,
   });
   const env = { PATH: home, XDG_DATA_DIRS: `${home}/share:${home}/low`, XDG_CONFIG_DIRS: home };
   const doctor = async (...path) => {
     const result = await call(home, ["doctor", ...(manager ? ["--file-manager", manager] : []), ...path], { env });
     const commands = commandsIn(result).map((command) =>
-      command.replaceAll(home, "~").replace(/ --file-manager \S+/, ""),
+      command
+        .replace(/^.*nds-thumb.cjs/, "nds-thumb")
+        .replaceAll(home, "~")
+        .replace(/ --file-manager \S+/, ""),
     );
     return { ...result, problems: problemsIn(result), commands };
   };
@@ -94,7 +100,7 @@ it.each([
   ["caja", "a.cia", { [ENTRY]: "" }, "never ask", "nds-thumb cache ~/a.cia"],
   ["thunar", "a.cia", {}, "never ask"],
   ["caja", "a.nds", { [ENTRY]: ours(["/no/such/program"]) }, "is missing", install],
-  ["caja", "a.nds", { [USER_ENTRY]: ours(["/bin/sh", "/dev/null"]) }, "wrote no picture", "nds-thumb install --user"],
+  ["caja", "a.nds", usersInstall(ours(["/bin/sh", "/dev/null"])), "wrote no picture", "nds-thumb install --user"],
   ["cosmic-files", "a.nds", { [ENTRY]: ours(SCRIPT) }, "cannot run the script", install],
   ["nautilus", "a.nds", {}, "sandbox cannot see", install],
   [null, "a.nds", {}, null],

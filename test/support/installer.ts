@@ -41,3 +41,9 @@ export function putRelease(release: string, prefix: string, { data = `${prefix}/
   put(prefix, { [RECORD]: stored("install.json") });
   put(data, { [ENTRY.replace("share/", "")]: stored(`${entry}.thumbnailer`), "mime/mime.cache": "" });
 }
+
+/** What the .deb puts in a stand-in system, as far as the installer looks. */
+export function putPackage(system: string) {
+  const entry = readFileSync("test/released/51dfdd1/entry.thumbnailer", "utf8").replaceAll("@PREFIX@", `${system}/usr`);
+  put(`${system}/usr`, { [ENTRY]: entry, "share/nds-thumb/dist/nds-thumb.cjs": "", "bin/nds-thumbnailer": "" });
+}

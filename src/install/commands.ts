@@ -1,0 +1,61 @@
+/** The commands that a user should type, on a machine that may have several copies of nds-thumb. */
+import { constants } from "node:fs";
+import { dirname } from "node:path";
+import { findProgram } from "../system/find-program.ts";
+import { type Env, isSameFile } from "../system/names.ts";
+import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
+import { ownCommand } from "./assets.ts";
+import { type Install, isRunning } from "./installs.ts";
+import { placesIn, type Target } from "./target.ts";
+
+/** What `nds-thumb` runs in the user's shell. npx and npm put folders on PATH that the shell will not have. */
+export function commandOnPath(env: Env): string | null {
+  const lasting = env.PATH?.split(":").filter((folder) => !folder.endsWith("node_modules/.bin"));
+  return findProgram("nds-thumb", lasting?.join(":") ?? "");
+}
+
+export function isFirstOnPath(target: Target, env: Env): boolean {
+  const found = commandOnPath(env);
+  return found !== null && isSameFile(found, placesIn(target).command);
+}
+
+/** How to run the copy at this target. */
+export function commandAt(target: Target, env: Env): string {
+  return isFirstOnPath(target, env) ? "nds-thumb" : shellQuote(placesIn(target).command);
+}
+
+/** How to run this very program. */
+export function runningCommand(installs: readonly Install[], env: Env): string {
+  const running = installs.find(isRunning);
+  return running ? commandAt(running.target, env) : ownCommand().map(shellQuote).join(" ");
+}
+
+/** The options that make `install` or `uninstall` act on this target alone. */
+export function placeOptions({ kind, prefix }: Target): string[] {
+  return kind === "user" ? ["--user"] : ["--prefix", shellQuote(prefix)];
+}
+
+/** Ends the phrase "nds-thumb is installed …". */
+export function whereIs({ kind, target }: Install): string {
+  if (kind === "package") return "as a package in /usr";
+  if (kind === "npm") return `by npm in ${target.prefix}`;
+  return `in ${target.prefix}`;
+}
+
+/** `current` is how to run a copy of this release that is there to stay, if there is one. */
+export function removalCommand(install: Install, current: string | null, env: Env): string {
+  if (install.kind === "package") return asRoot("apt remove nds-thumb", env);
+  if (install.kind === "npm") {
+    const command = `npm rm -g --prefix ${shellQuote(install.target.prefix)} nds-thumb`;
+    return canAccess(dirname(install.lib), constants.W_OK) ? command : asRoot(command, env);
+  }
+  return [uninstallerFor(install, current, env), ...placeOptions(install.target)].join(" ");
+}
+
+function uninstallerFor({ target, record }: Install, current: string | null, env: Env): string {
+  if (current) return `${current} uninstall`;
+  const hasCommand = canAccess(placesIn(target).command, constants.X_OK);
+  // After a move, the command of an earlier release would change the old place.
+  if (hasCommand && record && !record.hasMoved) return `${commandAt(target, env)} uninstall`;
+  return "./install.sh --uninstall";
+}

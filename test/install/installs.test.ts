@@ -1,0 +1,44 @@
+/** Machines that have more than one copy of nds-thumb. */
+import { existsSync, rmSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { ENTRY, putPackage, RECORD, setUp } from "../support/installer.ts";
+import { expectSuccess, run } from "../support/run.ts";
+import { filesIn, put } from "../support/scratch.ts";
+
+const advised = ({ stdout }) =>
+  Array.from(stdout.matchAll(/To remove (?:it|that copy), run: (.*)/g), ([, line]) => line);
+
+describe("an uninstall", () => {
+  it("names the installs that remain, with commands that remove them", async () => {
+    const { home, system, prefix, baseEnv, command, inPrefix } = setUp();
+    for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
+    expectSuccess(await inPrefix("install"));
+    const env = { ...baseEnv, XDG_DATA_DIRS: `${prefix}/share` };
+    const commands = advised(expectSuccess(run(home, [".local/bin/nds-thumb", "uninstall"], { env })));
+    expect(commands).toEqual([expect.stringContaining(prefix), expect.stringContaining(`${system}/usr/local`)]);
+    for (const line of commands) expectSuccess(run(home, ["/bin/sh", "-c", line], { env }));
+    expect([filesIn(home), filesIn(system)]).toEqual([[], []]);
+  });
+
+  it("does not call a package not installed", async () => {
+    const { system, command } = setUp();
+    putPackage(system);
+    const result = expectSuccess(await command(["uninstall"], { PATH: `${system}/usr/bin` }));
+    expect(result.stdout).not.toContain("not installed");
+    expect(advised(result)).toEqual([expect.stringMatching(/^(sudo )?apt remove nds-thumb$/)]);
+  });
+
+  it("takes neither a user's copy of the entry nor their notes for an install", async () => {
+    const { home, command } = setUp();
+    put(`${home}/.local`, { [ENTRY]: "edited", "lib/nds-thumb/notes": "" });
+    expect(expectSuccess(await command(["uninstall"])).stdout).toMatch(/^nds-thumb is not installed in .*\n$/);
+    expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
+  });
+
+  it("names an install that has lost its record", async () => {
+    const { home, command, inPrefix } = setUp();
+    expectSuccess(await command(["install", "--user"]));
+    rmSync(`${home}/.local/${RECORD}`);
+    expect(advised(await inPrefix("uninstall"))).toEqual([expect.stringMatching(/ uninstall --user$/)]);
+  });
+});

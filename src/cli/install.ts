@@ -25,6 +25,10 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   if ("succeeded" in outcome) return outcome.succeeded;
 
   if (named) throw fileError(target.destdir + target.prefix, outcome.refusal);
+  // A second install would hide the system's, which may be all that the user meant to upgrade.
+  if (findInstalls(person.env).some(({ kind }) => kind === "system" || kind === "package")) {
+    throw fileError(target.prefix, `${outcome.refusal}, so nothing was changed. To install for you alone, add --user`);
+  }
   print(`${target.prefix} ${outcome.refusal}, so nds-thumb is installed for you alone.`);
   return install({ ...given, user: true }, env);
 }

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
-import { expect, it } from "vitest";
-import { ENTRY } from "../support/installer.ts";
+import fs, { existsSync, readFileSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { ENTRY, putPackage, putRelease, setUp } from "../support/installer.ts";
 import { CLI, cli, EMPTY_SYSTEM, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
-import { putPrograms, scratch } from "../support/scratch.ts";
+import { putPrograms, scratch, tree } from "../support/scratch.ts";
 
 const PREFIX = `${EMPTY_SYSTEM}/usr/local`;
 
@@ -39,3 +40,34 @@ it.each([
   const { stdout } = expectSuccess(cli(scratch(), ["--run-step", step], { input }));
   expect([stdout[0], JSON.parse(stdout)]).toMatchObject(["\n", answer]);
 });
+
+it.each([
+  ["an install", (system) => putRelease("80f14aa", `${system}/usr/local`)],
+  ["the package", putPackage],
+])("where the system has %s and root is refused, stops and changes nothing", async (_, putInstall) => {
+  const { home, system, copy, command } = setUp();
+  putInstall(system);
+  putPrograms(copy, { sudo: "exit 1" });
+  pretendRootOwns(system);
+  const before = [tree(home), tree(system)];
+  expectFailure(await command(["install"]), `${system}/usr/local`, /nothing was changed.*--user/);
+  expect([tree(home), tree(system)]).toEqual(before);
+});
+
+/** Without root no test can make a folder of root's, and with root none is shut. */
+function pretendRootOwns(folder) {
+  const { accessSync, statSync } = fs;
+  const isInside = (path) => String(path).startsWith(folder);
+  vi.spyOn(process, "getuid").mockReturnValue(4242);
+  vi.spyOn(fs, "statSync").mockImplementation((path, options) =>
+    isInside(path) ? Object.assign(statSync(path, options), { uid: 0 }) : statSync(path, options),
+  );
+  vi.spyOn(fs, "accessSync").mockImplementation((path, mode) =>
+    accessSync(isInside(path) && mode === fs.constants.W_OK ? `${folder}/refused` : path, mode),
+  );
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
+  });
+}

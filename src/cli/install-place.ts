@@ -3,7 +3,7 @@ import { type Account, ownAccount, ownerOf } from "../install/account.ts";
 import { needsRoot, prefixTarget, type Target, userTarget } from "../install/target.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
-import { print } from "./terminal.ts";
+import { printInPassing } from "./terminal.ts";
 
 export interface PlaceOptions {
   readonly user?: boolean;
@@ -22,7 +22,7 @@ export function writerOf(target: Target, person: Account, env: Env): Account {
   if (isRoot()) return ownerOf(target.destdir + target.prefix, env);
   if (!needsRoot(target)) return ownAccount(env);
   const sudo = sudoOrDoas(env);
-  if (sudo) print(`Using ${sudo} to change ${target.prefix}.`);
+  if (sudo) printInPassing(`Using ${sudo} to change ${target.prefix}.`);
   return { uid: 0, gid: 0, env };
 }
 

@@ -12,7 +12,7 @@ import { isScript } from "../install/backends.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
-import { tidy, type TidyInput } from "../install/tidy-cache.ts";
+import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
 import type { Written } from "../install/write.ts";
 import { attempt, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
@@ -67,20 +67,19 @@ function describeEntry(target: Target, plan: Plan, written: Written, env: Env): 
 }
 
 /** The tidy step, run as the person, and what to tell them. */
-export function tidyAndAdvise(input: TidyInput, env: Env): string[] {
-  const { target, plan } = input;
-  const nextSteps = plan ? describeNextSteps(target, plan.choices, env) : [];
-  const tidied = attempt(() => tidy(input, env));
-  // The change stands even so.
-  if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`, ...nextSteps];
-  const { failures, thumbnails, hidingEntry } = tidied;
-  const why = plan?.changesBackground ? "with the old background" : "that another program made";
-  return [
-    ...(failures > 0 ? [`Removed ${counted(failures, "cached failure record")}.`] : []),
-    ...(thumbnails > 0 ? [`Removed ${counted(thumbnails, "ROM thumbnail")} ${why}.`] : []),
-    ...(hidingEntry ? [`Removed your own ${hidingEntry}, which would hide the new thumbnailer.`] : []),
-    ...nextSteps,
-  ];
+export function tidyAndReport(change: CacheChange, env: Env): string[] {
+  const tidied = attempt(() => tidyCache(change, env));
+  // The install or uninstall stands even so.
+  if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`];
+  const lines: string[] = [];
+  if (tidied.failures > 0) lines.push(`Removed ${counted(tidied.failures, "cached failure record")}.`);
+  if (tidied.thumbnails > 0) lines.push(`Removed ${counted(tidied.thumbnails, "outdated ROM thumbnail")}.`);
+  return lines;
+}
+
+/** The check step, run as the person. */
+export function checkAndReport({ target, choices }: { target: Target; choices: Choices }, env: Env): string[] {
+  return describeNextSteps(target, choices, env);
 }
 
 function describeNextSteps(target: Target, choices: Choices, env: Env): string[] {

@@ -1,7 +1,7 @@
 /** `nds-thumb install`: where to, and the steps in their order. It changes no file itself. */
 import { type Account, ownAccount, personOf } from "../install/account.ts";
 import type { Choices } from "../install/choices.ts";
-import { findInstalls, isAt } from "../install/installs.ts";
+import { backgroundInUse, findInstalls, isAt } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
 import { fileError } from "../system/failure.ts";
@@ -9,7 +9,7 @@ import type { Env } from "../system/names.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
 import { describeInstall, describeInTheWay } from "./install-report.ts";
 import { runAs } from "./installer-steps.ts";
-import { print, say } from "./terminal.ts";
+import { print, printInPassing, say } from "./terminal.ts";
 
 /** `refusal` says why the target cannot be changed. Then nothing has been. */
 type Outcome = { readonly succeeded: boolean } | { readonly refusal: string };
@@ -29,7 +29,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   if (findInstalls(person.env).some(({ kind }) => kind === "system" || kind === "package")) {
     throw fileError(target.prefix, `${outcome.refusal}, so nothing was changed. To install for you alone, add --user`);
   }
-  print(`${target.prefix} ${outcome.refusal}, so nds-thumb is installed for you alone.`);
+  printInPassing(`${target.prefix} ${outcome.refusal}, so nds-thumb is installed for you alone.`);
   return install({ ...given, user: true }, env);
 }
 
@@ -44,11 +44,21 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
     return { succeeded: false };
   }
 
+  // The work is finished before anything is printed, because the reader of the output may be gone.
   const oldTypes = earlier?.entry?.types ?? [];
-  const advice = target.destdir ? [] : runAs(person, "tidy", { target, oldTypes, plan });
+  const advice = target.destdir ? [] : finishAs(person, target, oldTypes, plan.choices);
   for (const warning of written.warnings) say(`warning: ${warning}`);
-  print(...describeInstall(target, plan, written, person.env), ...(advice ?? [CANNOT_FINISH]));
+  print(...describeInstall(target, plan, written, person.env), ...advice);
   return { succeeded: true };
+}
+
+/** The steps in the person's own folders. Returns what to tell them. */
+function finishAs(person: Account, target: Target, oldTypes: readonly string[], choices: Choices): string[] {
+  const installs = findInstalls(person.env, [target]);
+  const newTypes = installs.find((each) => isAt(each, target))?.entry?.types ?? [];
+  const tidied = runAs(person, "tidy", { types: [...oldTypes, ...newTypes], background: backgroundInUse(installs) });
+  const checked = runAs(person, "check", { target, choices });
+  return tidied && checked ? [...tidied, ...checked] : [CANNOT_FINISH];
 }
 
 function planAs(person: Account, target: Target, given: Choices, env: Env): Plan {

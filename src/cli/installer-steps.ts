@@ -10,10 +10,10 @@ import { write } from "../install/write.ts";
 import { attempt } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
-import { tidyAndAdvise } from "./install-report.ts";
+import { checkAndReport, tidyAndReport } from "./install-report.ts";
 import { writeOut } from "./terminal.ts";
 
-const STEPS = { plan, write, remove, tidy: tidyAndAdvise };
+const STEPS = { plan, write, remove, tidy: tidyAndReport, check: checkAndReport };
 type StepName = keyof typeof STEPS;
 type Input<Name extends StepName> = Parameters<(typeof STEPS)[Name]>[0];
 type Output<Name extends StepName> = ReturnType<(typeof STEPS)[Name]>;

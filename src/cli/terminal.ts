@@ -25,6 +25,11 @@ export function print(...lines: string[]): void {
   writeOut(lines.map((line) => `${printable(line)}\n`).join(""));
 }
 
+/** For a line before work that must go on even if nobody reads the output any more. */
+export function printInPassing(line: string): void {
+  orNull(() => print(line));
+}
+
 export function say(message: string): void {
   writeError(`nds-thumb: ${printable(message)}\n`);
 }

@@ -1,7 +1,7 @@
 /** `nds-thumb uninstall`: from where, and the steps in their order. It changes no file itself. */
 import { type Account, personOf } from "../install/account.ts";
 import { removalCommand, runningCommand, whereIs } from "../install/commands.ts";
-import { findInstalls, type Install, isAt, isRunning, usualTargets } from "../install/installs.ts";
+import { backgroundInUse, findInstalls, type Install, isAt, isRunning, usualTargets } from "../install/installs.ts";
 import type { Removal } from "../install/remove.ts";
 import type { Target } from "../install/target.ts";
 import type { Env } from "../system/names.ts";
@@ -18,17 +18,17 @@ export function uninstall(options: PlaceOptions, env: Env): boolean {
   const going = installs.filter(isGoing);
   const staying = installs.filter((install) => !isGoing(install));
 
-  // First, because a child could not start once this program's own files are gone.
-  const tidied = going.flatMap(({ target, entry }) =>
-    env.DESTDIR ? [] : (runAs(person, "tidy", { target, oldTypes: entry?.types ?? [], plan: null }) ?? []),
-  );
+  // These come first, because they need this program's own files, which may be about to go.
+  const tidied = going.length === 0 || env.DESTDIR ? [] : tidyAs(person, going, staying);
   const current = going.some(isRunning) ? null : runningCommand(installs, person.env);
+  const remaining = describeRemaining(staying, current, person.env);
   const removals = going.map(({ target }) => removeAsOwner(target, person, env));
 
-  const lines = [...tidied, ...removals.flatMap(({ report }) => report || [])];
+  const reports = removals.map(({ report }) => report).filter(Boolean);
+  const lines = [...tidied, ...reports];
   if (going.length === 0) lines.push(describeNothingRemoved(targets, staying));
   // install.sh may remove more than one, and names what remains after the last.
-  if (!env.DESTDIR && !env.NDS_THUMB_FROM_SCRIPT) lines.push(...describeRemaining(staying, current, person.env));
+  if (!env.DESTDIR && !env.NDS_THUMB_FROM_SCRIPT) lines.push(...remaining);
   for (const { errors } of removals) errors.forEach(say);
   print(...lines);
   return removals.every(({ succeeded }) => succeeded);
@@ -38,6 +38,12 @@ export function uninstall(options: PlaceOptions, env: Env): boolean {
 function defaultTargets(installs: readonly Install[], env: Env): Target[] {
   const own = installs.find((install) => install.record !== null && isRunning(install));
   return own ? [own.target] : usualTargets(env);
+}
+
+function tidyAs(person: Account, going: readonly Install[], staying: readonly Install[]): string[] {
+  const types = going.flatMap(({ entry }) => entry?.types ?? []);
+  const isAnyLeft = staying.some(({ entry }) => entry !== null);
+  return runAs(person, "tidy", { types, background: isAnyLeft ? backgroundInUse(staying) : null }) ?? [];
 }
 
 function removeAsOwner(target: Target, person: Account, env: Env): Removal {

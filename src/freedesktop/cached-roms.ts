@@ -1,6 +1,6 @@
-/** What other programs have left in the thumbnail cache about ROMs, and that would outlive our install. */
+/** What the thumbnail cache holds about ROMs, and that would outlive a change of thumbnailer. */
 import { lstatSync, unlinkSync } from "node:fs";
-import { withBackground } from "../image/background.ts";
+import { showsBackground, withBackground } from "../image/background.ts";
 import { decodeSquare, isIcon } from "../image/is-icon.ts";
 import { rasterise } from "../image/raster.ts";
 import { iconOf } from "../input/read.ts";
@@ -13,7 +13,7 @@ import { toBytes, toPath } from "../system/names.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { CACHE_SIZES, sizeFolder } from "./cache-sizes.ts";
 import { hasRomMagic, isNamedAs } from "./mime.ts";
-import { isByUs, readThumbnailText } from "./thumbnail-cache.ts";
+import { backgroundNotedIn, isByUs, readThumbnailText } from "./thumbnail-cache.ts";
 
 export interface CacheFile {
   /** Where the record is. */
@@ -21,7 +21,8 @@ export interface CacheFile {
   readonly uri: string;
   /** The file that it is about; empty if that is not a local one. */
   readonly file: string;
-  readonly isOurs: boolean;
+  /** What it says of its background; null unless `nds-thumb cache` wrote it. */
+  readonly background: string | null;
 }
 
 /** A link could lead anywhere, so none is followed. */
@@ -33,7 +34,8 @@ function cacheFilesIn(folders: readonly string[]): CacheFile[] {
   return folders.flatMap(pathsIn).map((path) => {
     const text = readThumbnailText(path);
     const uri = text.get("Thumb::URI") ?? "";
-    return { path, uri, file: orNull(() => toPath(uri)) ?? "", isOurs: isByUs(text) };
+    const file = orNull(() => toPath(uri)) ?? "";
+    return { path, uri, file, background: isByUs(text) ? backgroundNotedIn(text) : null };
   });
 }
 
@@ -65,31 +67,28 @@ export function failuresOfTypes(root: string, types: readonly string[]): CacheFi
   return cacheFilesIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
 }
 
-function thumbnailsIn(root: string): CacheFile[] {
-  return cacheFilesIn(CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder));
+/** Those of ROMs that are not as we would draw them on this background. Each is judged by what it holds itself. */
+export function outdatedThumbnails(root: string, background: string): CacheFile[] {
+  const folders = CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder);
+  return cacheFilesIn(folders).filter((thumbnail) => isOutdated(thumbnail, background));
 }
 
-/** Those of ROMs, loose or in an archive, whoever made them. */
-export function romThumbnails(root: string): CacheFile[] {
-  const holdsRom = ({ path, file }: CacheFile): boolean => {
-    const { kind } = scanFile({ path: file, relative: "", namedAs: null }, null);
-    // Where the archive is out of reach or takes a tool, the picture has to tell.
-    return kind === "rom" || (kind === "failed" && isIcon(readSmallFile(path) ?? Buffer.alloc(0)));
-  };
-  return thumbnailsIn(root).filter(
-    (record) => record.isOurs || isOfRom(record) || (hasArchiveName(record.file) && holdsRom(record)),
-  );
-}
+function isOutdated(thumbnail: CacheFile, background: string): boolean {
+  if (thumbnail.background !== null) return thumbnail.background !== background;
 
-/** A file manager signs what we draw for it with its own name, so only the pixels tell. */
-export function othersThumbnails(root: string, background: string): CacheFile[] {
-  return thumbnailsIn(root).filter((record) => {
-    if (record.isOurs || !isOfRom(record)) return false;
-    const png = readSmallFile(record.path) ?? Buffer.alloc(0);
-    const icon = iconOf(record.file, null);
-    // With its ROM out of reach, as on a card that is not plugged in, a sharp icon is taken for ours.
-    if (!icon) return readSmallFile(record.file, 1) === null && !isIcon(png);
-    const picture = decodeSquare(png);
-    return !picture?.data.equals(rasterise(withBackground(icon, background), picture.width));
-  });
+  // A file manager signs what we draw for it with its own name, so only the pixels tell.
+  const isLooseRom = isOfRom(thumbnail);
+  if (!isLooseRom && !hasArchiveName(thumbnail.file)) return false;
+  const png = readSmallFile(thumbnail.path) ?? Buffer.alloc(0);
+  // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
+  if (!isLooseRom && !isIcon(png)) return false;
+
+  const scanned = scanFile({ path: thumbnail.file, relative: "", namedAs: null }, null);
+  const picture = decodeSquare(png);
+  if (scanned.kind === "rom") {
+    return !picture?.data.equals(rasterise(withBackground(scanned.rom.icon, background), picture.width));
+  }
+  // The ROM may be on a card that is not plugged in, or in an archive that takes a tool.
+  const isOutOfReach = isLooseRom ? readSmallFile(thumbnail.file, 1) === null : scanned.kind === "failed";
+  return isOutOfReach && !(picture && isIcon(png) && showsBackground(picture.data, background));
 }

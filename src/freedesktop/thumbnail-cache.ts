@@ -68,11 +68,15 @@ export function lookUp(folder: string, { uri, thumbnailName, stats }: Original):
   // Other programs and earlier releases note no ctime.
   const fresh =
     current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stats.ctime : writtenAt(path) >= BigInt(stats.ctime));
-  return { current, fresh, ours: isByUs(text), background: text.get(BACKGROUND_KEY) ?? "none" };
+  return { current, fresh, ours: isByUs(text), background: backgroundNotedIn(text) };
 }
 
 function writtenAt(path: string): bigint {
   return orNull(() => statSync(path, { bigint: true }).mtimeNs) ?? 0n;
+}
+
+export function backgroundNotedIn(text: ReadonlyMap<string, string>): string {
+  return text.get(BACKGROUND_KEY) ?? "none";
 }
 
 export function isByUs(text: ReadonlyMap<string, string>): boolean {

@@ -1,51 +1,24 @@
-/** Step 3, run as the person again. It removes what in their own folders would keep the change from showing. */
-import { unlinkSync } from "node:fs";
-import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
-import { failuresOfTypes, othersThumbnails, removeCacheFiles, romThumbnails } from "../freedesktop/cached-roms.ts";
-import { dataFolders, thumbnailRoot } from "../freedesktop/xdg.ts";
-import { onFile } from "../system/failure.ts";
-import { type Env, isSameFile } from "../system/names.ts";
-import type { Plan } from "./plan.ts";
-import { readRecord } from "./record.ts";
-import { placesIn, type Target, userTarget } from "./target.ts";
+/** Run as the person. It removes what in their thumbnail cache would keep an install or uninstall from showing. */
+import { failuresOfTypes, outdatedThumbnails, removeCacheFiles } from "../freedesktop/cached-roms.ts";
+import { thumbnailRoot } from "../freedesktop/xdg.ts";
+import type { Env } from "../system/names.ts";
 
+export interface CacheChange {
+  /** The types that our entry served until now, and those that it serves from now on. */
+  readonly types: readonly string[];
+  /** What file managers draw from now on. Null if no install is left: then the thumbnails stay. */
+  readonly background: string | null;
+}
+
+/** How many files of each kind were removed. */
 export interface Tidied {
   readonly failures: number;
   readonly thumbnails: number;
-  /** The person's own entry, if it was removed because it would hide the new one. */
-  readonly hidingEntry: string | null;
 }
 
-export interface TidyInput {
-  readonly target: Target;
-  /** Those that the target's entry had until now. */
-  readonly oldTypes: readonly string[];
-  /** Null for an uninstall. */
-  readonly plan: Plan | null;
-}
-
-export function tidy({ target, oldTypes, plan }: TidyInput, env: Env): Tidied {
-  const types = plan ? readEntry(placesIn(target).entry).types : [];
+export function tidyCache({ types, background }: CacheChange, env: Env): Tidied {
   const root = thumbnailRoot(env);
-  const background = plan?.choices.background ?? "none";
-  const outdated = plan?.changesBackground
-    ? romThumbnails(root)
-    : types.length > 0
-      ? othersThumbnails(root, background)
-      : [];
-  return {
-    hidingEntry: types.length > 0 ? removeHidingEntry(target, env) : null,
-    failures: removeCacheFiles(failuresOfTypes(root, [...oldTypes, ...types])),
-    thumbnails: removeCacheFiles(outdated),
-  };
-}
-
-/** The rest of the person's install stays, and its record may list more than is there. */
-function removeHidingEntry(target: Target, env: Env): string | null {
-  const own = userTarget(env);
-  const { path, types } = readEntry(placesIn(own).entry);
-  const isHiding = types.length > 0 && !isSameFile(own.prefix, target.prefix) && dataFolders(env).includes(target.data);
-  if (!isHiding || !readRecord(own)?.files.includes(path)) return null;
-  onFile(path, () => unlinkSync(path));
-  return path;
+  const failures = removeCacheFiles(failuresOfTypes(root, types));
+  const thumbnails = background === null ? 0 : removeCacheFiles(outdatedThumbnails(root, background));
+  return { failures, thumbnails };
 }

@@ -7,7 +7,7 @@ import { putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildHeader, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
-import { expectSuccess } from "../support/run.ts";
+import { expectSuccess, run } from "../support/run.ts";
 import { buildZip } from "../support/zip-builder.ts";
 import { filesIn, put } from "../support/scratch.ts";
 
@@ -30,9 +30,7 @@ it("removes the thumbnails of ROMs that another program made, and no others", as
     ["a.jpg", blurry, true],
   ];
   const paths = entries.map(([name, png]) => putOthersThumbnail(home, "large", `${home}/${name}`, png));
-  expect(expectSuccess(await inPrefix("install")).stdout).toContain(
-    "Removed 2 ROM thumbnails that another program made",
-  );
+  expect(expectSuccess(await inPrefix("install")).stdout).toContain("Removed 2 outdated ROM thumbnails");
   expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
 });
 
@@ -55,40 +53,60 @@ describe("--background", () => {
     }
   });
 
-  it("removes the thumbnails of ROMs, zipped ones too, only when it changes", async () => {
+  it("removes a file manager's thumbnails of ROMs, zipped ones too, if they show another", async () => {
     const { home, command } = setUp();
+    const picture = { ...pattern(), indices: pattern().indices.with(0, 0) };
     put(home, {
-      "a.nds": buildRom(),
-      "b.zip": await buildZip({ "b.nds": buildRom() }),
+      "a.nds": buildRom(picture),
+      "b.zip": await buildZip({ "b.nds": buildRom(picture) }),
       "c.zip": await buildZip({ c: "" }),
     });
-    const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...pattern(), background: "ffffff" }) });
+    const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...picture, background: "ffffff" }) });
     const leftAfter = async (background) => {
       const names = ["a.nds", "b.zip", "c.zip", "unplugged.7z", "d.jpg"];
       const paths = names.map((name) => putOthersThumbnail(home, "large", `${home}/${name}`, white));
       expectSuccess(await command(["install", "--user", "--background", background]));
       return names.filter((_, index) => existsSync(paths[index])).join(" ");
     };
-    expect([await leftAfter("white"), await leftAfter("#ffffff"), await leftAfter("none")]).toEqual([
+    expect([await leftAfter("black"), await leftAfter("#ffffff"), await leftAfter("none")]).toEqual([
       "c.zip d.jpg",
       "a.nds b.zip c.zip unplugged.7z d.jpg",
       "c.zip d.jpg",
     ]);
   });
-});
 
-it("removes the user's own entry only for a new one that the desktop will find, and only if it is ours", async () => {
-  const { home, prefix, command, inPrefix } = setUp();
-  const [own, searched] = [`${home}/.local/${ENTRY}`, { XDG_DATA_DIRS: `${prefix}/share` }];
-  expectSuccess(await command(["install", "--user"]));
-  const content = readFileSync(own);
-  expectSuccess(await inPrefix("install"));
-  expect(existsSync(own)).toBe(true);
-  expect(expectSuccess(await inPrefix("install", searched)).stdout).toContain(`Removed your own ${own}`);
-  expectSuccess(await command(["uninstall", "--user"]));
-  put("", { [own]: content });
-  expectSuccess(await inPrefix("install", searched));
-  expect(existsSync(own)).toBe(true);
+  async function cachedInWhite() {
+    const place = setUp();
+    put(place.home, { "a.nds": buildRom() });
+    expectSuccess(await place.command(["install", "--user", "--background", "white"]));
+    expectSuccess(await place.command(["cache", "a.nds"]));
+    return { ...place, countCached: () => filesIn(`${place.home}/.cache`).length };
+  }
+
+  it("stays in what `cache` wrote through an upgrade and an uninstall, but not through a new install", async () => {
+    const { command, countCached } = await cachedInWhite();
+    const counts = [];
+    for (const action of ["install", "uninstall", "install"]) {
+      expectSuccess(await command([action, "--user"]));
+      counts.push(countCached());
+    }
+    expect(counts).toEqual([2, 2, 0]);
+  });
+
+  it("is that of the install which the desktop uses", async () => {
+    const { command, countCached } = await cachedInWhite();
+    expectSuccess(await command(["install", "--background", "black"]));
+    expect(countCached()).toBe(2);
+    expectSuccess(await command(["uninstall", "--user"]));
+    expect(countCached()).toBe(0);
+  });
+
+  it("changes in the cache even if nobody reads the installer's output", async () => {
+    const { home, copy, baseEnv, countCached } = await cachedInWhite();
+    const install = [process.execPath, `${copy}/dist/nds-thumb.cjs`, "install", "--user", "--background", "none"];
+    run(home, install, { env: baseEnv, shell: '"$@" | :' });
+    expect(countCached()).toBe(0);
+  });
 });
 
 it("removes the failure records of ROMs, and no others", async () => {

@@ -36,7 +36,7 @@ export function describeInstall(target: Target, plan: Plan, written: Written, en
   const replacing = written.replaced ? `, in place of ${written.replaced}` : "";
   return [
     `Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`,
-    ...(kept ? [`Kept from the last install: ${kept}`] : []),
+    ...(kept ? [`Kept from ${plan.keptFrom ? `the install in ${plan.keptFrom}` : "the last install"}: ${kept}`] : []),
     ...describeEntry(target, plan, written, env),
   ];
 }

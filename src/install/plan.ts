@@ -13,8 +13,7 @@ import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { chooseBackend, isScript, type SandboxNeed } from "./backends.ts";
 import { type Choices, keptChoices } from "./choices.ts";
-import { backgroundInUse, findInstalls } from "./installs.ts";
-import { readRecord } from "./record.ts";
+import { findInstalls, type Install, isAt } from "./installs.ts";
 import { placesIn, type Target } from "./target.ts";
 
 /** Nothing in it says where or what to write, because root takes it from a user's process. */
@@ -22,7 +21,8 @@ export interface Plan {
   readonly choices: Choices;
   /** Those of them that come from the last install. */
   readonly kept: Choices;
-  readonly changesBackground: boolean;
+  /** The prefix of that install, if it is not the target's. */
+  readonly keptFrom: string | null;
   readonly sandbox: SandboxNeed;
   /** The archive types that another thumbnailer serves, and that our entry would take from it. */
   readonly leftTo: readonly { readonly type: string; readonly other: string }[];
@@ -31,14 +31,14 @@ export interface Plan {
 }
 
 export function plan({ target, given }: { target: Target; given: Choices }, env: Env): Plan {
-  const earlier = readRecord(target)?.choices;
-  const kept = keptChoices(earlier ?? {}, given);
+  const installs = findInstalls(env, [target]);
+  const earlier = earlierInstall(target, installs);
+  const kept = keptChoices(earlier?.choices ?? {}, given);
+  const keptFrom = earlier?.otherPrefix ?? null;
   const choices = { ...kept, ...given };
   const { background = "none" } = choices;
-  const changesBackground =
-    background !== (earlier ? (earlier.background ?? "none") : backgroundInUse(findInstalls(env)));
   // A package is for other machines.
-  if (target.destdir) return { choices, kept, changesBackground, sandbox: "none", leftTo: [], fasterEntry: null };
+  if (target.destdir) return { choices, kept, keptFrom, sandbox: "none", leftTo: [], fasterEntry: null };
 
   const entries = orNull(() => installedEntries(env)) ?? [];
   const leftTo = archiveTypes(choices.archives).flatMap((type) => {
@@ -60,7 +60,21 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
     .filter(doesAsMuch)
     .map(({ path, exec }) => ({ description: path, exec }));
   const faster = lower.length > 0 ? chooseBackend(lower, target, "required", env).backend : null;
-  return { choices, kept, changesBackground, sandbox, leftTo, fasterEntry: faster?.description ?? null };
+  return { choices, kept, keptFrom, sandbox, leftTo, fasterEntry: faster?.description ?? null };
+}
+
+/** The install whose choices are kept: the one that is replaced, or else the one that the desktop uses. */
+function earlierInstall(
+  target: Target,
+  installs: readonly Install[],
+): { choices: Choices; otherPrefix: string | null } | null {
+  const replaced = installs.find((install) => isAt(install, target));
+  if (replaced?.record) return { choices: replaced.record.choices, otherPrefix: null };
+  const [inUse] = installs;
+  if (target.destdir || !inUse?.record) return null;
+  // The other choices say how to get past the sandbox, which depends on the place.
+  const { archives, background } = inUse.record.choices;
+  return { choices: { archives, background }, otherPrefix: inUse.target.prefix };
 }
 
 export function typesFor({ choices, leftTo }: Pick<Plan, "choices" | "leftTo">): string[] {

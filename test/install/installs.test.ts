@@ -1,6 +1,7 @@
 /** Machines that have more than one copy of nds-thumb. */
 import { existsSync, rmSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putPackage, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, put } from "../support/scratch.ts";
@@ -40,5 +41,29 @@ describe("an uninstall", () => {
     expectSuccess(await command(["install", "--user"]));
     rmSync(`${home}/.local/${RECORD}`);
     expect(advised(await inPrefix("uninstall"))).toEqual([expect.stringMatching(/ uninstall --user$/)]);
+  });
+});
+
+describe("a first install in one place", () => {
+  async function withSystemInstall() {
+    const place = setUp();
+    expectSuccess(await place.command(["install", "--archives", "all", "--background", "white", "--force"]));
+    return { ...place, install: async (...args) => expectSuccess(await place.command(["install", ...args])).stdout };
+  }
+
+  it("takes --archives and --background from the install in use, and from then on keeps its own", async () => {
+    const { home, system, install } = await withSystemInstall();
+    expect(await install("--user", "--archives", "none")).toContain(
+      `Kept from the install in ${system}/usr/local: --background white\n`,
+    );
+    expect(readEntry(`${home}/.local/${ENTRY}`).exec).toContain("white");
+    expect(await install()).toContain("Kept from the last install: --archives all --background white --force\n");
+    expect(await install("--prefix", "third")).toContain(`in ${home}/.local: --archives none --background white\n`);
+  });
+
+  it("takes nothing with DESTDIR", async () => {
+    const { home, command } = await withSystemInstall();
+    const stage = async (...args) => expectSuccess(await command(["install", ...args], { DESTDIR: home })).stdout;
+    expect([await stage("--background", "black"), await stage("--prefix", "/usr")].join()).not.toContain("Kept");
   });
 });

@@ -100,7 +100,7 @@ describe("the .deb", () => {
     user.sh("rm -r .nvm");
     expect(user.attempt(["nds-thumb", "--help"])).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/^nds-thumb: needs Node.*\n$/),
+      stderr: expect.stringMatching(/^nds-thumb: this command needs Node.*\n$/),
     });
     root("apt-get remove -y nds-thumb");
     expect(state().split("\n")).toEqual(before.split("\n"));

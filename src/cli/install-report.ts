@@ -8,7 +8,7 @@ import { readEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { dataFolders } from "../freedesktop/xdg.ts";
 import { NdsThumbError } from "../errors.ts";
-import { isScript } from "../install/backends.ts";
+import { type Backend, isScript } from "../install/backends.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
@@ -23,47 +23,60 @@ const KNOWN_MANAGERS = FILE_MANAGERS.map(({ id }) => id).join(", ");
 
 export function describeInTheWay(target: Target, paths: readonly string[]): string[] {
   const record = target.destdir + placesIn(target).record;
-  const cause = (path: string): string =>
-    path === record ? "the install record is damaged" : "no install record lists it";
-  const lines = paths.map((path) => `${path}: not overwritten: ${cause(path)}`);
-  const them = paths.length > 1 ? "these files" : "it";
-  const advice = `Move ${them} away, or delete ${them} if left by an earlier nds-thumb, then install again`;
-  return paths.length > 1 ? [...lines, advice] : [`${lines[0]}. ${advice}`];
+  const lines = paths.map((path) => {
+    const cause = path === record ? "the install record is damaged" : "no install record lists it";
+    return `${path}: not overwritten: ${cause}`;
+  });
+  if (lines.length === 1) return [`${lines[0]}. Move it away, or delete it if nds-thumb left it. Then install again`];
+  return [...lines, "Move these files away, or delete them if nds-thumb left them. Then install again"];
 }
 
-export function describeInstall(target: Target, plan: Plan, written: Written, env: Env): string[] {
-  const kept = asOptions(plan.kept).join(" ");
+export function describeInstall(target: Target, plan: Plan, written: Written): string[] {
   const replacing = written.replaced ? `, in place of ${written.replaced}` : "";
-  return [
-    `Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`,
-    ...(kept ? [`Kept from ${plan.keptFrom ? `the install in ${plan.keptFrom}` : "the last install"}: ${kept}`] : []),
-    ...describeEntry(target, plan, written, env),
-  ];
+  const lines = [`Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`];
+
+  const kept = asOptions(plan.kept).join(" ");
+  const source = plan.keptFrom ? `the install in ${plan.keptFrom}` : "the last install";
+  if (kept) lines.push(`Kept from ${source}: ${kept}`);
+
+  const { backend } = written;
+  if (!backend) return [...lines, `${whyNotFastest(plan, written)}, so no thumbnailer was registered.`];
+  return [...lines, ...describeBackend(backend, plan, written), ...describeArchives(backend, plan)];
 }
 
-function describeEntry(target: Target, plan: Plan, written: Written, env: Env): string[] {
-  const { backend, faults, hasEntry, hasNative, triedInSandbox } = written;
-  if (!hasEntry && plan.fasterEntry) return [`It needs no thumbnailer of its own: ${plan.fasterEntry} is faster.`];
-  if (!backend) {
-    return [
-      `No thumbnailer was registered, as it could not run: ${faults[0]}.`,
-      "For automatic thumbnails, install gjs and then nds-thumb again; --force serves file managers with no sandbox.",
-      `For icons as things are, run: ${typed(target, env)} cache FOLDER`,
-    ];
+function describeBackend(backend: Backend, plan: Plan, written: Written): string[] {
+  const reason = whyNotFastest(plan, written);
+  const start = reason ? `${reason}, so file managers` : "File managers";
+  const caution = backend.usesOwnNode ? " If you remove that Node, install again." : "";
+  return [`${start} will run ${backend.description}.${caution}`, describeTrial(plan, written)];
+}
+
+/** The first half of a sentence. Null if the native program was taken. */
+export function whyNotFastest({ managerName }: Plan, { rejections, hasNative }: Written): string | null {
+  const [first] = rejections;
+  if (!first) return hasNative ? null : "This copy has no native thumbnailer for this machine";
+  if (first.kind === "failed") return `The sample ROM failed with ${first.description} (${first.complaint})`;
+  return `${managerName ?? "A file manager with a sandbox"} cannot run programs from outside /usr`;
+}
+
+function describeTrial({ sandbox }: Plan, { triedInSandbox }: Written): string {
+  if (triedInSandbox) return "It drew the sample ROM correctly inside the sandbox.";
+  if (sandbox === "required") return "It drew the sample ROM correctly, though the sandbox could not be tried.";
+  return "It drew the sample ROM correctly.";
+}
+
+function describeArchives({ exec }: Backend, { choices, leftTo }: Plan): string[] {
+  const lines: string[] = [];
+  const { archives = "zip" } = choices;
+  if (archives === "zip") {
+    const tip = isScript(exec) ? "" : " For 7z, rar and others, install with --archives all.";
+    lines.push(`ROMs in zip and gzip files get icons too.${tip}`);
   }
-  const reason = faults[0] ?? (hasNative ? null : "there is no native program for this machine");
-  const untried = plan.sandbox === "required" ? ", though the sandbox could not be tried" : "";
-  const archiveAdvice = {
-    none: [],
-    zip: ["ROMs in zip and gzip files get icons too. For 7z, rar and others, install with --archives all."],
-    all: isScript(backend.exec) ? ["That script reads only zip and gzip, so 7z, rar and others are left out."] : [],
-  };
-  return [
-    `File managers will run ${backend.description}${reason ? `, as ${reason}` : ""}.`,
-    `It drew the sample ROM correctly${triedInSandbox ? " inside the sandbox" : untried}.`,
-    ...archiveAdvice[plan.choices.archives ?? "zip"],
-    ...plan.leftTo.map(({ type, other }) => `${type} is left to ${other}, which already serves it.`),
-  ];
+  if (archives === "all" && isScript(exec)) {
+    lines.push("That script reads only zip and gzip, so 7z, rar and others are left out.");
+  }
+  for (const { type, other } of leftTo) lines.push(`${type} is left to ${other}, which already serves it.`);
+  return lines;
 }
 
 /** The tidy step, run as the person, and what to tell them. */
@@ -84,7 +97,13 @@ export function checkAndReport({ target, choices }: { target: Target; choices: C
 
 function describeNextSteps(target: Target, choices: Choices, env: Env): string[] {
   const lines = isOnPath(target, env) ? [] : [`Add ${dirname(placesIn(target).command)} to your PATH.`];
-  if (readEntry(placesIn(target).entry).types.length === 0) return lines;
+  if (readEntry(placesIn(target).entry).types.length === 0) {
+    return [
+      "For automatic thumbnails, install gjs and then nds-thumb again.",
+      `For icons as things are, run: ${typed(target, env)} cache FOLDER`,
+      ...lines,
+    ];
+  }
   if (!orNull(() => dataFolders(env))?.includes(target.data)) lines.push(`Add ${target.data} to XDG_DATA_DIRS.`);
   const manager = detectFileManager(choices.fileManager, env);
   if (!manager)

@@ -7,7 +7,7 @@ import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
 import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
-import { describeInstall, describeInTheWay } from "./install-report.ts";
+import { describeInstall, describeInTheWay, whyNotFastest } from "./install-report.ts";
 import { runAs } from "./installer-steps.ts";
 import { print, printInPassing, say } from "./terminal.ts";
 
@@ -44,11 +44,16 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
     return { succeeded: false };
   }
 
+  // Outside a sandbox, only a broken copy leaves no program that works.
+  if (!written.backend && plan.sandbox !== "required") {
+    throw fileError(target.destdir + target.prefix, `not registered. ${whyNotFastest(plan, written)}`);
+  }
+
   // The work is finished before anything is printed, because the reader of the output may be gone.
   const oldTypes = earlier?.entry?.types ?? [];
   const advice = target.destdir ? [] : finishAs(person, target, oldTypes, plan.choices);
   for (const warning of written.warnings) say(`warning: ${warning}`);
-  print(...describeInstall(target, plan, written, person.env), ...advice);
+  print(...describeInstall(target, plan, written), ...advice);
   return { succeeded: true };
 }
 

@@ -20,7 +20,11 @@ export interface ThumbnailerEntry {
 
 /** The words of Exec: a command, which stays text, and then words that may be `%` codes. */
 export function execWords(command: readonly string[], codes: readonly string[]): string[] {
-  return [...command.map((word) => word.replaceAll("%", "%%")), ...codes];
+  return [...command.map(escapeCodes), ...codes];
+}
+
+export function escapeCodes(text: string): string {
+  return text.replaceAll("%", "%%");
 }
 
 /** The words of Exec as they are run, apart from the codes. */

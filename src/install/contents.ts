@@ -1,10 +1,9 @@
 /** What an install consists of. It reads its sources and writes nothing. */
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { readSmallFile } from "../system/small-file.ts";
 import { shellQuote } from "../system/programs.ts";
 import { fillTemplate } from "../system/template.ts";
-import { ASSETS, findAsset, IS_STANDALONE, readAsset } from "./assets.ts";
+import { type Asset, ASSETS, findAsset, IS_STANDALONE, nativeForThisMachine, readAsset } from "./assets.ts";
 import { belongsToNpm } from "./installs.ts";
 import type { PlannedFile } from "./put-file.ts";
 import { placesIn, type Target } from "./target.ts";
@@ -13,28 +12,31 @@ import { placesIn, type Target } from "./target.ts";
 export function filesToInstall(target: Target): PlannedFile[] {
   const places = placesIn(target);
   const native = nativeForThisMachine();
-  const notices = [ASSETS.notices, ASSETS.nativeNotices, ...(IS_STANDALONE ? [ASSETS.nodeNotices] : [])];
-  const files: PlannedFile[] = [
-    ...(IS_STANDALONE
-      ? [{ path: places.command, content: readFileSync(process.execPath), executable: true }]
-      : commandOnNode(places.command, places.lib, process.execPath, statSync(process.execPath).uid)),
-    ...(native ? [{ path: places.native, content: native, executable: true }] : []),
-    ...(native ? [{ path: places.nativeManual, content: readAsset(ASSETS.nativeManual) }] : []),
-    ...(["mimePackage", "manual", "bash", "zsh", "fish"] as const).map((name) => ({
-      path: places[name],
-      content: readAsset(ASSETS[name]),
-    })),
-    { path: places.notices, content: notices.flatMap((asset) => findAsset(asset) ?? []).join("\n") },
-  ];
+  const files = commandFiles(target);
+  if (native) {
+    files.push({ path: places.native, content: native, executable: true });
+    files.push({ path: places.nativeManual, content: readAsset(ASSETS.nativeManual) });
+  }
+  for (const name of ["mimePackage", "manual", "bash", "zsh", "fish"] as const) {
+    files.push({ path: places[name], content: readAsset(ASSETS[name]) });
+  }
+  files.push({ path: places.notices, content: licenceNotices() });
   return files.filter(({ path }) => !belongsToNpm(target.destdir + path));
 }
 
-/** The npm package carries one native program, which is no use on another processor. */
-function nativeForThisMachine(): Buffer | null {
-  // An ELF file starts with its magic, word size and byte order, and has its processor at 0x12.
-  const identity = (elf: Buffer | null): string => `${elf?.toString("hex", 0, 6)} ${elf?.toString("hex", 0x12, 0x14)}`;
-  const native = findAsset(ASSETS.native);
-  return identity(native) === identity(readSmallFile(process.execPath, 0x14)) ? native : null;
+function commandFiles(target: Target): PlannedFile[] {
+  const { command, lib } = placesIn(target);
+  if (IS_STANDALONE) return [{ path: command, content: readFileSync(process.execPath), executable: true }];
+  return commandOnNode(command, lib, process.execPath, statSync(process.execPath).uid);
+}
+
+function licenceNotices(): string {
+  const assets: Asset[] = [ASSETS.notices, ASSETS.nativeNotices];
+  if (IS_STANDALONE) assets.push(ASSETS.nodeNotices);
+  return assets
+    .map(findAsset)
+    .filter((notice) => notice !== null)
+    .join("\n");
 }
 
 /** A copy of the package in `lib`, so that nothing installed depends on where it came from, and a launcher for it. */

@@ -1,82 +1,91 @@
-/** Step 1 of an install, run as the person who typed the command. It reads their desktop, and writes nothing. */
+/** The plan step, run as the person who typed the command. It reads their desktop, and writes nothing. */
 import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
-import {
-  backgroundIn,
-  type ThumbnailerEntry,
-  installedEntries,
-  isOurs,
-  otherThumbnailerFor,
-} from "../freedesktop/thumbnailer-entry.ts";
+import type { FileManager } from "../file-managers/profile.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
+import { installedEntries, otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { currentDesktops } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { chooseBackend, isScript, type SandboxNeed } from "./backends.ts";
 import { type Choices, keptChoices } from "./choices.ts";
-import { findInstalls, type Install, isAt } from "./installs.ts";
-import { placesIn, type Target } from "./target.ts";
+import type { SandboxNeed } from "./choose-backend.ts";
+import { findInstalls, isAt } from "./installs.ts";
+import type { Target } from "./target.ts";
 
 /** Nothing in it says where or what to write, because root takes it from a user's process. */
 export interface Plan {
   readonly choices: Choices;
-  /** Those of them that come from the last install. */
+  /** Those of them that come from an earlier install. */
   readonly kept: Choices;
   /** The prefix of that install, if it is not the target's. */
   readonly keptFrom: string | null;
+  /** Null if the file manager in use is not known. */
+  readonly managerName: string | null;
   readonly sandbox: SandboxNeed;
   /** The archive types that another thumbnailer serves, and that our entry would take from it. */
-  readonly leftTo: readonly { readonly type: string; readonly other: string }[];
-  /** Another entry of ours that works and is faster than the script, which would hide it. */
-  readonly fasterEntry: string | null;
+  readonly leftTo: readonly ServedType[];
+}
+
+interface ServedType {
+  readonly type: string;
+  /** The path of the other thumbnailer's entry. */
+  readonly other: string;
 }
 
 export function plan({ target, given }: { target: Target; given: Choices }, env: Env): Plan {
-  const installs = findInstalls(env, [target]);
-  const earlier = earlierInstall(target, installs);
-  const kept = keptChoices(earlier?.choices ?? {}, given);
-  const keptFrom = earlier?.otherPrefix ?? null;
+  const { earlier, keptFrom } = earlierChoices(target, env);
+  const kept = keptChoices(earlier, given);
   const choices = { ...kept, ...given };
-  const { background = "none" } = choices;
   // A package is for other machines.
-  if (target.destdir) return { choices, kept, keptFrom, sandbox: "none", leftTo: [], fasterEntry: null };
+  if (target.destdir) return { choices, kept, keptFrom, managerName: null, sandbox: "none", leftTo: [] };
 
-  const entries = orNull(() => installedEntries(env)) ?? [];
-  const leftTo = archiveTypes(choices.archives).flatMap((type) => {
-    const other = otherThumbnailerFor(type, entries, env);
-    return other ? [{ type, other: other.path }] : [];
-  });
   const manager = detectFileManager(choices.fileManager, env);
-  // Over SSH or under sudo no desktop is named, and then any installed file manager may be the one in use.
-  const candidates = manager ? [manager] : currentDesktops(env).length === 0 ? installedFileManagers(env) : [];
-  const hasSandbox = !choices.force && candidates.some((each) => each.isSandboxed(env));
-  const sandbox = !hasSandbox ? "none" : manager ? "required" : "preferred";
-
-  const doesAsMuch = ({ exec, types }: ThumbnailerEntry): boolean =>
-    !isScript(exec) &&
-    backgroundIn(exec) === background &&
-    typesFor({ choices, leftTo }).every((type) => types.includes(type));
-  const lower = entries
-    .filter((entry) => isOurs(entry) && entry.path !== placesIn(target).entry && entry.path.startsWith("/usr/"))
-    .filter(doesAsMuch)
-    .map(({ path, exec }) => ({ description: path, exec }));
-  const faster = lower.length > 0 ? chooseBackend(lower, target, "required", env).backend : null;
-  return { choices, kept, keptFrom, sandbox, leftTo, fasterEntry: faster?.description ?? null };
+  return {
+    choices,
+    kept,
+    keptFrom,
+    managerName: manager?.name ?? null,
+    sandbox: sandboxNeed(manager, choices, env),
+    leftTo: typesServedByOthers(choices, env),
+  };
 }
 
-/** The install whose choices are kept: the one that is replaced, or else the one that the desktop uses. */
-function earlierInstall(
-  target: Target,
-  installs: readonly Install[],
-): { choices: Choices; otherPrefix: string | null } | null {
+/** The MIME types that our entry should list. */
+export function typesFor(choices: Choices, leftTo: readonly ServedType[]): string[] {
+  const leftTypes = leftTo.map(({ type }) => type);
+  const archives = archiveTypes(choices.archives).filter((type) => !leftTypes.includes(type));
+  return [...ROM_TYPES, ...archives];
+}
+
+/** Those of the install that is replaced, or else of the one that the desktop uses. */
+function earlierChoices(target: Target, env: Env): { earlier: Choices; keptFrom: string | null } {
+  const installs = findInstalls(env, [target]);
   const replaced = installs.find((install) => isAt(install, target));
-  if (replaced?.record) return { choices: replaced.record.choices, otherPrefix: null };
+  if (replaced?.record) return { earlier: replaced.record.choices, keptFrom: null };
   const [inUse] = installs;
-  if (target.destdir || !inUse?.record) return null;
+  if (target.destdir || !inUse?.record) return { earlier: {}, keptFrom: null };
   // The other choices say how to get past the sandbox, which depends on the place.
   const { archives, background } = inUse.record.choices;
-  return { choices: { archives, background }, otherPrefix: inUse.target.prefix };
+  return { earlier: { archives, background }, keptFrom: inUse.target.prefix };
 }
 
-export function typesFor({ choices, leftTo }: Pick<Plan, "choices" | "leftTo">): string[] {
-  return [...ROM_TYPES, ...archiveTypes(choices.archives).filter((type) => !leftTo.some((left) => left.type === type))];
+function sandboxNeed(manager: FileManager | null, choices: Choices, env: Env): SandboxNeed {
+  if (choices.force) return "none";
+  if (manager) return manager.isSandboxed(env) ? "required" : "none";
+  return mayUseSandboxedManager(env) ? "preferred" : "none";
+}
+
+/** Over SSH or under sudo no desktop is named, and then any installed file manager may be the one in use. */
+function mayUseSandboxedManager(env: Env): boolean {
+  if (currentDesktops(env).length > 0) return false;
+  return installedFileManagers(env).some((manager) => manager.isSandboxed(env));
+}
+
+function typesServedByOthers({ archives }: Choices, env: Env): ServedType[] {
+  const entries = orNull(() => installedEntries(env)) ?? [];
+  const served: ServedType[] = [];
+  for (const type of archiveTypes(archives)) {
+    const other = otherThumbnailerFor(type, entries, env);
+    if (other) served.push({ type, other: other.path });
+  }
+  return served;
 }

@@ -1,5 +1,5 @@
 /**
- * Step 2, run as the owner of the target: root for /usr/local. It changes the files, and keeps the record.
+ * The write step, run as the owner of the target: root for /usr/local. It changes the files, and keeps the record.
  * The record always lists at least what is there, so it can be broken off anywhere.
  */
 import { spawnSync } from "node:child_process";
@@ -10,8 +10,9 @@ import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
-import { chooseBackend, entryFor, isScript, listBackends, type Trial } from "./backends.ts";
+import { entryFor, listBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
+import { chooseBackend, type Trial } from "./choose-backend.ts";
 import { filesToInstall } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
 import { putFile } from "./put-file.ts";
@@ -20,14 +21,18 @@ import { removeAllBut } from "./remove.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface Written extends Trial {
-  readonly hasEntry: boolean;
   readonly hasNative: boolean;
   /** The version that was there before. */
   readonly replaced: string | null;
   readonly warnings: readonly string[];
 }
 
-export function write({ target, plan }: { target: Target; plan: Plan }, env: Env): Written | { inTheWay: string[] } {
+/** Files that are not ours stand where ours should go, so nothing was written. */
+export interface Blocked {
+  readonly inTheWay: readonly string[];
+}
+
+export function write({ target, plan }: { target: Target; plan: Plan }, env: Env): Written | Blocked {
   // What root installs is for everyone, however private its umask.
   if (isRoot()) process.umask(0o022);
   const places = placesIn(target);
@@ -37,57 +42,59 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   if (old && old.version > RECORD_VERSION) {
     throw fileError(places.record, "written by a later nds-thumb; uninstall with that one first");
   }
-  const inTheWay = unlisted(target, old ? paths : [places.record, ...paths], old?.files ?? []);
+  const inTheWay = filesInTheWay(target, paths, old);
   if (inTheWay.length > 0) return { inTheWay };
 
   const choices = validChoices(plan.choices);
-  const outdated = old?.files.filter((path) => !paths.includes(path)) ?? [];
-  const warnings: string[] = [];
-  if (old && outdated.length > 0) {
-    // An older release's choices are only in its entry, which may be about to go.
-    writeRecord(target, { ...old, choices });
-    warnings.push(...removeAllBut(paths, target, env).errors);
-  }
-  const record = recordFor(target, [...outdated.filter((path) => exists(target, path)), ...paths], old, choices);
+  const warnings = old ? removeOutdated(target, { ...old, choices }, paths, env) : [];
+  const record = recordFor(target, paths, old, choices);
   writeRecord(target, record);
   for (const file of files) putFile(target, file);
 
-  const trial = chooseBackend(listBackends(target, paths, choices, env), target, plan.sandbox, env);
-  const exec = trial.backend?.exec;
-  const hasEntry = exec !== undefined && !(isScript(exec) && plan.fasterEntry);
-  if (hasEntry) putFile(target, { path: places.entry, content: entryFor(exec, typesFor({ ...plan, choices })) });
-  else {
-    // A broken entry would hide a working one of lower rank.
-    warnings.push(
-      ...removeAllBut(
-        record.files.filter((path) => path !== places.entry),
-        target,
-        env,
-      ).errors,
-    );
-    writeRecord(target, {
-      ...record,
-      files: record.files.filter((path) => path !== places.entry || exists(target, path)),
-    });
-  }
-  if (!exec && plan.sandbox !== "required") {
-    throw fileError(target.destdir + target.prefix, `not registered, as ${trial.faults[0]}`);
+  const trial = chooseBackend(listBackends(target, choices, env), target, plan.sandbox, env);
+  if (trial.backend) {
+    putFile(target, { path: places.entry, content: entryFor(trial.backend.exec, typesFor(choices, plan.leftTo)) });
+  } else {
+    warnings.push(...removeEntry(target, record, env));
   }
   warnings.push(...refreshMimeDatabase(target, env));
-  return { ...trial, hasEntry, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
+  return { ...trial, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
+}
+
+/** Removes the old install's files that the new one does not have. Returns warnings. */
+function removeOutdated(target: Target, old: InstallRecord, paths: readonly string[], env: Env): string[] {
+  if (old.files.every((path) => paths.includes(path))) return [];
+  // An older release's choices are only in its entry, which may be about to go.
+  writeRecord(target, old);
+  return [...removeAllBut(paths, target, env).errors];
+}
+
+/** A broken entry would hide a working one of lower rank. Returns warnings. */
+function removeEntry(target: Target, record: InstallRecord, env: Env): readonly string[] {
+  const { entry } = placesIn(target);
+  const otherFiles = record.files.filter((path) => path !== entry);
+  const { errors } = removeAllBut(otherFiles, target, env);
+  if (!exists(target, entry)) writeRecord(target, { ...record, files: otherFiles });
+  return errors;
 }
 
 function exists({ destdir }: Target, path: string): boolean {
   return orNull(() => lstatSync(destdir + path)) !== null;
 }
 
-/** The files that are there, but not ours. Two paths may lead through a link to one file. */
-function unlisted(target: Target, paths: readonly string[], listed: readonly string[]): string[] {
-  const real = (path: string): string => `${orNull(() => realPath(target.destdir + dirname(path)))}/${basename(path)}`;
-  const ours = listed.map(real);
-  return paths
-    .filter((path) => exists(target, path) && !ours.includes(real(path)))
+/** The files that are there, but not ours. With no record that can be read, a file in the record's place is one. */
+export function filesInTheWay(target: Target, paths: readonly string[], old: InstallRecord | null): string[] {
+  const ours = old?.files.map((path) => inRealFolder(target, path)) ?? [];
+  const needed = old ? paths : [placesIn(target).record, ...paths];
+  return needed
+    .filter((path) => exists(target, path) && !ours.includes(inRealFolder(target, path)))
     .map((path) => target.destdir + path);
+}
+
+/** Two paths may lead through a linked folder to one file. */
+function inRealFolder({ destdir }: Target, path: string): string {
+  const folder = destdir + dirname(path);
+  return `${orNull(() => realPath(folder)) ?? folder}/${basename(path)}`;
 }
 
 /** The folders on the way to `folder` that do not exist yet, outermost first. */
@@ -95,16 +102,33 @@ function missingFolders(folder: string): string[] {
   return existsSync(folder) ? [] : [...missingFolders(dirname(folder)), folder];
 }
 
-function recordFor(target: Target, files: string[], old: InstallRecord | null, choices: Choices): InstallRecord {
-  const { data, destdir } = target;
-  const newFolders = [placesIn(target).record, ...files]
+function recordFor(target: Target, paths: string[], old: InstallRecord | null, choices: Choices): InstallRecord {
+  const isThere = (path: string): boolean => exists(target, path);
+  const notRemoved = old?.files.filter((path) => !paths.includes(path) && isThere(path)) ?? [];
+  const oldFolders = old?.folders.filter(isThere) ?? [];
+  return {
+    version: RECORD_VERSION,
+    release: manifest.version,
+    data: target.data,
+    choices,
+    ownsMimeDatabase: ownsMimeDatabase(target, old),
+    files: [...notRemoved, ...paths],
+    folders: [...new Set([...oldFolders, ...foldersToMake(target, paths)])],
+  };
+}
+
+/** Without `destdir`, as the record has them. */
+function foldersToMake(target: Target, paths: readonly string[]): string[] {
+  const { destdir } = target;
+  return [placesIn(target).record, ...paths]
     .flatMap((path) => missingFolders(dirname(destdir + path)))
     .filter((folder) => folder.length > destdir.length)
     .map((folder) => folder.slice(destdir.length));
-  const folders = [...new Set([...(old?.folders.filter((folder) => exists(target, folder)) ?? []), ...newFolders])];
-  const ownsMimeDatabase =
-    (old?.data === data && old.ownsMimeDatabase) || (!destdir && !existsSync(`${data}/mime/mime.cache`));
-  return { version: RECORD_VERSION, release: manifest.version, data, choices, ownsMimeDatabase, files, folders };
+}
+
+function ownsMimeDatabase({ data, destdir }: Target, old: InstallRecord | null): boolean {
+  if (old?.data === data && old.ownsMimeDatabase) return true;
+  return !destdir && !existsSync(`${data}/mime/mime.cache`);
 }
 
 /** Returns a warning if it fails. A packager's staging folder has no database. */
@@ -114,6 +138,7 @@ function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   const program = findProgram("update-mime-database", env.PATH);
   if (!program) return ["update-mime-database is missing: install shared-mime-info, then run this again"];
   const { uid, gid } = statSync(folder);
-  const run = spawnSync(program, [folder], { env, ...(isRoot() ? { uid, gid } : {}) });
+  const owner = isRoot() ? { uid, gid } : {};
+  const run = spawnSync(program, [folder], { env, ...owner });
   return run.status === 0 ? [] : [`update-mime-database failed on ${folder}`];
 }

@@ -27,7 +27,7 @@ describe("the native program", () => {
   it("is never registered if it is for another processor", async () => {
     const { copy, prefix, inPrefix } = setUp();
     put(copy, { "dist/nds-thumbnailer": elfLikeNode().fill(0x2b, 0x12, 0x13) });
-    expect(expectSuccess(await inPrefix("install")).stdout).toContain("no native program for this machine");
+    expect(expectSuccess(await inPrefix("install")).stdout).toContain("no native thumbnailer for this machine");
     expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
   });
 
@@ -35,9 +35,22 @@ describe("the native program", () => {
     const { copy, prefix, inPrefix } = setUp();
     put(copy, { "dist/nds-thumbnailer": elfLikeNode() });
     expect(expectSuccess(await inPrefix("install")).stdout).toMatch(
-      /will run nds-thumb on .*nds-thumbnailer fails on the sample/,
+      /failed with the native nds-thumbnailer .* will run nds-thumb on /,
     );
     expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
+  });
+});
+
+describe("with no native program", () => {
+  it.each([
+    ["the system's Node is preferred", "v18.19.0", true],
+    ["the installer's own Node is taken, with a caution, if the system's is too old", "v18.18.2", false],
+  ])("%s", async (_, version, isSystems) => {
+    const { system, prefix, inPrefix } = setUp();
+    const node = putSystemNode(system, version);
+    const { stdout } = expectSuccess(await inPrefix("install"));
+    expect(readEntry(`${prefix}/${ENTRY}`).exec[0]).toBe(isSystems ? node : process.execPath);
+    expect(stdout.includes("If you remove that Node")).toBe(!isSystems);
   });
 });
 
@@ -68,7 +81,9 @@ describe("under a file manager with a sandbox", () => {
 
   it("a user gets no thumbnailer if the system has nothing to run the script", async () => {
     const place = setUp();
-    expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain("No thumbnailer");
+    expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain(
+      "no thumbnailer was registered",
+    );
     expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
   });
 
@@ -80,7 +95,7 @@ describe("under a file manager with a sandbox", () => {
     const { stdout } = expectSuccess(
       await place.command(["install", "--user", "--file-manager", "nautilus"], env(place)),
     );
-    expect(stdout).toMatch(/No thumbnailer was registered[^]* cache FOLDER\nAdd .* to your PATH.\n$/);
+    expect(stdout).toMatch(/no thumbnailer was registered[^]* cache FOLDER\nAdd .* to your PATH.\n$/);
     expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
     expect(readFileSync(`${place.home}/.local/lib/nds-thumb/install.json`, "utf8")).not.toContain(ENTRY);
   });

@@ -26,9 +26,10 @@ export function setUp() {
 }
 
 /** Gives a stand-in system a Node in /usr/bin, and returns its path. */
-export function putSystemNode(system: string): string {
+export function putSystemNode(system: string, version = process.version): string {
   mkdirSync(`${system}/usr/bin`, { recursive: true });
-  return `${putPrograms(`${system}/usr/bin`, { node: `exec '${process.execPath}' "$@"` })}/node`;
+  const node = `[ "$1" != --version ] || exec echo ${version}\nexec '${process.execPath}' "$@"`;
+  return `${putPrograms(`${system}/usr/bin`, { node })}/node`;
 }
 
 /** The record and the entry that a release really wrote. Each of its other files holds the word "old". */

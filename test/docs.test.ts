@@ -6,9 +6,9 @@ import { ROM_TYPES } from "../src/freedesktop/mime.ts";
 import { formatEntry } from "../src/freedesktop/thumbnailer-entry.ts";
 import { call } from "./support/call.ts";
 import { examplesIn } from "./support/examples.ts";
-import { ENTRY } from "./support/installer.ts";
+import { ENTRY, RECORD } from "./support/installer.ts";
 import { CLI } from "./support/run.ts";
-import { putPrograms, scratch } from "./support/scratch.ts";
+import { put, putPrograms, scratch } from "./support/scratch.ts";
 import { buildZip } from "./support/zip-builder.ts";
 
 const PAGES = [".", "docs"].flatMap((folder) =>
@@ -27,6 +27,8 @@ it.each(PAGES.filter((page) => page !== "docs/installing.md").flatMap(examplesIn
       "roms/notes.txt": "To do\n",
       [`.local/${ENTRY}`]: formatEntry([...CLI, "-s", "%s", "%i", "%o"], [...ROM_TYPES, "application/zip"], []),
     });
+    const record = { version: 1, files: [`${home}/.local/${ENTRY}`], folders: [] };
+    put(home, { [`.local/${RECORD}`]: JSON.stringify(record) });
     putPrograms(home, {
       gio: `printf 'uri: a\\n  standard::content-type: %s\\n' application/zip ${ROM_TYPES[0]}`,
       gsettings: "echo 1048576",

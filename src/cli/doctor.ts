@@ -1,12 +1,11 @@
-/** `nds-thumb doctor`: first what is wrong, then what to run, then what that will achieve. */
-import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
-import { diagnose, type Diagnosis } from "../doctor/diagnose.ts";
-import type { Fix, Problem } from "../doctor/problem.ts";
-import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
+/** `nds-thumb doctor`: first what is wrong, then what to run, then what that should achieve. */
+import { inspectDesktop } from "../doctor/desktop.ts";
+import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
+import { commandsFor } from "../doctor/fix-commands.ts";
+import { asSentences, isFault } from "../doctor/problem.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toPath } from "../system/names.ts";
-import { shellQuote } from "../system/programs.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface DoctorOptions {
@@ -15,40 +14,46 @@ export interface DoctorOptions {
 
 const EXAMPLE_COUNT = 3;
 
+/** Succeeds only if every check that matters could be made, and found no fault. */
 export function doctor(input: string | undefined, options: DoctorOptions, env: Env): boolean {
   const path = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
-  const desktop = inspectDesktop(options.fileManager, env);
+  const desktop = inspectDesktop(options.fileManager, null, env);
   const manager = desktop.manager?.name ?? "the file manager";
   print(`Checking ${input ?? "a sample ROM"} for ${desktop.manager?.name ?? "an unknown file manager"}.`);
 
-  const diagnosis = diagnose(path, desktop);
-  const problems = [...diagnosis.problems.values()];
-  const faults = problems.filter(({ isNote }) => !isNote);
+  const { findings, roms } = diagnose(path, desktop);
   const isOneFile = path === null || !isFolder(path);
-  const describe = ({ text, files, isNote }: Problem & { files: string[] }): string[] => [
-    `- ${text.replace(/^(?!nds-thumb|tumbler|bubblewrap)./, (first) => first.toUpperCase())}.`,
-    ...(isOneFile || isNote || files.length === 0 ? [] : [`    ${examplesOf(files)}`]),
-  ];
-  const commands = commandsFor(
-    faults.flatMap(({ fix }) => fix ?? []),
-    path,
-    desktop,
-  );
+  printFindings(findings, isOneFile);
 
-  section("Problems that the commands below will fix:", faults.filter(({ fix }) => fix).flatMap(describe));
-  section("Problems that the doctor has no command for:", faults.filter(({ fix }) => !fix).flatMap(describe));
-  section("Notes:", problems.filter(({ isNote }) => isNote).flatMap(describe));
+  const fixes = findings.map(({ fix }) => fix).filter((fix) => fix !== undefined);
+  const commands = commandsFor(fixes, path, desktop).map((command) => `  ${command}`);
   // Some file managers save their settings when they end, which would undo a fix.
-  section(
-    `Close ${manager}, then run:`,
-    commands.map((command) => `  ${command}`),
-  );
-  if (path !== null) print("", outlook(diagnosis, isOneFile));
-  if (faults.length === 0) print(`Nothing is wrong. If icons are still missing, restart ${manager}.`);
-  return faults.length === 0;
+  printSection(`Close ${manager}, then run:`, commands);
+
+  if (findings.some(({ severity }) => severity === "doubt")) {
+    print("", "The doctor cannot tell whether icons will appear.");
+    return false;
+  }
+  if (path !== null) print("", outlook(roms, isOneFile));
+  if (findings.some(isFault)) return false;
+  const nextStep = path === null ? ", or give the doctor the folder of your ROMs" : "";
+  print(`No problem was found. If icons are still missing, restart ${manager}${nextStep}.`);
+  return true;
 }
 
-function section(heading: string, lines: readonly string[]): void {
+function printFindings(findings: readonly Finding[], isOneFile: boolean): void {
+  const describe = (finding: Finding): string[] => {
+    const line = `- ${asSentences(finding)}`;
+    const hasExamples = !isOneFile && isFault(finding) && finding.files.length > 0;
+    return hasExamples ? [line, `    ${examplesOf(finding.files)}`] : [line];
+  };
+  const faults = findings.filter(isFault);
+  printSection("Problems that the commands below should fix:", faults.filter(({ fix }) => fix).flatMap(describe));
+  printSection("Problems that the doctor has no command for:", faults.filter(({ fix }) => !fix).flatMap(describe));
+  printSection("Notes:", findings.filter((finding) => !isFault(finding)).flatMap(describe));
+}
+
+function printSection(heading: string, lines: readonly string[]): void {
   if (lines.length > 0) print("", heading, ...lines);
 }
 
@@ -58,25 +63,15 @@ function examplesOf(files: readonly string[]): string {
   return `${counted(files.length, noun)}: ${files.slice(0, EXAMPLE_COUNT).join(", ")}${more}`;
 }
 
-/** Each once. The install comes after what it depends on, and before `cache`, whose thumbnails it might remove. */
-function commandsFor(fixes: readonly Fix[], path: string | null, { installOptions, command }: Desktop): string[] {
-  const commands = [...new Set(fixes.flatMap((fix) => (fix.kind === "shell" ? fix.command : [])))];
-  const needed = fixes.flatMap((fix) => (fix.kind === "install" ? (fix.archives ?? "none") : []));
-  const archives = ARCHIVE_CHOICES.findLast((choice) => needed.includes(choice));
-  if (archives) commands.push([command, "install", ...installOptions(archives)].join(" "));
-  if (fixes.some(({ kind }) => kind === "cache")) {
-    commands.push(`${command} cache ${path === null ? "--clear-failures" : shellQuote(path)}`);
-  }
-  return commands;
-}
-
-function outlook({ roms: { fine, fixable, unfixable } }: Diagnosis, isOneFile: boolean): string {
-  const total = fine + fixable + unfixable;
-  if (isOneFile && fine + fixable === 0) return "This file will get no icon.";
+function outlook({ fine, fixable, unfixable }: Diagnosis["roms"], isOneFile: boolean): string {
+  const hopeful = fine + fixable;
+  const total = hopeful + unfixable;
+  if (isOneFile && hopeful === 0) return "This file will get no icon.";
   if (total === 0) return "No Nintendo DS ROM was found in this folder.";
-  const when = fixable > 0 ? " once you have run that" : "";
-  if (total === 1) return `The ROM will get ${unfixable > 0 ? "no" : "an"} icon${when}.`;
-  if (unfixable === 0) return `All ${total} ROMs will get an icon${when}.`;
-  if (unfixable === total) return `None of the ${total} ROMs will get an icon.`;
-  return `${total - unfixable} of ${total} ROMs will get an icon${when}, and ${unfixable} will not.`;
+  if (hopeful === 0) return total === 1 ? "The ROM will get no icon." : `None of the ${total} ROMs will get an icon.`;
+
+  const shouldGet = fixable > 0 ? "should get an icon once you have run that" : "should get an icon";
+  if (total === 1) return `The ROM ${shouldGet}.`;
+  if (unfixable === 0) return `All ${total} ROMs ${shouldGet}.`;
+  return `${hopeful} of ${total} ROMs ${shouldGet}, and ${unfixable} will not.`;
 }

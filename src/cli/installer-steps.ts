@@ -10,7 +10,7 @@ import { write } from "../install/write.ts";
 import { attempt } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { isRoot, sudoOrDoas } from "../system/programs.ts";
-import { checkAndReport, tidyAndReport } from "./install-report.ts";
+import { checkAndReport, tidyAndReport } from "./install-advice.ts";
 import { writeOut } from "./terminal.ts";
 
 const STEPS = { plan, write, remove, tidy: tidyAndReport, check: checkAndReport };

@@ -1,65 +1,60 @@
 /** The desktop that is being checked, and how nds-thumb is installed on it. */
 import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
-import { type ThumbnailerEntry, installedEntries, isOurs } from "../freedesktop/thumbnailer-entry.ts";
-import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
-import { placeOptions, runningCommand } from "../install/commands.ts";
-import { findInstalls, type Install } from "../install/installs.ts";
-import { readRecord } from "../install/record.ts";
+import { installedEntries, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { commandAt, runningCommand } from "../install/commands.ts";
+import { findInstalls, type Install, isAt, rankOf } from "../install/installs.ts";
 import { isReadOnly, needsRoot, systemTarget, type Target, userTarget } from "../install/target.ts";
-import type { Env } from "../system/names.ts";
+import { type Env, isSameFile } from "../system/names.ts";
 import { sudoOrDoas } from "../system/programs.ts";
 
 export interface Desktop {
   readonly env: Env;
   readonly manager: FileManager | null;
-  readonly isSandboxed: boolean;
-  /** Highest rank first. */
-  readonly entries: readonly ThumbnailerEntry[];
-  /** The one of ours that counts. */
-  readonly ours: ThumbnailerEntry | undefined;
-  /** Where to install so that our entry is replaced. */
+  /** Whether the user named it with --file-manager. */
+  readonly isManagerNamed: boolean;
+  /** Null if that is not known. */
+  readonly isSandboxed: boolean | null;
+  readonly installs: readonly Install[];
+  /** The install that is being checked. */
+  readonly install: Install | null;
+  /** Its thumbnailer entry, if file managers find it. */
+  readonly ours: ThumbnailerEntry | null;
+  /** The thumbnailer entries that are no install's, highest rank first. */
+  readonly others: readonly ThumbnailerEntry[];
+  /** Where an install would go to repair it. */
   readonly target: Target;
-  /** How to run nds-thumb. */
+  /** How the user can run nds-thumb. */
   readonly command: string;
-  /** The options for that install. `archives` is the least that it must serve. */
-  readonly installOptions: (archives: ArchiveChoice) => string[];
 }
 
-export function inspectDesktop(namedManager: string | undefined, env: Env): Desktop {
+/** It checks the install at `justInstalled` if that is given, and else the one that the desktop uses. */
+export function inspectDesktop(namedManager: string | undefined, justInstalled: Target | null, env: Env): Desktop {
   const manager = detectFileManager(namedManager, env);
-  const entries = installedEntries(env);
-  const ours = entries.find(isOurs);
-  const installs = findInstalls(env);
-  const target = targetToRepair(installs[0], env);
-  const options = target.kind === "system" ? [] : placeOptions(target);
-  // The install keeps the earlier choices, so only those that must change are named.
-  const earlier = readRecord(target)?.choices ?? {};
-  const isPlannedForOther = earlier.force || (earlier.fileManager ?? manager?.id) !== manager?.id;
-  const installOptions = (archives: ArchiveChoice): string[] => [
-    ...options,
-    ...(manager && (namedManager || isPlannedForOther) ? ["--file-manager", manager.id] : []),
-    ...(ARCHIVE_CHOICES.indexOf(archives) > ARCHIVE_CHOICES.indexOf(earlier.archives ?? "zip")
-      ? ["--archives", archives]
-      : []),
-  ];
+  const installs = findInstalls(env, justInstalled ? [justInstalled] : []);
+  const install = installs.find((each) => (justInstalled ? isAt(each, justInstalled) : each.kind !== "npm")) ?? null;
+  const belongsToInstall = ({ path }: ThumbnailerEntry): boolean =>
+    installs.some(({ entry }) => entry !== null && isSameFile(entry.path, path));
   return {
     env,
     manager,
-    isSandboxed: manager?.isSandboxed(env) ?? false,
-    entries,
-    ours,
-    target,
-    installOptions,
-    command: runningCommand(installs, env),
+    isManagerNamed: namedManager !== undefined,
+    isSandboxed: manager ? manager.isSandboxed(env) : null,
+    installs,
+    install,
+    ours: install && install.rank < Infinity ? install.entry : null,
+    others: installedEntries(env).filter((entry) => !belongsToInstall(entry)),
+    target: targetToRepair(install, env),
+    command: justInstalled ? commandAt(justInstalled, env) : runningCommand(installs, env),
   };
 }
 
-function targetToRepair(install: Install | undefined, env: Env): Target {
+/** File managers always search the user's own folder, so that is where to go if the usual place will not do. */
+function targetToRepair(install: Install | null, env: Env): Target {
   if (install?.kind === "user") return userTarget(env);
-  if (install?.kind === "prefix") return install.target;
-  // /usr is a package's, and the usual prefix outranks it.
-  const system = systemTarget(env);
-  const isShut = isReadOnly(system) || (needsRoot(system) && !sudoOrDoas(env));
-  return isShut ? userTarget(env) : system;
+  // A package's files are not ours to change, and /usr/local outranks them.
+  const usual = install?.kind === "prefix" ? install.target : systemTarget(env);
+  const isSearched = rankOf(usual.data, env) < Infinity;
+  const isShut = isReadOnly(usual) || (needsRoot(usual) && !sudoOrDoas(env));
+  return isSearched && !isShut ? usual : userTarget(env);
 }

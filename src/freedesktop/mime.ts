@@ -1,10 +1,11 @@
 /** https://specifications.freedesktop.org/shared-mime-info-spec/latest/ */
 import { existsSync } from "node:fs";
 import type { Env } from "../system/names.ts";
+import { readSmallFile } from "../system/small-file.ts";
 import { readGroup } from "./key-file.ts";
 import { configFolders, currentDesktops, dataFolders } from "./xdg.ts";
 import { spells } from "../rom/bytes.ts";
-import { HEADER, LOGO_START, readNumber } from "../rom/layout.ts";
+import { HEADER, LOGO_START, readNumber, START_SIZE } from "../rom/layout.ts";
 
 /** The old name, its successor from shared-mime-info 2.5 on, and the one that rom-properties adds. */
 export const ROM_TYPES: readonly string[] = [
@@ -59,6 +60,17 @@ export function defaultApplications(type: string, env: Env): { id: string; isIns
       id: file.replace(/\.desktop$/, ""),
       isInstalled: applications.some((folder) => existsSync(`${folder}/${file}`)),
     }));
+}
+
+/** Whether the MIME database has the rules of data/nds-thumb.xml. Nobody else has one for `*.ds.gba`. */
+export function hasOurMimeRules(env: Env): boolean {
+  return dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
+}
+
+/** Whether one of the rules in data/nds-thumb.xml matches the file. */
+export function isCoveredByOurRules(path: string): boolean {
+  if (/\.(dsi|ds\.gba)$/i.test(path)) return true;
+  return hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0));
 }
 
 /** Whether the magic rules in data/nds-thumb.xml match. */

@@ -1,5 +1,5 @@
 /** `.thumbnailer` entries: writing ours, and finding those that compete with it. */
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import { parseBackground } from "../image/background.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
@@ -57,15 +57,14 @@ export function readEntry(path: string): ThumbnailerEntry {
 
 /** Highest rank first. */
 export function installedEntries(env: Env): ThumbnailerEntry[] {
-  const entries = dataFolders(env)
+  return dataFolders(env)
     .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
     .filter((path) => path.endsWith(".thumbnailer"))
     .map(readEntry);
-  // Within one folder the winner is arbitrary, so ours cannot count on it.
-  return entries.sort((one, other) => (dirname(one.path) === dirname(other.path) ? +isOurs(one) - +isOurs(other) : 0));
 }
 
-export function isOurs(entry: ThumbnailerEntry): boolean {
+/** It may still be a copy that a user has made; only an install record tells. */
+export function hasOurName(entry: ThumbnailerEntry): boolean {
   return basename(entry.path) === ENTRY_NAME;
 }
 
@@ -79,7 +78,7 @@ export function otherThumbnailerFor(
   entries: readonly ThumbnailerEntry[],
   env: Env,
 ): ThumbnailerEntry | undefined {
-  return entries.find((entry) => !isOurs(entry) && entry.types.includes(type) && isRunnable(entry, env));
+  return entries.find((entry) => !hasOurName(entry) && entry.types.includes(type) && isRunnable(entry, env));
 }
 
 function splitWords(line: string): string[] {

@@ -57,7 +57,7 @@ export function typesFor(choices: Choices, leftTo: readonly ServedType[]): strin
 }
 
 /** Those of the install that is replaced, or else of the one that the desktop uses. */
-function earlierChoices(target: Target, env: Env): { earlier: Choices; keptFrom: string | null } {
+export function earlierChoices(target: Target, env: Env): { earlier: Choices; keptFrom: string | null } {
   const installs = findInstalls(env, [target]);
   const replaced = installs.find((install) => isAt(install, target));
   if (replaced?.record) return { earlier: replaced.record.choices, keptFrom: null };

@@ -69,13 +69,13 @@ it("gives a new user of Nemo a short report, whose commands are enough", async (
   user.own();
   const before = user.attempt(doctor, options);
   expect(before.stdout.split("\n").length, before.stdout).toBeLessThanOrEqual(30);
-  expect(before.stdout).toContain("All 302 ROMs will get an icon once you have run that.");
+  expect(before.stdout).toContain("All 302 ROMs should get an icon once you have run that.");
   expect(commandsIn(before)).toEqual([
     expect.stringMatching(/^gsettings /),
     expect.stringMatching(/ install --archives all$/),
   ]);
   user.sh(commandsIn(before).join("\n"), options);
-  expect(user.run(doctor, options).stdout).toContain("All 302 ROMs will get an icon.\n");
+  expect(user.run(doctor, options).stdout).toContain("All 302 ROMs should get an icon.\n");
   expectFromFactory(user, game);
 });
 

@@ -1,6 +1,6 @@
 /** The desktop's programs are stand-ins here. test/desktop/doctor.test.ts has the real ones. */
-import { chmodSync, readFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { describe, expect, it } from "vitest";
 import { buildRom, buildCia } from "../../fixtures/rom-builder.ts";
 import { archiveTypes, ROM_TYPES } from "../../src/freedesktop/mime.ts";
 import { formatEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
@@ -8,8 +8,8 @@ import { readRom, toPng } from "../../src/index.ts";
 import { putOthersThumbnail } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
-import { ENTRY, RECORD } from "../support/installer.ts";
-import { expectSuccess } from "../support/run.ts";
+import { ENTRY, putSystemNode, RECORD } from "../support/installer.ts";
+import { CLI, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { put, putPrograms, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
@@ -31,7 +31,7 @@ const recordOf = (entry) => JSON.stringify({ version: 1, choices: {}, files: [`@
 const usersInstall = (entry) => ({ [USER_ENTRY]: entry, [`.local/${RECORD}`]: recordOf(USER_ENTRY) });
 
 const GIO = `shift 3; for uri; do
-  case $uri in *.nds) type=${ROM_TYPES[0]} ;; *.zip) type=application/zip ;; *.xz) type=application/x-xz ;; *) type=a/b ;; esac
+  case $uri in *rival.nds) type=a/b ;; *.nds) type=${ROM_TYPES[0]} ;; *.zip) type=application/zip ;; *.xz) type=application/x-xz ;; *) type=a/b ;; esac
   echo "uri: $uri"; echo "  standard::content-type: $type"
 done`;
 const FILES = {
@@ -60,9 +60,16 @@ function desktop(manager, files = {}, programs = {}) {
     gsettings: "echo 0",
     "7zz": `cat ${home}/a.nds`,
     bwrap: "exit 1",
+    "update-mime-database": "",
     ...programs,
   });
-  const env = { PATH: home, XDG_DATA_DIRS: `${home}/share:${home}/low`, XDG_CONFIG_DIRS: home };
+  putSystemNode(home);
+  const env = {
+    PATH: home,
+    NDS_THUMB_TEST_ROOT: home,
+    XDG_DATA_DIRS: `${home}/share:${home}/low`,
+    XDG_CONFIG_DIRS: home,
+  };
   const doctor = async (...path) => {
     const result = await call(home, ["doctor", ...(manager ? ["--file-manager", manager] : []), ...path], { env });
     const commands = commandsIn(result).map((command) =>
@@ -103,7 +110,9 @@ it.each([
   ["caja", "a.nds", usersInstall(ours(["/bin/sh", "/dev/null"])), "wrote no picture", "nds-thumb install --user"],
   ["cosmic-files", "a.nds", { [ENTRY]: ours(SCRIPT) }, "cannot run the script", install],
   ["nautilus", "a.nds", {}, "sandbox cannot see", install],
-  [null, "a.nds", {}, null],
+  ["caja", "a.nds", { [USER_ENTRY]: ours(["/gone"]) }, "can hide", expect.stringMatching(/^mv /)],
+  ["thunar", "a.nds", { [USER_ENTRY]: other("a/b") }, "can hide", expect.stringMatching(/^mv /)],
+  ["caja", "rival.nds", { "rival.nds": buildRom() }, "the ending of a ROM's name", "nds-thumb cache ~/rival.nds"],
   ["caja", "a.nds", { [OTHER_ENTRY]: other(ROM_TYPES[0]) }, "can hide", expect.stringMatching(/^mv /)],
   [
     "caja",
@@ -128,7 +137,7 @@ it.each([
   ["pcmanfm", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, {}, "If icons look blurry"],
   ["caja", {}, { gio: "" }, "File types were not checked"],
   ["caja", {}, { gsettings: "exit 1" }, "settings cannot be read"],
-  [null, {}, {}, "only to a file manager with a sandbox"],
+  ["caja", usersInstall(ours()), {}, "nds-thumb is also installed in"],
 ])("gives a note, and no problem (%#)", async (manager, files, programs, note) => {
   expect(expectSuccess(await desktop(manager, files, programs).doctor("a.nds")).stdout.split("Notes:")[1]).toContain(
     note,
@@ -176,7 +185,7 @@ it("merges the installs, gives examples, and counts only ROMs", async () => {
   expect(stdout).toContain(
     "executable.\n    5 ROMs: 1.nds, 2.nds, 3.nds, ...\n- nds-thumb is not registered for zip and gzip archives.\n    1 ROM: 4.zip\n",
   );
-  expect(stdout).toMatch(/\nAll 5 ROMs will get an icon once you have run that.\n$/);
+  expect(stdout).toMatch(/\nAll 5 ROMs should get an icon once you have run that.\n$/);
 });
 
 it("says when none will get an icon", async () => {
@@ -190,4 +199,49 @@ it("says when none will get an icon", async () => {
 it("goes by the largest cartridge only where no file is named", async () => {
   const { doctor } = desktop("nemo", { "empty/a": "" }, { gsettings: `echo ${buildRom().length}` });
   expect([(await doctor()).status, (await doctor("a.nds")).status, (await doctor("empty")).status]).toEqual([1, 0, 0]);
+});
+
+it("cannot tell for a file manager that it does not know", async () => {
+  const { status, stdout } = await desktop(null).doctor("a.nds");
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/does not know your file manager[^]*cannot tell.*\n$/)]);
+  expect(stdout).not.toMatch(/should get|No problem/);
+});
+
+it("sets an entry aside under a name that is free, with any mv", async () => {
+  const { doctor } = desktop("caja", { [OTHER_ENTRY]: other(ROM_TYPES[0]), [`${OTHER_ENTRY}.disabled`]: "" });
+  expect((await doctor("a.nds")).commands).toEqual([`mv ~/${OTHER_ENTRY} ~/${OTHER_ENTRY}.disabled-2`]);
+});
+
+describe("offers no install that cannot help", () => {
+  it("where XDG_DATA_DIRS lacks the install, but one in the home folder", async () => {
+    const { home, env, doctor } = desktop("caja");
+    Object.assign(env, { XDG_DATA_DIRS: `${home}/low`, PATH: `${home}:${home}/bin` });
+    expect(await doctor("a.nds")).toMatchObject({
+      problems: [expect.stringContaining("XDG_DATA_DIRS")],
+      commands: ["nds-thumb install --user"],
+    });
+  });
+
+  it("where the record is damaged", async () => {
+    const { doctor } = desktop("caja", { [RECORD]: "{" });
+    expect(await doctor("a.zip")).toMatchObject({
+      status: 1,
+      commands: [],
+      stdout: expect.stringContaining("damaged"),
+    });
+  });
+
+  it("where the sandbox has nothing to run the script, until that is installed", async () => {
+    const { home, doctor } = desktop("nautilus");
+    rmSync(`${home}/usr/bin/node`);
+    expect((await doctor("a.nds")).commands).toEqual([]);
+    putPrograms(home, { apt: "" });
+    expect((await doctor("a.nds")).commands).toEqual([expect.stringMatching(/apt install gjs$/), install]);
+  });
+
+  it("where the MIME database cannot be refreshed", async () => {
+    const { home, doctor } = desktop("caja");
+    rmSync(`${home}/update-mime-database`);
+    expect(await doctor("a.dsi")).toMatchObject({ status: 1, commands: [] });
+  });
 });

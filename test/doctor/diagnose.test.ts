@@ -41,11 +41,12 @@ describe("after install --user", () => {
   it("a fix runs where it is printed, under npx too, and installs in the same place", async () => {
     const { home, copy, env, command } = await installed({ ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" });
     chmodSync(`${put(copy, { "node_modules/.bin/nds-thumb": "" })}/node_modules/.bin/nds-thumb`, 0o755);
-    const doctor = () => command(["doctor"], { ...env, PATH: `${copy}/node_modules/.bin` });
+    const doctor = () =>
+      command(["doctor"], { ...env, XDG_CURRENT_DESKTOP: "MATE", PATH: `${copy}/node_modules/.bin` });
     const commands = commandsIn(await doctor());
     expect(commands).toEqual([expect.stringMatching(/ install --user$/)]);
     expectSuccess(run(home, ["sh", "-c", commands[0]], { env }));
-    expect(expectSuccess(await doctor()).stdout).toContain("an unknown file manager");
+    expect(expectSuccess(await doctor()).stdout).toContain("No problem was found");
   });
 
   it("tells the ROMs that a command will fix from the others, by cause", async () => {
@@ -66,20 +67,20 @@ describe("after install --user", () => {
       1,
       `Checking roms for Nemo.
 
-Problems that the commands below will fix:
+Problems that the commands below should fix:
 - Nemo skips files over 1 MiB.
     1 ROM: big.nds
 
 Problems that the doctor has no command for:
 - This ROM has no banner, so it has no icon.
     2 ROMs: b, sub/c.nds
-- Truncated: the file ends before its banner.
+- The file is cut short, and its icon is missing.
     2 ROMs: d.nds, e.nds
 
 Close Nemo, then run:
   gsettings set org.nemo.preferences thumbnail-limit 4294967296
 
-2 of 6 ROMs will get an icon once you have run that, and 4 will not.
+2 of 6 ROMs should get an icon once you have run that, and 4 will not.
 `,
     ]);
   });
@@ -87,9 +88,9 @@ Close Nemo, then run:
   it("words success as success, and says when a folder has no ROM", async () => {
     const { doctor } = await installed({ "roms/b.nds": buildRom(), "roms/._b.nds": "x", "texts/a.txt": "" });
     expect(expectSuccess(await doctor("caja", "roms")).stdout).toContain(
-      "\nAll 2 ROMs will get an icon.\nNothing is wrong.",
+      "\nAll 2 ROMs should get an icon.\nNo problem was found.",
     );
-    expect(expectSuccess(await doctor("caja")).stdout).toContain("\nThe ROM will get an icon.\n");
+    expect(expectSuccess(await doctor("caja")).stdout).toContain("\nThe ROM should get an icon.\n");
     expect(expectSuccess(await doctor("caja", "texts")).stdout).toContain(
       "No Nintendo DS ROM was found in this folder.",
     );
@@ -112,7 +113,6 @@ Close Nemo, then run:
 
 it("with no entry of ours, also sets aside a thumbnailer that would hide ours", async () => {
   const { home, copy, command } = setUp();
-  // A user's own copy plans for their folder. Any other plans for /usr/local, where nds-thumb may really be installed.
   expectSuccess(await command(["install", "--user"]));
   rmSync(`${home}/.local/${ENTRY}`);
   const other = "[Thumbnailer Entry]\nExec=/bin/true\nMimeType=application/x-nintendo-ds-rom;\n";

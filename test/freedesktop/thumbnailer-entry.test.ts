@@ -22,7 +22,7 @@ it("reads back the command that it wrote, whatever its characters", () => {
   expect([backgroundIn(exec), backgroundIn(["white"])]).toEqual(["#123456", "none"]);
 });
 
-it("lists entries by their folders' rank, and ours last within one", () => {
+it("lists entries by their folders' rank", () => {
   const names = [
     `home/thumbnailers/${ENTRY_NAME}`,
     "home/thumbnailers/z.thumbnailer",
@@ -30,7 +30,7 @@ it("lists entries by their folders' rank, and ours last within one", () => {
   ];
   const top = scratch(Object.fromEntries([...names, "usr/thumbnailers/a.disabled"].map((name) => [name, ""])));
   const entries = installedEntries({ XDG_DATA_HOME: `${top}/home`, XDG_DATA_DIRS: `${top}/usr` });
-  expect(entries.map(({ path }) => path)).toEqual([1, 0, 2].map((at) => `${top}/${names[at]}`));
+  expect(entries.map(({ path }) => path)).toEqual(names.map((name) => `${top}/${name}`));
 });
 
 it("reads one group of a key file, where a later key wins", () => {

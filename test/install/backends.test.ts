@@ -95,7 +95,8 @@ describe("under a file manager with a sandbox", () => {
     const { stdout } = expectSuccess(
       await place.command(["install", "--user", "--file-manager", "nautilus"], env(place)),
     );
-    expect(stdout).toMatch(/no thumbnailer was registered[^]* cache FOLDER\nAdd .* to your PATH.\n$/);
+    expect(stdout).toMatch(/failed with a slower script.*no thumbnailer was registered[^]* cache FOLDER\n$/);
+    expect(stdout).not.toContain("To fix that");
     expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
     expect(readFileSync(`${place.home}/.local/lib/nds-thumb/install.json`, "utf8")).not.toContain(ENTRY);
   });
@@ -113,7 +114,9 @@ describe("under a file manager with a sandbox", () => {
 it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIME database", async () => {
   const { copy, prefix, inPrefix } = setUp();
   expect(await inPrefix("install")).toMatchObject({
-    stdout: expect.stringMatching(/Add .* to your PATH.\nAdd .* to XDG_DATA_DIRS[^]*run: '.*bin\/nds-thumb' doctor/),
+    stdout: expect.stringMatching(
+      /Add .* to your PATH.[^]*XDG_DATA_DIRS does not list it[^]*run: '.*bin\/nds-thumb' doctor/,
+    ),
     stderr: expect.stringContaining("warning: update-mime-database is missing"),
   });
   putPrograms(copy, { "update-mime-database": 'touch "$1/refreshed"' });
@@ -121,7 +124,11 @@ it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIM
     PATH: `${copy}:${prefix}/bin`,
     XDG_DATA_DIRS: `${prefix}/share`,
   });
-  expect([stdout.includes("Add "), stderr, existsSync(`${prefix}/share/mime/refreshed`)]).toEqual([false, "", true]);
+  expect([/PATH|XDG_DATA_DIRS/.test(stdout), stderr, existsSync(`${prefix}/share/mime/refreshed`)]).toEqual([
+    false,
+    "",
+    true,
+  ]);
 });
 
 it("leaves alone the link that npm put in the same prefix", async () => {

@@ -1,10 +1,10 @@
 /** Machines that have more than one copy of nds-thumb. */
-import { existsSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
-import { ENTRY, putPackage, RECORD, setUp } from "../support/installer.ts";
+import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
-import { filesIn, put } from "../support/scratch.ts";
+import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 const advised = ({ stdout }) =>
   Array.from(stdout.matchAll(/To remove (?:it|that copy), run: (.*)/g), ([, line]) => line);
@@ -65,5 +65,51 @@ describe("a first install in one place", () => {
     const { home, command } = await withSystemInstall();
     const stage = async (...args) => expectSuccess(await command(["install", ...args], { DESTDIR: home })).stdout;
     expect([await stage("--background", "black"), await stage("--prefix", "/usr")].join()).not.toContain("Kept");
+  });
+});
+
+describe("an install ends by naming", () => {
+  it.each(["560e07b", "51dfdd1", "80f14aa"])(
+    "a user's copy of %s that hides it, and how to remove that",
+    async (release) => {
+      const { home, system, baseEnv, command } = setUp();
+      putRelease(release, `${home}/.local`);
+      chmodSync(`${home}/.local/bin/nds-thumb`, 0o755);
+      const env = { ...baseEnv, PATH: `${home}/.local/bin:${system}/usr/local/bin` };
+      const result = expectSuccess(await command(["install"], env));
+      expect(result.stdout).toContain(`installed in ${home}/.local, which hides the one in ${system}/usr/local`);
+      expect(result.stdout).toContain(`run: ${system}/usr/local/bin/nds-thumb doctor\n`);
+      expectSuccess(run(home, ["/bin/sh", "-c", advised(result)[0]], { env }));
+      expect(filesIn(home)).toEqual([]);
+    },
+  );
+
+  it("npm's older command, or a stray one, that comes first on PATH", async () => {
+    const { home, command } = setUp();
+    put(home, { "npm/bin/other": "", "npm/lib/node_modules/nds-thumb/bin/nds-thumb": "" });
+    chmodSync(`${home}/npm/lib/node_modules/nds-thumb/bin/nds-thumb`, 0o755);
+    symlinkSync("../lib/node_modules/nds-thumb/bin/nds-thumb", `${home}/npm/bin/nds-thumb`);
+    expect(advised(await command(["install"], { PATH: `${home}/npm/bin` }))).toEqual([
+      `npm rm -g --prefix ${home}/npm nds-thumb`,
+    ]);
+    const { stdout } = await command(["install"], { PATH: putPrograms(home, { "nds-thumb": "" }) });
+    expect(stdout).toContain(`${home}/nds-thumb comes first on your PATH`);
+  });
+
+  it("another thumbnailer that hides it", async () => {
+    const { home, command } = setUp();
+    const other = "[Thumbnailer Entry]\nExec=/bin/sh\nMimeType=application/x-nintendo-ds-rom;\n";
+    put(home, { ".local/share/thumbnailers/old.thumbnailer": other });
+    expect(expectSuccess(await command(["install", "--file-manager", "caja"])).stdout).toMatch(
+      /old.thumbnailer can hide nds-thumb's thumbnailer. To fix that, run: mv /,
+    );
+  });
+
+  it("nothing, on a sound desktop", async () => {
+    const { system, command } = setUp();
+    const { stdout } = await command(["install", "--file-manager", "caja"], { PATH: `${system}/usr/local/bin` });
+    expect(stdout).toMatch(
+      /^Installed .*\n.* will run .*\nIt drew .*\nROMs in zip .*\nRestart .*\nIf .*: nds-thumb doctor\n$/,
+    );
   });
 });

@@ -62,7 +62,12 @@ describe("--user", () => {
     const snap = `${home}/snap/code/174`;
     const env = { XDG_DATA_HOME: `${snap}/.local/share`, XDG_CACHE_HOME: `${home}/snap/code/common/.cache` };
     put(home, { "a.nds": buildRom() });
-    for (const args of [["install", "--user"], ["cache", "a.nds"], ["doctor"]]) expectSuccess(await command(args, env));
+    for (const args of [
+      ["install", "--user"],
+      ["cache", "a.nds"],
+      ["doctor", "--file-manager", "caja"],
+    ])
+      expectSuccess(await command(args, env));
     expect(["snap", `.local/${ENTRY}`, ".cache"].map((path) => existsSync(`${home}/${path}`))).toEqual([
       false,
       true,

@@ -1,0 +1,65 @@
+/** The installer's steps in the person's own folders, each with what to tell them. */
+import { dirname } from "node:path";
+import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
+import { diagnose } from "../doctor/diagnose.ts";
+import { commandsFor } from "../doctor/fix-commands.ts";
+import { asSentences, type Problem } from "../doctor/problem.ts";
+import { NdsThumbError } from "../errors.ts";
+import type { Choices } from "../install/choices.ts";
+import { placesIn, type Target } from "../install/target.ts";
+import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
+import { attempt } from "../system/failure.ts";
+import { type Env, isSameFile } from "../system/names.ts";
+import { counted } from "./terminal.ts";
+
+/** The tidy step. If it fails, the install or uninstall still stands. */
+export function tidyAndReport(change: CacheChange, env: Env): string[] {
+  const tidied = attempt(() => tidyCache(change, env));
+  if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`];
+  const lines: string[] = [];
+  if (tidied.failures > 0) lines.push(`Removed ${counted(tidied.failures, "cached failure record")}.`);
+  if (tidied.thumbnails > 0) lines.push(`Removed ${counted(tidied.thumbnails, "outdated ROM thumbnail")}.`);
+  return lines;
+}
+
+/** The check step: the doctor's checks of the new install, and what is left to do. If it fails, the install stands. */
+export function checkAndReport({ target, choices }: { target: Target; choices: Choices }, env: Env): string[] {
+  const lines = attempt(() => {
+    const desktop = inspectDesktop(choices.fileManager, target, env);
+    return [...describePath(target, env), ...describeNextSteps(desktop, choices)];
+  });
+  return lines instanceof NdsThumbError ? [`Your desktop was not checked: ${lines.message}.`] : lines;
+}
+
+function describePath(target: Target, env: Env): string[] {
+  const bin = dirname(placesIn(target).command);
+  const isOnPath = env.PATH?.split(":").some((folder) => isSameFile(folder, bin));
+  return isOnPath ? [] : [`Add ${bin} to your PATH.`];
+}
+
+function describeNextSteps(desktop: Desktop, choices: Choices): string[] {
+  const { manager, install, command } = desktop;
+  const problems = diagnose(null, desktop).findings.filter(({ severity }) => severity !== "skipped");
+  const problemLines = describeProblems(problems, desktop);
+  if (!install?.entry) return [...problemLines, `To get icons without a thumbnailer, run: ${command} cache FOLDER`];
+
+  const lines: string[] = [];
+  if (manager?.drawsCheckerboard && choices.background === undefined) {
+    const tip = "To hide it, install with --background white.";
+    lines.push(`${manager.name} draws a checkerboard behind transparent icons. ${tip}`);
+  }
+  const restart = `Restart ${manager?.name ?? "your file manager"}`;
+  lines.push(manager?.restart ? `${restart}: ${manager.restart}` : `${restart}.`);
+  return [...lines, ...problemLines, `If icons do not appear, run: ${command} doctor`];
+}
+
+/** One line for each, in an order in which their commands can be run: an install comes after what it needs. */
+function describeProblems(problems: readonly Problem[], desktop: Desktop): string[] {
+  const isInstall = ({ fix }: Problem): boolean => fix?.kind === "install";
+  const inOrder = [...problems.filter((problem) => !isInstall(problem)), ...problems.filter(isInstall)];
+  return inOrder.map((problem) => {
+    if (!problem.fix) return asSentences(problem);
+    const [command] = commandsFor([problem.fix], null, desktop);
+    return `${asSentences(problem)} To fix that, run: ${command}`;
+  });
+}

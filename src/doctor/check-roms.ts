@@ -1,0 +1,80 @@
+/** Runs the checks that a ROM with an icon needs. What is the same for many ROMs is checked once. */
+import { FILE_MANAGERS } from "../file-managers/all.ts";
+import type { FileManager } from "../file-managers/profile.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
+import { readMounts } from "../system/mounts.ts";
+import { checkFailureRecordsOf } from "./check-cache.ts";
+import { checkInstallWouldWork } from "./check-repair.ts";
+import { checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
+import { checkThumbnailer } from "./check-thumbnailer.ts";
+import { checkType, isServed } from "./check-type.ts";
+import type { Desktop } from "./desktop.ts";
+import { doubt, type Fix, type Problem } from "./problem.ts";
+import type { RomFile } from "./rom-file.ts";
+
+type Check = (file: RomFile) => Problem[];
+
+const USUAL_TYPE = ROM_TYPES[0]!;
+const UNKNOWN_MANAGER = doubt(
+  "nds-thumb does not know your file manager",
+  `If it is one of these, name it with --file-manager: ${FILE_MANAGERS.map(({ id }) => id).join(", ")}`,
+);
+
+/** The problems of each file. */
+export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
+  const checkDrawing = drawingCheck(desktop);
+  const checkSettings = desktop.manager ? settingsCheck(desktop.manager, desktop) : () => [UNKNOWN_MANAGER];
+  return files.map((file) => {
+    const problems = [...checkDrawing(file), ...checkSettings(file), ...checkFailureRecordsOf(file.path, desktop)];
+    return problems;
+  });
+}
+
+/** Whether a thumbnailer draws the file. */
+function drawingCheck(desktop: Desktop): Check {
+  const thumbnailerProblems = memoise((type) => checkThumbnailer(type, desktop));
+  let installProblems: Problem[] | undefined;
+  return (file) => {
+    const { problems: typeProblems, usesThumbnailer } = checkType(file, desktop);
+    if (!usesThumbnailer) return [...typeProblems];
+    const type = file.type !== null && isServed(file.type, desktop) ? file.type : USUAL_TYPE;
+    const problems = [...thumbnailerProblems(type), ...typeProblems];
+    if (!problems.some(({ fix }) => fix?.kind === "install")) return problems;
+    installProblems ??= checkInstallWouldWork(desktop);
+    return withPrerequisites(problems, "install", installProblems);
+  };
+}
+
+/** Whether the file manager asks for the file's thumbnail. */
+function settingsCheck(manager: FileManager, { env }: Desktop): Check {
+  const mountOf = readMounts();
+  const settingsFor = memoise((type) => manager.settings(type, env));
+  const previewProblems = memoise((type) => checkPreviews(manager, settingsFor(type), env));
+  return (file) => {
+    const type = file.type ?? USUAL_TYPE;
+    const settings = settingsFor(type);
+    return [
+      ...previewProblems(type),
+      ...checkSize(manager, settings, file),
+      ...checkLocation(settings, mountOf(file.path).type),
+    ];
+  };
+}
+
+/** Adds the faults that keep one kind of fix from working. If one of them cannot be fixed, that kind is not offered. */
+function withPrerequisites(problems: readonly Problem[], kind: Fix["kind"], faults: readonly Problem[]): Problem[] {
+  if (faults.every(({ fix }) => fix)) return [...faults, ...problems];
+  return [...faults, ...withoutFixes(kind, problems)];
+}
+
+export function withoutFixes(kind: Fix["kind"], problems: readonly Problem[]): Problem[] {
+  return problems.map((problem) => (problem.fix?.kind === kind ? { ...problem, fix: undefined } : problem));
+}
+
+function memoise<Result>(compute: (key: string) => Result): (key: string) => Result {
+  const known = new Map<string, Result>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
+}

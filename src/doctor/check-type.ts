@@ -1,0 +1,100 @@
+/** Whether a file manager will hand a file to our thumbnailer, going by its MIME type, and whether that can read it. */
+import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
+import { archiveTypes, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
+import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
+import { hasRomOnlyName } from "../input/rom-names.ts";
+import { isScript, mayUseTools } from "../install/backends.ts";
+import { findProgram } from "../system/find-program.ts";
+import type { Env } from "../system/names.ts";
+import { packageCommand } from "../system/programs.ts";
+import type { Desktop } from "./desktop.ts";
+import { CACHE, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
+import type { RomFile } from "./rom-file.ts";
+
+export interface TypeCheck {
+  readonly problems: readonly Problem[];
+  /** False if only a cached thumbnail can give the file its icon. */
+  readonly usesThumbnailer: boolean;
+}
+
+export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
+  const { type } = file;
+  if (type === null) {
+    return byThumbnailer(skipped("file types were not checked: that takes gio, from libglib2.0-bin or glib2"));
+  }
+  if (isServed(type, desktop) && (!file.needsTool || startsTools(desktop))) return byThumbnailer();
+  if (isServed(type, desktop) || archiveTypes("all").includes(type)) return checkArchive(file, type, desktop);
+  return checkOtherType(file, type, desktop);
+}
+
+/** Whether our thumbnailer gets files of this type, once it is installed. */
+export function isServed(type: string, { ours }: Desktop): boolean {
+  return ROM_TYPES.includes(type) || (ours?.types.includes(type) ?? false);
+}
+
+function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck {
+  const other = isServed(type, desktop) ? undefined : otherThumbnailerFor(type, desktop.others, desktop.env);
+  if (other) return byCache(`files of the type ${type} are left to ${other.path}`, file, desktop);
+  if (showsFromCache(file, desktop)) return { problems: [], usesThumbnailer: false };
+
+  if (!file.needsTool && archiveTypes("zip").includes(type)) {
+    const text = "nds-thumb is not registered for zip and gzip archives";
+    return byThumbnailer(fault(text, { kind: "install", archives: "zip" }));
+  }
+  if (getsScript(desktop)) {
+    return byCache("inside the sandbox, an install outside /usr reads only zip and gzip archives", file, desktop);
+  }
+  const text = "this kind of archive needs 7-Zip or bsdtar, which the thumbnailer may start only with --archives all";
+  return byThumbnailer(fault(text, { kind: "install", archives: "all" }));
+}
+
+/** A ROM that the system takes for something else. An install helps only if it adds a rule that fits the file. */
+function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeCheck {
+  const { env } = desktop;
+  if (!hasOurMimeRules(env) && isCoveredByOurRules(file.path)) {
+    return byThumbnailer(...describeMissingRules(type, env));
+  }
+  const text = hasRomOnlyName(file.path)
+    ? `the system gives the ending of a ROM's name to the type ${type}, which no DS thumbnailer is asked about`
+    : `file managers never ask a DS thumbnailer about a file of the type ${type}`;
+  return byCache(text, file, desktop);
+}
+
+function describeMissingRules(type: string, env: Env): Problem[] {
+  const text = `the system does not recognise the file as a ROM, but as ${type}`;
+  if (findProgram("update-mime-database", env.PATH)) return [fault(text, INSTALL)];
+  const command = packageCommand("shared-mime-info", env);
+  const missingTool = "update-mime-database, which adds nds-thumb's file types, is not installed";
+  return [faultWithCommand(missingTool, command), command ? fault(text, INSTALL) : fault(text)];
+}
+
+function byThumbnailer(...problems: Problem[]): TypeCheck {
+  return { problems, usesThumbnailer: true };
+}
+
+/** No thumbnailer will draw it, for the reason in `text`. */
+function byCache(text: string, file: RomFile, desktop: Desktop): TypeCheck {
+  if (showsFromCache(file, desktop)) return { problems: [], usesThumbnailer: false };
+  const problem = showsAnyCached(desktop) ? fault(text, CACHE) : fault(text);
+  return { problems: [problem], usesThumbnailer: false };
+}
+
+function showsFromCache(file: RomFile, desktop: Desktop): boolean {
+  return file.isCached && showsAnyCached(desktop);
+}
+
+function showsAnyCached({ manager }: Desktop): boolean {
+  return manager?.showsAnyCachedThumbnail ?? true;
+}
+
+function startsTools(desktop: Desktop): boolean {
+  return desktop.ours !== null && mayUseTools(desktop.ours.exec) && !getsScript(desktop);
+}
+
+/** Whether an install registers the script, which can start no tool. */
+function getsScript({ isSandboxed, manager, ours, target, env }: Desktop): boolean {
+  const hasScript = ours !== null && isScript(ours.exec);
+  if (!manager) return hasScript;
+  if (isSandboxed === false) return false;
+  return hasScript || hiddenFromSandbox([target.prefix], env) !== undefined;
+}

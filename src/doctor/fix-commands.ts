@@ -1,0 +1,56 @@
+/** Turns fixes into the commands that a user types. */
+import { constants, lstatSync } from "node:fs";
+import { dirname } from "node:path";
+import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
+import { placeOptions } from "../install/commands.ts";
+import { earlierChoices } from "../install/plan.ts";
+import { orNull } from "../system/failure.ts";
+import { type Env, toBytes } from "../system/names.ts";
+import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
+import type { Desktop } from "./desktop.ts";
+import type { Fix } from "./problem.ts";
+
+/** Each once. The install comes after what it depends on, and before `cache`, whose thumbnails it might remove. */
+export function commandsFor(fixes: readonly Fix[], path: string | null, desktop: Desktop): string[] {
+  const shellFixes = fixes.filter((fix) => fix.kind === "shell");
+  const commands = [...new Set(shellFixes.map(({ command }) => command))];
+
+  const neededArchives = fixes.filter((fix) => fix.kind === "install").map(({ archives }) => archives ?? "none");
+  const widest = ARCHIVE_CHOICES.findLast((choice) => neededArchives.includes(choice));
+  if (widest) commands.push(installCommand(widest, desktop));
+
+  if (fixes.some(({ kind }) => kind === "cache")) commands.push(cacheCommand(path, desktop));
+  return commands;
+}
+
+/** `archives` is the least that it must serve. An install keeps earlier choices, so only changes are named. */
+export function installCommand(archives: ArchiveChoice, desktop: Desktop): string {
+  const { command, target, manager, isManagerNamed, env } = desktop;
+  const { earlier } = earlierChoices(target, env);
+  const words = [command, "install"];
+  if (target.kind !== "system") words.push(...placeOptions(target));
+
+  const wasForOtherManager = earlier.fileManager !== undefined && earlier.fileManager !== manager?.id;
+  if (manager && (isManagerNamed || wasForOtherManager || earlier.force)) words.push("--file-manager", manager.id);
+
+  const isWider = ARCHIVE_CHOICES.indexOf(archives) > ARCHIVE_CHOICES.indexOf(earlier.archives ?? "zip");
+  if (isWider) words.push("--archives", archives);
+  return words.join(" ");
+}
+
+function cacheCommand(path: string | null, { command }: Desktop): string {
+  if (path === null) return `${command} cache --clear-failures`;
+  return `${command} cache ${shellQuote(path)}`;
+}
+
+/** Renames a file to a name that is still free. */
+export function setAsideCommand(path: string, env: Env): string {
+  let freeName = `${path}.disabled`;
+  for (let number = 2; orNull(() => lstatSync(toBytes(freeName))); number++) freeName = `${path}.disabled-${number}`;
+  return inFolderOf(path, `mv ${shellQuote(path)} ${shellQuote(freeName)}`, env);
+}
+
+/** A command that changes the folder which holds `path`, as root if that takes root. */
+export function inFolderOf(path: string, command: string, env: Env): string {
+  return canAccess(dirname(path), constants.W_OK) ? command : asRoot(command, env);
+}

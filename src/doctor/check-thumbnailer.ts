@@ -62,3 +62,21 @@ function hidesOurs(entry: ThumbnailerEntry, type: string, { manager, install, ou
   if (!entry.types.includes(type) || manager?.picks === "unranked") return false;
   return manager?.picks !== "by-rank-if-runnable" || isRunnable(entry, env);
 }
+
+/** An install leaves a type to a thumbnailer that is there already, but cannot know of one that comes later. */
+export function checkHiddenThumbnailers(desktop: Desktop): Problem[] {
+  const { install, ours, others, env } = desktop;
+  if (!install || !ours) return [];
+  const lower = others.filter(({ path }) => rankOf(dirname(dirname(path)), env) >= install.rank);
+  const servedTypes = archiveTypes("all").filter((type) => ours.types.includes(type));
+  // Installing again must replace our entry, and a package's entry cannot be replaced.
+  const canRepair = isAt(install, desktop.target);
+  const advice = canRepair ? `To leave them to it, run: ${installCommand("none", desktop)}` : undefined;
+
+  const problems: Problem[] = [];
+  for (const type of servedTypes) {
+    const other = otherThumbnailerFor(type, lower, env);
+    if (other) problems.push(note(`nds-thumb can hide ${other.path} for files of the type ${type}`, advice));
+  }
+  return problems;
+}

@@ -7,6 +7,7 @@ import { ASSETS, readAsset } from "../install/assets.ts";
 import { checkAllFailureRecords } from "./check-cache.ts";
 import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
+import { checkHiddenThumbnailers } from "./check-thumbnailer.ts";
 import type { Desktop } from "./desktop.ts";
 import { fault, isFault, type Problem } from "./problem.ts";
 import { describeFiles } from "./rom-file.ts";
@@ -62,6 +63,7 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
   if (withIcon.length === 0) add(checkSample(path === null ? LARGEST_CARTRIDGE : 0, desktop));
   if (path === null) add(checkAllFailureRecords(desktop));
   add(checkOtherCopies(desktop));
+  add(checkHiddenThumbnailers(desktop));
   return { findings: [...findings.values()], roms };
 }
 

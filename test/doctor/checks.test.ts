@@ -137,6 +137,12 @@ it.each([
   ["pcmanfm", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, {}, "If icons look blurry"],
   ["caja", {}, { gio: "" }, "File types were not checked"],
   ["caja", {}, { gsettings: "exit 1" }, "settings cannot be read"],
+  [
+    "caja",
+    { "low/thumbnailers/z.thumbnailer": other("application/zip") },
+    {},
+    "z.thumbnailer for files of the type application/zip. To leave",
+  ],
   ["caja", usersInstall(ours()), {}, "nds-thumb is also installed in"],
 ])("gives a note, and no problem (%#)", async (manager, files, programs, note) => {
   expect(expectSuccess(await desktop(manager, files, programs).doctor("a.nds")).stdout.split("Notes:")[1]).toContain(

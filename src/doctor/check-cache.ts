@@ -1,14 +1,73 @@
 /** The checks of the thumbnail cache. */
+import { constants, lstatSync, statfsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { failureFolders, romFailures } from "../freedesktop/cached-roms.ts";
 import { lookUp } from "../freedesktop/thumbnail-cache.ts";
-import { thumbnailRoot } from "../freedesktop/xdg.ts";
+import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
+import { orNull } from "../system/failure.ts";
+import { readMounts } from "../system/mounts.ts";
+import { type Env, isWithin, realPath } from "../system/names.ts";
+import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
-import { CACHE, fault, type Problem } from "./problem.ts";
+import { inFolderOf, setAsideCommand } from "./fix-commands.ts";
+import { CACHE, fault, faultWithCommand, type Problem } from "./problem.ts";
 import { originalsOf } from "./rom-file.ts";
 
 const FAILED_ONCE = fault("the file manager once failed on the file, and will not try it again", CACHE);
+const OWNER_MAY_DO_ALL = constants.S_IRWXU;
+
+/** Most file managers show no thumbnail that they cannot store. */
+export function checkCacheFolders({ env }: Desktop): Problem[] {
+  const root = thumbnailRoot(env);
+  const rootProblem = checkFolder(root, env);
+  if (rootProblem) return [rootProblem];
+  return CACHE_SIZES.map((size) => checkFolder(sizeFolder(root, size), env)).filter((problem) => problem !== null);
+}
+
+/** Whether files can be made in the folder. If it is not there yet, the folder above has to tell. */
+function checkFolder(folder: string, env: Env): Problem | null {
+  if (!orNull(() => lstatSync(folder))) return checkFolder(dirname(folder), env);
+  const cannot = `the thumbnail cache cannot be written, as ${folder}`;
+  const stats = orNull(() => statSync(folder));
+  if (!stats) {
+    const removeLink = inFolderOf(folder, `rm ${shellQuote(folder)}`, env);
+    return faultWithCommand(`${cannot} is a link to a folder that is gone`, removeLink);
+  }
+  if (!stats.isDirectory()) return faultWithCommand(`${cannot} is not a folder`, setAsideCommand(folder, env));
+
+  const mountOf = readMounts();
+  if (mountOf(folder).isReadOnly) return fault(`${cannot} is on a read-only disk`);
+  if (!canAccess(folder, constants.W_OK | constants.X_OK)) {
+    const cause = stats.uid === process.getuid!() ? "is write-protected" : "belongs to another user";
+    return faultWithCommand(`${cannot} ${cause}`, takeBackCommand(realPath(folder), env));
+  }
+  return isFull(folder) ? fault(`${cannot} is on a full disk`) : null;
+}
+
+/** Only for a folder that should be the user's throughout, and so not for one such as /var/cache. */
+function takeBackCommand(folder: string, env: Env): string | undefined {
+  const realHome = orNull(() => realPath(home(env))) ?? "/";
+  const realRoot = orNull(() => realPath(thumbnailRoot(env)));
+  const isBelowHome = realHome !== "/" && isWithin(realHome, dirname(folder));
+  const isInCache = realRoot !== null && basename(realRoot) === "thumbnails" && isWithin(realRoot, folder);
+  if (!isBelowHome && !isInCache) return undefined;
+
+  const { uid, mode } = statSync(folder);
+  const commands: string[] = [];
+  if (uid !== process.getuid!()) {
+    commands.push(asRoot(`chown -R ${process.getuid!()}:${process.getgid!()} ${shellQuote(folder)}`, env));
+  }
+  if ((mode & OWNER_MAY_DO_ALL) !== OWNER_MAY_DO_ALL) commands.push(`chmod -R u+rwX ${shellQuote(folder)}`);
+  return commands.join(" && ");
+}
+
+function isFull(folder: string): boolean {
+  const disk = orNull(() => statfsSync(folder));
+  // Some file systems tell no size at all.
+  return disk !== null && disk.blocks > 0 && disk.bavail === 0;
+}
 
 export function checkFailureRecordsOf(path: string, desktop: Desktop): Problem[] {
   const folders = failureFolders(thumbnailRoot(desktop.env));

@@ -3,7 +3,7 @@ import { FILE_MANAGERS } from "../file-managers/all.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { readMounts } from "../system/mounts.ts";
-import { checkFailureRecordsOf } from "./check-cache.ts";
+import { checkCacheFolders, checkFailureRecordsOf } from "./check-cache.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
 import { checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
@@ -22,11 +22,12 @@ const UNKNOWN_MANAGER = doubt(
 
 /** The problems of each file. */
 export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
+  const cacheProblems = checkCacheFolders(desktop);
   const checkDrawing = drawingCheck(desktop);
   const checkSettings = desktop.manager ? settingsCheck(desktop.manager, desktop) : () => [UNKNOWN_MANAGER];
   return files.map((file) => {
     const problems = [...checkDrawing(file), ...checkSettings(file), ...checkFailureRecordsOf(file.path, desktop)];
-    return problems;
+    return withPrerequisites(problems, "cache", cacheProblems);
   });
 }
 

@@ -251,3 +251,35 @@ describe("offers no install that cannot help", () => {
     expect(await doctor("a.dsi")).toMatchObject({ status: 1, commands: [] });
   });
 });
+
+describe("a cache that cannot be written", () => {
+  it.each([
+    [".cache", "is a link to a folder that is gone", (path) => symlinkSync("/no/such/folder", path)],
+    [".cache/thumbnails/large", "is not a folder", (path) => put("", { [path]: "" })],
+  ])("because %s %s is named, and fixed", async (name, cause, spoil) => {
+    const { home, doctor } = desktop("caja");
+    spoil(`${home}/${name}`);
+    const result = await doctor("a.nds");
+    expect(result.problems).toEqual([expect.stringContaining(`${home}/${name} ${cause}`)]);
+    expectSuccess(run(home, ["sh", "-c", commandsIn(result).join("\n")]));
+    expectSuccess(await doctor("a.nds"));
+  });
+
+  it("because it is shut is opened by the command", () => {
+    const { home, env } = desktop("caja");
+    mkdirSync(`${home}/.cache/thumbnails`, { recursive: true });
+    chmodSync(`${home}/.cache/thumbnails`, 0o500);
+    const result = unprivileged(home, CLI, ["doctor", "--file-manager", "caja", "a.nds"], env);
+    expect(commandsIn(result)[0]).toMatch(`chmod -R u+rwX ${home}/.cache/thumbnails`);
+  });
+
+  it("gets no chown of a folder that is not the user's to take", () => {
+    const { home, env } = desktop("caja");
+    const result = unprivileged(home, CLI, ["doctor", "--file-manager", "caja"], {
+      ...env,
+      XDG_CACHE_HOME: "/proc/sys",
+    });
+    expect(problemsIn(result)[0]).toContain("The thumbnail cache cannot be written");
+    expect(commandsIn(result).join()).not.toContain("/proc");
+  });
+});

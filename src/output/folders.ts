@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { isFolder } from "../input/walk.ts";
 import { errnoOf } from "../system/errno.ts";
-import { withFileName } from "../system/failure.ts";
+import { fileError, orNull, withFileName } from "../system/failure.ts";
 import { toBytes } from "../system/names.ts";
 import { REFUSED_NAME_ERRNOS, refusedName } from "./picture-file.ts";
 
@@ -13,7 +13,14 @@ export function makeFolders(folder: string, mode: number = 0o777): void {
   try {
     mkdirSync(toBytes(folder), mode);
   } catch (error) {
-    if (!isFolder(folder))
-      throw withFileName(folder, REFUSED_NAME_ERRNOS.includes(errnoOf(error)) ? refusedName() : error);
+    if (isFolder(folder)) return;
+    if (isDeadLink(folder)) throw fileError(folder, "is a link to a folder that is gone");
+    if (REFUSED_NAME_ERRNOS.includes(errnoOf(error))) throw withFileName(folder, refusedName());
+    throw withFileName(folder, error);
   }
+}
+
+function isDeadLink(path: string): boolean {
+  const isLink = orNull(() => lstatSync(toBytes(path)).isSymbolicLink()) ?? false;
+  return isLink && !existsSync(toBytes(path));
 }

@@ -1,11 +1,13 @@
 /** Runs the checks that a ROM with an icon needs. What is the same for many ROMs is checked once. */
+import { dirname } from "node:path";
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { readMounts } from "../system/mounts.ts";
+import type { Env } from "../system/names.ts";
 import { checkCacheFolders, checkFailureRecordsOf } from "./check-cache.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
-import { checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
+import { checkFolder, checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
 import { checkType, isServed } from "./check-type.ts";
 import type { Desktop } from "./desktop.ts";
@@ -22,9 +24,10 @@ const UNKNOWN_MANAGER = doubt(
 
 /** The problems of each file. */
 export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
+  const { manager, env } = desktop;
   const cacheProblems = checkCacheFolders(desktop);
   const checkDrawing = drawingCheck(desktop);
-  const checkSettings = desktop.manager ? settingsCheck(desktop.manager, desktop) : () => [UNKNOWN_MANAGER];
+  const checkSettings = manager ? settingsCheck(manager, files, env) : () => [UNKNOWN_MANAGER];
   return files.map((file) => {
     const problems = [...checkDrawing(file), ...checkSettings(file), ...checkFailureRecordsOf(file.path, desktop)];
     return withPrerequisites(problems, "cache", cacheProblems);
@@ -47,7 +50,9 @@ function drawingCheck(desktop: Desktop): Check {
 }
 
 /** Whether the file manager asks for the file's thumbnail. */
-function settingsCheck(manager: FileManager, { env }: Desktop): Check {
+function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env): Check {
+  const folders = new Set(files.filter(({ isSample }) => !isSample).map(({ path }) => dirname(path)));
+  const blockers = manager.folderBlockers?.([...folders], env) ?? [];
   const mountOf = readMounts();
   const settingsFor = memoise((type) => manager.settings(type, env));
   const previewProblems = memoise((type) => checkPreviews(manager, settingsFor(type), env));
@@ -57,6 +62,7 @@ function settingsCheck(manager: FileManager, { env }: Desktop): Check {
     return [
       ...previewProblems(type),
       ...checkSize(manager, settings, file),
+      ...checkFolder(blockers, dirname(file.path)),
       ...checkLocation(settings, mountOf(file.path).type),
     ];
   };

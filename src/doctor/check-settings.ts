@@ -1,7 +1,9 @@
 /** The checks of a file manager's own settings. */
-import type { FileManager, Settings } from "../file-managers/profile.ts";
+import type { FileManager, FolderBlocker, Settings } from "../file-managers/profile.ts";
+import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
-import { faultWithCommand, type Problem, skipped } from "./problem.ts";
+import type { Desktop } from "./desktop.ts";
+import { faultWithCommand, note, type Problem, skipped } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
 const MIB = 1024 ** 2;
@@ -20,6 +22,17 @@ export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: 
   if (file.isCached && sizeLimit.showsCached) return [];
   const mebibytes = Number((sizeLimit.bytes / MIB).toFixed(2));
   return [faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix)];
+}
+
+/** For when no ROM is named. */
+export function checkSkippedFolders({ manager, command, env }: Desktop): Problem[] {
+  if (!manager?.settings(ROM_TYPES[0]!, env).skipsFolders) return [];
+  const text = `${manager.name} is set to make no thumbnails in some folders`;
+  return [note(text, `To check yours, run: ${command} doctor FOLDER`)];
+}
+
+export function checkFolder(blockers: readonly FolderBlocker[], folder: string): Problem[] {
+  return blockers.filter(({ folders }) => folders.includes(folder)).map(({ text, fix }) => faultWithCommand(text, fix));
 }
 
 export function checkLocation({ remoteMounts, remote }: Settings, mountType: string): Problem[] {

@@ -7,6 +7,7 @@ import { ASSETS, readAsset } from "../install/assets.ts";
 import { checkAllFailureRecords } from "./check-cache.ts";
 import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
+import { checkSkippedFolders } from "./check-settings.ts";
 import { checkHiddenThumbnailers } from "./check-thumbnailer.ts";
 import type { Desktop } from "./desktop.ts";
 import { fault, isFault, type Problem } from "./problem.ts";
@@ -61,7 +62,7 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
   });
 
   if (withIcon.length === 0) add(checkSample(path === null ? LARGEST_CARTRIDGE : 0, desktop));
-  if (path === null) add(checkAllFailureRecords(desktop));
+  if (path === null) add([...checkAllFailureRecords(desktop), ...checkSkippedFolders(desktop)]);
   add(checkOtherCopies(desktop));
   add(checkHiddenThumbnailers(desktop));
   return { findings: [...findings.values()], roms };
@@ -83,7 +84,7 @@ function stateOf(problems: readonly Problem[]): RomState {
 /** The problems that a ROM of this size would have. */
 function checkSample(size: number, desktop: Desktop): Problem[] {
   return withSampleFile(readAsset(ASSETS.sample), (path) => {
-    const files = describeFiles([path], desktop).map((file) => ({ ...file, size }));
+    const files = describeFiles([path], desktop).map((file) => ({ ...file, size, isSample: true }));
     // Caching the sample would help none of the user's ROMs.
     return withoutFixes("cache", checkRoms(files, desktop).flat());
   });

@@ -15,6 +15,8 @@ export interface RomFile {
   readonly needsTool: boolean;
   /** Whether the cache has a current thumbnail of it, in a size that the file manager reads. */
   readonly isCached: boolean;
+  /** The sample ROM stands in for the user's, so its folder says nothing. */
+  readonly isSample?: boolean;
 }
 
 export function describeFiles(paths: readonly string[], desktop: Desktop): RomFile[] {

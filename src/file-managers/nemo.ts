@@ -1,9 +1,12 @@
+import { dirname } from "node:path";
+import { askGio } from "../freedesktop/gio.ts";
 import type { Env } from "../system/names.ts";
-import { versionOf } from "../system/programs.ts";
+import { shellQuote, versionOf } from "../system/programs.ts";
 import { gsetting, gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, NO_GVFS_PATH, type Settings } from "./profile.ts";
+import { type FileManager, type FolderBlocker, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 const PREFERENCES = "org.nemo.preferences";
+const FOLDER_SWITCH = "metadata::show-thumbnails";
 const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnailers");
 
 /** The sandbox came with cinnamon-desktop 6.7, whose version Nemo keeps step with. */
@@ -23,6 +26,30 @@ function settings(type: string, env: Env): Settings {
   };
 }
 
+/** Each folder has a switch of its own, which GVfs keeps. */
+function folderBlockers(folders: readonly string[], env: Env): FolderBlocker[] {
+  if (gsetting(PREFERENCES, "ignore-view-metadata", env) === "true") return [];
+  const inherits = gsetting(PREFERENCES, "inherit-show-thumbnails", env) === "true";
+  const decidersOf = (folder: string): string[] => (inherits ? withAncestors(folder) : [folder]);
+
+  const asked = [...new Set(folders.flatMap(decidersOf))];
+  const answers = askGio(FOLDER_SWITCH, asked, env);
+  const switches = new Map(asked.map((folder, index) => [folder, answers[index]?.toLowerCase()]));
+  const nearestSwitch = (folder: string): string | undefined => decidersOf(folder).find((each) => switches.get(each));
+
+  return asked
+    .filter((folder) => switches.get(folder) === "false")
+    .map((switchedOff) => ({
+      text: `thumbnails are switched off in Nemo for ${switchedOff}`,
+      fix: `gio set ${shellQuote(switchedOff)} ${FOLDER_SWITCH} true`,
+      folders: folders.filter((folder) => nearestSwitch(folder) === switchedOff),
+    }));
+}
+
+function withAncestors(folder: string): string[] {
+  return folder === "/" ? [folder] : [folder, ...withAncestors(dirname(folder))];
+}
+
 export const nemo: FileManager = {
   id: "nemo",
   name: "Nemo",
@@ -35,5 +62,6 @@ export const nemo: FileManager = {
   showsAnyCachedThumbnail: true,
   failureFolder: "gnome-thumbnail-factory",
   settings,
+  folderBlockers,
   missingRequirement: () => null,
 };

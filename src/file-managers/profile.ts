@@ -7,10 +7,17 @@ export interface Blocker {
   readonly fix?: string;
 }
 
+/** A setting that keeps icons away from some folders only. */
+export interface FolderBlocker extends Blocker {
+  readonly folders: readonly string[];
+}
+
 export interface Settings {
   /** All that has switched previews off. */
   readonly off: readonly Blocker[];
   readonly isUnreadable?: boolean;
+  /** Whether it is known to leave out some folders, even before any is named. */
+  readonly skipsFolders?: boolean;
   /** `showsCached`: a thumbnail that is in the cache shows whatever the size. */
   readonly sizeLimit: { readonly bytes: number; readonly fix: string; readonly showsCached?: boolean } | null;
   /** The types of mount that it counts as remote. */
@@ -44,6 +51,8 @@ export interface FileManager {
   /** The URIs whose hash may name a file's cached thumbnail, if not just GLib's. `resolved` follows links. */
   readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;
+  /** What keeps previews from the files in these folders, if it has settings for single folders. */
+  readonly folderBlockers?: (folders: readonly string[], env: Env) => FolderBlocker[];
   /** What keeps it from running any thumbnailer, such as a missing package. */
   readonly missingRequirement: (env: Env) => Blocker | null;
 }

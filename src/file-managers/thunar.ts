@@ -1,9 +1,9 @@
-import { configFolders, configHome, dataFolders } from "../freedesktop/xdg.ts";
+import { configFolders, dataFolders } from "../freedesktop/xdg.ts";
 import type { Env } from "../system/names.ts";
-import { packageCommand, shellQuote } from "../system/programs.ts";
+import { packageCommand } from "../system/programs.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
-import { iniCommand, iniValue } from "./ini-settings.ts";
 import { type FileManager, GVFS_MOUNT, localOnly, type Blocker, type Settings } from "./profile.ts";
+import { folderBlockers, setTumblerValue, skipsFolders, tumblerValue } from "./tumbler.ts";
 
 /** Reads the files, because asking xfconf would start its daemon. */
 function property(name: string, env: Env): string | undefined {
@@ -18,43 +18,32 @@ function setProperty(name: string, type: string, value: string): string {
   return `xfconf-query -c thunar -p /${name} -n -t ${type} -s ${value}`;
 }
 
-/** Thunar leaves the work to tumbler, which reads only the first settings file that it finds. */
-function tumblerSetting(key: string, wanted: string, env: Env): { value: string | undefined; fix: string } {
-  const own = `${configHome(env)}/tumbler/tumbler.rc`;
-  const inUse = configFolders(env)
-    .map((folder) => `${folder}/tumbler/tumbler.rc`)
-    .find((path) => readSmallFile(path));
-  // An earlier fix may have made the copy by the time this one runs.
-  const copy =
-    inUse && inUse !== own
-      ? `{ [ -e ${shellQuote(own)} ] || install -Dm644 ${shellQuote(inUse)} ${shellQuote(own)}; } && `
-      : "";
-  const value = iniValue(inUse ? [inUse] : [], "DesktopThumbnailer", key);
-  return { value, fix: copy + iniCommand(own, "DesktopThumbnailer", key, wanted) };
-}
-
 function settings(_type: string, env: Env): Settings {
   const mode = property("misc-thumbnail-mode", env);
   const setMode = (to: string): string => setProperty("misc-thumbnail-mode", "string", `THUNAR_THUMBNAIL_MODE_${to}`);
-  const disabled = tumblerSetting("Disabled", "false", env);
-  const tumblerLimit = tumblerSetting("MaxFileSize", "0", env);
-  const limits = [
-    {
-      bytes: Number(property("misc-thumbnail-max-file-size", env)),
-      fix: setProperty("misc-thumbnail-max-file-size", "uint64", "0"),
-    },
-    { bytes: Number(tumblerLimit.value), fix: tumblerLimit.fix },
-  ].filter(({ bytes }) => bytes > 0);
-  const fix = limits.map((limit) => limit.fix).join(" && ");
+  const off: Blocker[] = [];
+  if (mode?.endsWith("_NEVER")) off.push({ text: "previews are off", fix: setMode("ONLY_LOCAL") });
+  if (tumblerValue("Disabled", env) === "true") {
+    off.push({ text: "tumbler is set to run no thumbnailers", fix: setTumblerValue("Disabled", "false", env) });
+  }
   return {
-    off: [
-      ...(mode?.endsWith("_NEVER") ? [{ text: "previews are off", fix: setMode("ONLY_LOCAL") }] : []),
-      ...(disabled.value === "true" ? [{ text: "tumbler is set to run no thumbnailers", fix: disabled.fix }] : []),
-    ],
-    sizeLimit: limits.length > 0 ? { bytes: Math.min(...limits.map(({ bytes }) => bytes)), fix } : null,
+    off,
+    skipsFolders: skipsFolders(env),
+    sizeLimit: sizeLimit(env),
     remoteMounts: GVFS_MOUNT,
     remote: mode?.endsWith("_ALWAYS") ? null : localOnly(setMode("ALWAYS")),
   };
+}
+
+/** Thunar and tumbler each have one, in which 0 means none. */
+function sizeLimit(env: Env): Settings["sizeLimit"] {
+  const name = "misc-thumbnail-max-file-size";
+  const limits = [
+    { bytes: Number(property(name, env)), fix: setProperty(name, "uint64", "0") },
+    { bytes: Number(tumblerValue("MaxFileSize", env)), fix: setTumblerValue("MaxFileSize", "0", env) },
+  ].filter(({ bytes }) => bytes > 0);
+  if (limits.length === 0) return null;
+  return { bytes: Math.min(...limits.map(({ bytes }) => bytes)), fix: limits.map(({ fix }) => fix).join(" && ") };
 }
 
 function missingRequirement(env: Env): Blocker | null {
@@ -75,5 +64,6 @@ export const thunar: FileManager = {
   showsAnyCachedThumbnail: false,
   failureFolder: null,
   settings,
+  folderBlockers,
   missingRequirement,
 };

@@ -100,6 +100,28 @@ Close Nemo, then run:
     });
   });
 
+  it.each([
+    ["Excludes=/other;~/roms/", "a.nds"],
+    ["Excludes=$HOME", "a.nds"],
+    ["Locations=~/Pictures", "a.nds"],
+    ["Locations=~/rom\nExcludes=~/roms/a\\;b", "a;b/$HOME ~/a.nds"],
+  ])("sees that tumbler skips a folder with %j, and lets it in", async (lines, name) => {
+    const { home, env, command, doctor } = await installed({
+      "etc/tumbler/tumbler.rc": `[DesktopThumbnailer]\n${lines}\n`,
+      [`roms/${name}`]: buildRom(),
+    });
+    const before = await doctor("thunar", `roms/${name}`);
+    expect(problemsIn(before)).toEqual(lines.split("\n").map(() => expect.stringContaining("skips the folder")));
+    expect((await command(["doctor", "--file-manager", "thunar"], env)).stdout).toContain("in some folders");
+    expectSuccess(run(home, ["sh", "-ec", commandsIn(before).join("\n")], { env }));
+    expectSuccess(await doctor("thunar", `roms/${name}`));
+  });
+
+  it("is content with tumbler's lists where they let the folder in", async () => {
+    const rc = "[DesktopThumbnailer]\nLocations=/a;~\nExcludes=~/rom\n[Other]\nExcludes=~\n";
+    expectSuccess(await (await installed({ "etc/tumbler/tumbler.rc": rc })).doctor("thunar"));
+  });
+
   it("gives two fixes for tumbler, of which neither undoes the other", async () => {
     const { home, env, doctor } = await installed({
       "etc/tumbler/tumbler.rc": "[DesktopThumbnailer]\nDisabled=true\nMaxFileSize=9\n",

@@ -141,3 +141,17 @@ it("knows which of them have a sandbox, run the script, and show any cached thum
   expect(those(({ runsScript }) => !runsScript)).toBe("dolphin cosmic-files");
   expect(those(({ showsAnyCachedThumbnail }) => !showsAnyCachedThumbnail)).toBe("thunar dolphin");
 });
+
+it.each([
+  [{}, ["/off"]],
+  [{ "inherit-show-thumbnails": "true" }, ["/off", "/off/below"]],
+  [{ "ignore-view-metadata": "true" }, undefined],
+])("with %j, Nemo's switch for one folder covers %j", (gsettings, expected) => {
+  const gio = `shift 3; for uri; do echo "uri: $uri"
+    case $uri in */off) echo "  metadata::show-thumbnails: false" ;; */on) echo "  metadata::show-thumbnails: true" ;; esac
+  done`;
+  const folders = ["/off", "/off/below", "/off/on", "/other"];
+  expect(profile("nemo").folderBlockers(folders, desktop({ gsettings, programs: { gio } }))[0]?.folders).toEqual(
+    expected,
+  );
+});

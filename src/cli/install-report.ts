@@ -37,11 +37,12 @@ function describeBackend(backend: Backend, plan: Plan, written: Written): string
 }
 
 /** The first half of a sentence. Null if the native program was taken. */
-export function whyNotFastest({ managerName }: Plan, { rejections, hasNative }: Written): string | null {
+export function whyNotFastest({ managerName, sandbox }: Plan, { rejections, hasNative }: Written): string | null {
   if (rejections.length === 0) return hasNative ? null : "This copy has no native thumbnailer for this machine";
   const failure = rejections.find((rejection) => rejection.kind === "failed");
   if (failure) return `The sample ROM failed with ${failure.description} (${failure.complaint})`;
-  return `${managerName ?? "A file manager with a sandbox"} cannot run programs from outside /usr`;
+  if (sandbox === "required") return `${managerName} cannot run programs from outside /usr`;
+  return `${managerName ?? "Your file manager"} may be unable to run programs from outside /usr`;
 }
 
 function describeTrial({ sandbox }: Plan, { triedInSandbox }: Written): string {

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { askGio } from "../freedesktop/gio.ts";
+import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { gsetting, gsettingsPreviews } from "./gsettings.ts";
@@ -9,9 +10,12 @@ const PREFERENCES = "org.nemo.preferences";
 const FOLDER_SWITCH = "metadata::show-thumbnails";
 const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnailers");
 
-/** The sandbox came with cinnamon-desktop 6.7, whose version Nemo keeps step with. */
-function isSandboxed(env: Env): boolean {
-  return versionOf("nemo", env) >= 607;
+/** The sandbox came with cinnamon-desktop 6.7, whose version Nemo keeps step with. Without bubblewrap it does without. */
+function isSandboxed(env: Env): boolean | null {
+  if (!findProgram("bwrap", env.PATH)) return false;
+  // Nemo tells its version only where it has a display, and so not over SSH.
+  const version = versionOf("nemo", env);
+  return Number.isNaN(version) ? null : version >= 607;
 }
 
 function settings(type: string, env: Env): Settings {

@@ -36,8 +36,8 @@ export interface FileManager {
   readonly desktops: readonly string[];
   /** The command that ends it; null if closing its windows is enough. */
   readonly restart: string | null;
-  /** Whether it runs thumbnailers where they see only /usr. */
-  readonly isSandboxed: (env: Env) => boolean;
+  /** Whether it runs thumbnailers where they see only /usr. Null if that cannot be found out. */
+  readonly isSandboxed: (env: Env) => boolean | null;
   /** How it picks among several thumbnailers for one type. Their rank is their folder's place in XDG_DATA_DIRS. */
   readonly picks: "by-rank" | "by-rank-if-runnable" | "unranked";
   /** Whether it can run the script in an entry, which takes undoing every kind of escape in Exec. */

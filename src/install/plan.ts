@@ -70,14 +70,16 @@ export function earlierChoices(target: Target, env: Env): { earlier: Choices; ke
 
 function sandboxNeed(manager: FileManager | null, choices: Choices, env: Env): SandboxNeed {
   if (choices.force) return "none";
-  if (manager) return manager.isSandboxed(env) ? "required" : "none";
-  return mayUseSandboxedManager(env) ? "preferred" : "none";
+  if (!manager) return mayUseSandboxedManager(env) ? "preferred" : "none";
+  const isSandboxed = manager.isSandboxed(env);
+  if (isSandboxed === null) return "preferred";
+  return isSandboxed ? "required" : "none";
 }
 
 /** Over SSH or under sudo no desktop is named, and then any installed file manager may be the one in use. */
 function mayUseSandboxedManager(env: Env): boolean {
   if (currentDesktops(env).length > 0) return false;
-  return installedFileManagers(env).some((manager) => manager.isSandboxed(env));
+  return installedFileManagers(env).some((manager) => manager.isSandboxed(env) !== false);
 }
 
 function typesServedByOthers({ archives }: Choices, env: Env): ServedType[] {

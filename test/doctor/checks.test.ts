@@ -203,7 +203,7 @@ it("says when none will get an icon", async () => {
 });
 
 it("goes by the largest cartridge only where no file is named", async () => {
-  const { doctor } = desktop("nemo", { "empty/a": "" }, { gsettings: `echo ${buildRom().length}` });
+  const { doctor } = desktop("nemo", { "empty/a": "" }, { nemo: "echo 5.6", gsettings: `echo ${buildRom().length}` });
   expect([(await doctor()).status, (await doctor("a.nds")).status, (await doctor("empty")).status]).toEqual([1, 0, 0]);
 });
 
@@ -211,6 +211,11 @@ it("cannot tell for a file manager that it does not know", async () => {
   const { status, stdout } = await desktop(null).doctor("a.nds");
   expect([status, stdout]).toEqual([1, expect.stringMatching(/does not know your file manager[^]*cannot tell.*\n$/)]);
   expect(stdout).not.toMatch(/should get|No problem/);
+});
+
+it("cannot tell whether a Nemo of unknown version can run a program outside /usr", async () => {
+  const { status, stdout } = await desktop("nemo", {}, { nemo: "exit 1", gsettings: "echo 99999" }).doctor("a.nds");
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/has a sandbox cannot be asked[^]*cannot tell/)]);
 });
 
 it("sets an entry aside under a name that is free, with any mv", async () => {

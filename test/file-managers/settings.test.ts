@@ -133,11 +133,13 @@ it("knows which of them have a sandbox, run the script, and show any cached thum
     FILE_MANAGERS.filter(has)
       .map(({ id }) => id)
       .join(" ");
-  const withNemo = (version) => desktop({ programs: { nemo: `echo ${version}` } });
+  const withNemo = (version) => desktop({ programs: { nemo: `echo ${version}`, bwrap: "" } });
   expect(["6.6", "6.7"].map(withNemo).map((env) => those(({ isSandboxed }) => isSandboxed(env)))).toEqual([
     "nautilus",
     "nautilus nemo",
   ]);
+  expect(profile("nemo").isSandboxed(withNemo("no display; exit 1"))).toBe(null);
+  expect(profile("nemo").isSandboxed(desktop({ programs: { nemo: "echo 6.7" } }))).toBe(false);
   expect(those(({ runsScript }) => !runsScript)).toBe("dolphin cosmic-files");
   expect(those(({ showsAnyCachedThumbnail }) => !showsAnyCachedThumbnail)).toBe("thunar dolphin");
 });

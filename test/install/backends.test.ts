@@ -101,6 +101,14 @@ describe("under a file manager with a sandbox", () => {
     expect(readFileSync(`${place.home}/.local/lib/nds-thumb/install.json`, "utf8")).not.toContain(ENTRY);
   });
 
+  it("a Nemo that does not tell its version gets the script, which serves every version", async () => {
+    const { system, copy, command } = setUp();
+    putSystemNode(system);
+    putPrograms(copy, { nemo: "exit 1", bwrap: "exit 1" });
+    const { stdout } = expectSuccess(await command(["install", "--user", "--file-manager", "nemo"]));
+    expect(stdout).toMatch(/Nemo may be unable .* a slower script/);
+  });
+
   it("is tried in vain, and then done without, where the file manager is only a guess", async () => {
     const { system, copy, command } = setUp();
     putSystemNode(system);

@@ -1,13 +1,21 @@
 /** `nds-thumb cache` */
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
+import { detectFileManager } from "../file-managers/detect.ts";
 import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { failureFolders, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
-import * as thumbnails from "../freedesktop/thumbnail-cache.ts";
+import {
+  identify,
+  lookUp,
+  type Lookup,
+  type Original,
+  removeFromCache,
+  writeThumbnail,
+} from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
-import { backgroundInUse, findInstalls } from "../install/installs.ts";
+import { backgroundInUse, findInstalls, type Install } from "../install/installs.ts";
 import { makeFolders } from "../output/folders.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
@@ -23,63 +31,97 @@ export interface CacheOptions {
   readonly tools: boolean;
 }
 
+/** A place where a file manager may look for a file's thumbnail: one size, under one URI. */
 interface Slot {
   readonly size: CacheSize;
-  readonly path: string;
-  readonly original: thumbnails.Original;
+  readonly folder: string;
+  readonly original: Original;
 }
+
+const USUAL_SIZES: readonly CacheSize[] = [128, 256];
 
 export async function cache(inputs: readonly string[], options: CacheOptions, env: Env): Promise<boolean> {
   const root = thumbnailRoot(env);
-  if (options.clearFailures) print(`${counted(removeCacheFiles(romFailures(root)), "failure record")} removed`);
+  if (options.clearFailures) {
+    const removed = removeCacheFiles(romFailures(root));
+    print(`${counted(removed, "failure record")} removed`);
+  }
   if (inputs.length === 0) return true;
 
+  const { tools } = options;
+  if (options.clear)
+    return runBatch(inputs, { verb: "cleared", job: clearJob(options.size ?? CACHE_SIZES, env), tools }, env);
+
+  const installs = findInstalls(env);
+  const sizes = options.size ?? defaultSizes(installs, env);
+  for (const size of sizes) makeFolders(sizeFolder(root, size), 0o700);
+  const job = writeJob(sizes, backgroundInUse(installs), options, env);
+  return runBatch(inputs, { verb: "cached", job, tools }, env);
+}
+
+function defaultSizes([inUse]: readonly Install[], env: Env): readonly CacheSize[] {
+  const manager = detectFileManager(inUse?.record?.choices.fileManager, env);
+  return manager?.onlyCacheSize ? [...USUAL_SIZES, manager.onlyCacheSize] : USUAL_SIZES;
+}
+
+function originalsOf({ path }: ListedFile, env: Env): Original[] {
+  const absolute = absolutePath(path, env);
+  return cacheUris(absolute).map((uri) => identify(absolute, uri));
+}
+
+function slotsOf(originals: readonly Original[], sizes: readonly CacheSize[], root: string): Slot[] {
+  return originals.flatMap((original) => sizes.map((size) => ({ size, folder: sizeFolder(root, size), original })));
+}
+
+function clearJob(sizes: readonly CacheSize[], env: Env): Batch["job"] {
+  const root = thumbnailRoot(env);
   const failures = failureFolders(root);
-  const installed = backgroundInUse(findInstalls(env));
-  const background = options.background ?? installed;
-  // What a file manager has made has the install's background.
-  const isUpToDate = (one: thumbnails.Lookup | undefined): boolean =>
-    one !== undefined && one.fresh && (one.ours ? one.background : installed) === background;
-  const folders = (options.size ?? (options.clear ? CACHE_SIZES : ([128, 256] as const))).map((size) => ({
-    size,
-    path: sizeFolder(root, size),
-  }));
-
-  /** Every place where a file manager may look for the file's thumbnail. */
-  const slotsOf = ({ path }: ListedFile): Slot[] => {
-    const absolute = absolutePath(path, env);
-    const originals = cacheUris(absolute).map((uri) => thumbnails.identify(absolute, uri));
-    return originals.flatMap((original) => folders.map((folder) => ({ ...folder, original })));
-  };
-
-  const clear: Batch["job"] = (file, scan) => {
-    const slots = slotsOf(file);
-    const scanned = slots.some(({ path, original }) => thumbnails.lookUp(path, original).ours) ? null : scan();
+  return (file, scan) => {
+    const slots = slotsOf(originalsOf(file, env), sizes, root);
     // Other files' thumbnails are not ours to remove. A ROM that is gone or broken may still have one.
-    if (scanned && scanned.kind !== "rom" && (scanned.kind === "other" || !hasRomOnlyName(file.path))) return scanned;
-    const removed = slots.filter(({ path, original }) => thumbnails.removeFromCache([path, ...failures], original));
-    return removed.length > 0 ? "cleared" : "not in the cache";
+    if (!slots.some(({ folder, original }) => lookUp(folder, original).ours)) {
+      const scanned = scan();
+      if (scanned.kind === "other") return scanned;
+      if (scanned.kind !== "rom" && !hasRomOnlyName(file.path)) return scanned;
+    }
+    const cleared = slots.filter(({ folder, original }) => removeFromCache([folder, ...failures], original));
+    return cleared.length > 0 ? "cleared" : "not in the cache";
   };
+}
 
-  const write: Batch["job"] = (file, scan) => {
+function writeJob(
+  sizes: readonly CacheSize[],
+  installedBackground: string,
+  options: CacheOptions,
+  env: Env,
+): Batch["job"] {
+  const root = thumbnailRoot(env);
+  const failures = failureFolders(root);
+  const background = options.background ?? installedBackground;
+
+  function isUpToDate(found: Lookup): boolean {
+    // What a file manager has made has the install's background.
+    const drawnOn = found.ours ? found.background : installedBackground;
+    return found.fresh && drawnOn === background;
+  }
+
+  return (file, scan) => {
     // Taken before the read: if the ROM changes meanwhile, the thumbnail is out of date and not wrong.
-    const slots = slotsOf(file);
-    const found = options.force ? [] : slots.map(({ path, original }) => thumbnails.lookUp(path, original));
-    const stale = slots.filter((_, index) => !isUpToDate(found[index]));
+    const originals = originalsOf(file, env);
+    const slots = slotsOf(originals, sizes, root);
+    const lookups = options.force ? [] : slots.map(({ folder, original }) => lookUp(folder, original));
+    const stale = options.force ? slots : slots.filter((_, index) => !isUpToDate(lookups[index]!));
+
     // Only a thumbnail of ours shows that the file is a ROM, and none counts for a file that may not be read.
-    if (stale.length > 0 || !found.some(({ ours }) => ours) || !canAccess(file.path, constants.R_OK)) {
+    const isKnownRom = lookups.some(({ ours }) => ours) && canAccess(file.path, constants.R_OK);
+    if (stale.length > 0 || !isKnownRom) {
       const scanned = scan();
       if (scanned.kind !== "rom") return scanned;
-      for (const { size, path, original } of stale)
-        thumbnails.writeThumbnail(path, original, scanned.rom.icon, size, background);
+      for (const { size, folder, original } of stale)
+        writeThumbnail(folder, original, scanned.rom.icon, size, background);
     }
-    for (const original of new Set(slots.map((slot) => slot.original))) thumbnails.removeFromCache(failures, original);
+    for (const original of originals) removeFromCache(failures, original);
     // A copy under a second URI does not make the thumbnail a new one.
-    return stale.some(({ original }) => original === slots[0]!.original) ? "cached" : "already current";
+    return stale.some(({ original }) => original === originals[0]) ? "cached" : "already current";
   };
-
-  const { tools } = options;
-  if (options.clear) return runBatch(inputs, { verb: "cleared", job: clear, tools }, env);
-  for (const { path } of folders) makeFolders(path, 0o700);
-  return runBatch(inputs, { verb: "cached", job: write, tools }, env);
 }

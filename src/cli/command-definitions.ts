@@ -173,7 +173,7 @@ function cacheSizeOption(): Option {
     if (!size) throw new InvalidArgumentError(`the cache holds only ${CACHE_SIZES.join(", ")}`);
     return size;
   };
-  return new Option("-s, --size <N>", "sizes in place of 128 and 256; repeat it, or use commas")
+  return new Option("-s, --size <N>", "sizes in place of the usual 128 and 256; repeat it, or use commas")
     .choices(CACHE_SIZES.map(String))
     .argParser((list, earlier: CacheSize[] = []) => [...new Set([...earlier, ...list.split(",").map(parse)])]);
 }

@@ -38,9 +38,10 @@ export function installCommand(archives: ArchiveChoice, desktop: Desktop): strin
   return words.join(" ");
 }
 
-function cacheCommand(path: string | null, { command }: Desktop): string {
+function cacheCommand(path: string | null, { command, manager }: Desktop): string {
   if (path === null) return `${command} cache --clear-failures`;
-  return `${command} cache ${shellQuote(path)}`;
+  const size = manager?.onlyCacheSize ? `--size ${manager.onlyCacheSize} ` : "";
+  return `${command} cache ${size}${shellQuote(path)}`;
 }
 
 /** Renames a file to a name that is still free. */

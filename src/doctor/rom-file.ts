@@ -27,7 +27,9 @@ export function describeFiles(paths: readonly string[], desktop: Desktop): RomFi
 
 function describeFile(path: string, type: string | null, desktop: Desktop): RomFile {
   const originals = originalsOf(path, desktop);
-  const folders = CACHE_SIZES.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
+  const onlySize = desktop.manager?.onlyCacheSize;
+  const sizes = onlySize ? [onlySize] : CACHE_SIZES;
+  const folders = sizes.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
   return {
     path,
     type,

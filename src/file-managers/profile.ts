@@ -1,4 +1,5 @@
 /** The one shape of all that we know about a file manager. docs/file-managers.md says which versions were tried. */
+import type { CacheSize } from "../freedesktop/cache-sizes.ts";
 import type { Env } from "../system/names.ts";
 
 /** Something that keeps icons away, and the shell command that removes it, if there is one. */
@@ -44,6 +45,8 @@ export interface FileManager {
   readonly runsScript: boolean;
   /** Whether it shows a cached thumbnail for a type that has no thumbnailer. */
   readonly showsAnyCachedThumbnail: boolean;
+  /** The one size of cached thumbnail that it reads, if it takes no other. */
+  readonly onlyCacheSize?: CacheSize;
   /** Whether it draws a checkerboard behind transparent pixels, and not the window's colour. */
   readonly drawsCheckerboard?: boolean;
   /** How the name of its folder in `thumbnails/fail` starts, if it keeps failure records. */

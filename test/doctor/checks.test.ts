@@ -171,7 +171,7 @@ it("is content once the cache has what no thumbnailer draws, in a file manager t
 it.each([
   ["caja", "mate-thumbnail-factory", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
   ["caja", "mate-thumbnail-factory", [], ["nds-thumb cache --clear-failures"]],
-  ["cosmic-files", "cosmic-files-1.5.0", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
+  ["cosmic-files", "cosmic-files-1.5.0", ["a.nds"], ["nds-thumb cache --size 512 ~/a.nds"]],
   [null, "any", ["a.nds"], ["nds-thumb cache ~/a.nds"]],
   ["caja", "gnome-thumbnail-factory", ["a.nds"], []],
   ["pcmanfm", "gnome-thumbnail-factory", ["a.nds"], []],
@@ -179,6 +179,15 @@ it.each([
   const { home, doctor } = desktop(manager);
   putOthersThumbnail(home, `fail/${folder}`, `${home}/a.nds`);
   expect((await doctor(...path)).commands).toEqual(commands);
+});
+
+it("counts only 512 px thumbnails for COSMIC Files, which `cache` writes by itself there", async () => {
+  const { home, env, doctor } = desktop("cosmic-files");
+  const statusAfterCache = async (XDG_CURRENT_DESKTOP) => {
+    expectSuccess(await call(home, ["cache", "a.cia"], { env: { ...env, XDG_CURRENT_DESKTOP } }));
+    return (await doctor("a.cia")).status;
+  };
+  expect([await statusAfterCache("MATE"), await statusAfterCache("COSMIC")]).toEqual([1, 0]);
 });
 
 it("merges the installs, gives examples, and counts only ROMs", async () => {

@@ -5,12 +5,12 @@ import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { scratch } from "../support/scratch.ts";
 
 it.each([
-  ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt"],
-  ["nfs4", "25.04", "nautilus dolphin"],
-  ["fuse.sshfs", "25.04", "nautilus dolphin"],
-  ["fuse.sshfs", "26.08", "nautilus dolphin"],
-  ["fuse.rclone", "25.04", "dolphin"],
-  ["fuse.rclone", "26.08", ""],
+  ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt cosmic-files"],
+  ["nfs4", "25.04", "nautilus dolphin cosmic-files"],
+  ["fuse.sshfs", "25.04", "nautilus dolphin cosmic-files"],
+  ["fuse.sshfs", "26.08", "nautilus dolphin cosmic-files"],
+  ["fuse.rclone", "25.04", "dolphin cosmic-files"],
+  ["fuse.rclone", "26.08", "cosmic-files"],
   ["9p", "25.04", ""],
   ["9p", "26.08", "dolphin"],
   ["fuseblk", "25.04", ""],

@@ -14,6 +14,7 @@ import {
 } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
+import { pathsOf } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { backgroundInUse, findInstalls, type Install } from "../install/installs.ts";
 import { makeFolders } from "../output/folders.ts";
@@ -64,9 +65,11 @@ function defaultSizes([inUse]: readonly Install[], env: Env): readonly CacheSize
   return manager?.onlyCacheSize ? [...USUAL_SIZES, manager.onlyCacheSize] : USUAL_SIZES;
 }
 
-function originalsOf({ path }: ListedFile, env: Env): Original[] {
-  const absolute = absolutePath(path, env);
-  return cacheUris(absolute).map((uri) => identify(absolute, uri));
+/** The file under each URI that a file manager may use. */
+function originalsOf(file: ListedFile, env: Env): Original[] {
+  const paths = pathsOf(file).map((path) => absolutePath(path, env));
+  const uris = new Set(paths.flatMap((path) => cacheUris(path)));
+  return [...uris].map((uri) => identify(paths[0]!, uri));
 }
 
 function slotsOf(originals: readonly Original[], sizes: readonly CacheSize[], root: string): Slot[] {

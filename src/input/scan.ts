@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { type ErrorCode, NdsThumbError } from "../errors.ts";
 import type { Rom } from "../rom/rom.ts";
 import { attempt, orNull } from "../system/failure.ts";
-import { toPath } from "../system/names.ts";
+import { realPath, toPath } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { ListedArchiveError } from "./archive/errors.ts";
 import type { FoundRom } from "./archive/pick-rom.ts";
@@ -28,15 +28,37 @@ export type Scanned = { readonly kind: "rom"; readonly rom: Rom } | NoIcon;
 const APPLE_DOUBLE_MAGIC = Buffer.from("00051607", "hex");
 const NO_ROM: readonly ErrorCode[] = ["not-a-rom", "no-rom-in-archive"];
 
-/** In the order given, and each only once. */
+/** In the order given. A file that several of the inputs lead to is listed once, under the first. */
 export function listFiles(inputs: readonly string[]): ListedFile[] {
-  const files = inputs.flatMap((input) => {
-    const path = pathOf(input);
-    if (input === "-") return [{ path, relative: "stdin", namedAs: input }];
-    return isFolder(path) ? walk(path) : [{ path, relative: basename(path), namedAs: input }];
-  });
-  const seen = new Set<string>();
-  return inputs.length > 1 ? files.filter(({ path }) => !seen.has(path) && seen.add(path)) : files;
+  if (inputs.length === 1) return filesOf(inputs[0]!);
+  const listed: ListedFile[] = [];
+  const fromEarlierInputs = new Map<string, ListedFile>();
+  for (const input of inputs) {
+    const fromThisInput = new Map<string, ListedFile>();
+    for (const file of filesOf(input)) {
+      const real = orNull(() => realPath(file.path)) ?? file.path;
+      const first = fromEarlierInputs.get(real);
+      if (first) {
+        first.otherPaths = [...(first.otherPaths ?? []), file.path];
+      } else {
+        listed.push(file);
+        fromThisInput.set(real, file);
+      }
+    }
+    for (const [real, file] of fromThisInput) fromEarlierInputs.set(real, file);
+  }
+  return listed;
+}
+
+/** Every path by which the inputs led to the file. */
+export function pathsOf({ path, otherPaths = [] }: ListedFile): string[] {
+  return [path, ...otherPaths];
+}
+
+function filesOf(input: string): ListedFile[] {
+  const path = pathOf(input);
+  if (input === "-") return [{ path, relative: "stdin", namedAs: input }];
+  return isFolder(path) ? walk(path) : [{ path, relative: basename(path), namedAs: input }];
 }
 
 /** A URI that names no local file stays as it is, and fails when it is read. */
@@ -87,8 +109,10 @@ export class FoldersWithoutRom {
     this.paths = new Set(folders.map((path) => (path.endsWith("/") ? path : `${path}/`)));
   }
 
-  note({ path }: ListedFile, kind: Scanned["kind"]): void {
+  note(file: ListedFile, kind: Scanned["kind"]): void {
     if (kind === "other" || this.paths.size === 0) return;
-    for (const { index } of path.matchAll(/\//g)) this.paths.delete(path.slice(0, index + 1));
+    for (const path of pathsOf(file)) {
+      for (const { index } of path.matchAll(/\//g)) this.paths.delete(path.slice(0, index + 1));
+    }
   }
 }

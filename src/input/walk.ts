@@ -10,6 +10,8 @@ export interface ListedFile {
   readonly relative: string;
   /** What the command line called it; null for a file that was found in a folder. */
   readonly namedAs: string | null;
+  /** Where later inputs led to the same file. */
+  otherPaths?: readonly string[];
   /** Only for a folder that could not be read. */
   readonly folderError?: NdsThumbError;
 }

@@ -63,6 +63,17 @@ describe.each([
     expect(stderr).toBe("nds-thumb: texts/: no Nintendo DS ROM was found in this folder\n");
   });
 
+  it.each(["roms", "./roms", "roms/a.nds", "link", "link/../roms/"])(
+    "does a file once if %s is named too",
+    async (path) => {
+      const folder = scratch({ "roms/a.nds": rom });
+      symlinkSync("roms", `${folder}/link`);
+      expect(await call(folder, [...args, path])).toMatchObject({ status: 0, stdout: `1 ${verb}\n`, stderr: "" });
+      // A file manager knows the file by another URI when it is reached through the link.
+      expect(filesIn(`${folder}/${outputs}`)).toHaveLength(verb === "cached" && path === "link" ? 2 : 1);
+    },
+  );
+
   it("stops at a full disk", async () => {
     const folder = scratch({ "roms/a.nds": rom, "roms/b.nds": rom });
     const { writeSync } = fs;

@@ -8,7 +8,7 @@ import { errnoOf } from "../system/errno.ts";
 import { withFileName, attempt } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { progressBar } from "./progress.ts";
-import { inputName, print, say, sayNoRomIn, warn } from "./terminal.ts";
+import { counted, inputName, print, say, sayNoRomIn, warn } from "./terminal.ts";
 
 export interface Batch {
   /** Heads the summary, even at a count of none. */
@@ -33,6 +33,8 @@ const NO_ICON: Readonly<Record<NoIcon["kind"], { label: string; isFailure: boole
 /** After one of these, every other file would fail the same way. */
 const FATAL_ERRNOS = ["ENOSPC", "EDQUOT", "EROFS"];
 const SIGNAL_CHECK_MS = 10;
+/** A shell adds the signal's number to this, for the exit status. */
+const KILLED_BY_SIGNAL = 128;
 
 export async function runBatch(inputs: readonly string[], batch: Batch, env: Env): Promise<boolean> {
   const tally = new Map([[batch.verb, 0]]);
@@ -63,35 +65,56 @@ export async function runBatch(inputs: readonly string[], batch: Batch, env: Env
     say(message);
   }
 
-  const files = listFiles(inputs);
-  const { rank } = batch;
-  if (rank) files.sort((one, other) => rank(one) - rank(other));
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.on(signal, () => {
-      progress.hide();
-      say(`interrupted: ${summary()}`);
-      process.exit(128 + constants.signals[signal]);
-    });
+  /** Returns whether there is any use in going on. */
+  function doFile(file: ListedFile): boolean {
+    const result = attempt(() => batch.job(file, () => scan(file)));
+    if (result instanceof NdsThumbError) {
+      report(file, "failed", result);
+      return !FATAL_ERRNOS.includes(errnoOf(result.cause));
+    }
+    if (typeof result === "string") count(file, "rom", result);
+    else report(file, result.kind, withFileName(inputName(file.path), result.error));
+    return true;
   }
 
-  let checkedAt = Date.now();
-  // Each file is let go once it is done: in a large collection the names are most of the memory.
-  const total = files.reverse().length;
-  while (files.length > 0) {
-    progress.show(total - files.length, total);
-    const file = files.pop()!;
-    const result = attempt(() => batch.job(file, () => scan(file)));
-    if (typeof result === "string") count(file, "rom", result);
-    else if (result instanceof NdsThumbError) report(file, "failed", result);
-    else report(file, result.kind, withFileName(inputName(file.path), result.error));
-    if (result instanceof NdsThumbError && FATAL_ERRNOS.includes(errnoOf(result.cause))) break;
-    // Signals wait for the event loop.
-    if (Date.now() - checkedAt < SIGNAL_CHECK_MS) continue;
-    await setImmediate();
-    checkedAt = Date.now();
+  // Last first, so that each file can be let go once it is done: in a large collection the names are most of the memory.
+  const pending = inOrder(listFiles(inputs), batch).reverse();
+  const total = pending.length;
+  exitOnSignal(() => {
+    progress.hide();
+    say(`interrupted: ${summary()}`);
+  });
+
+  let signalsCheckedAt = Date.now();
+  while (pending.length > 0) {
+    progress.show(total - pending.length, total);
+    const mayGoOn = doFile(pending.pop()!);
+    if (!mayGoOn) break;
+    if (Date.now() - signalsCheckedAt >= SIGNAL_CHECK_MS) {
+      // Signals wait for the event loop.
+      await setImmediate();
+      signalsCheckedAt = Date.now();
+    }
   }
   progress.hide();
-  if (files.length === 0) sayNoRomIn(withoutRom.paths);
-  print(summary());
+  if (pending.length > 0) {
+    print(`${summary()}; stopped with ${counted(pending.length, "file")} left`);
+  } else {
+    sayNoRomIn(withoutRom.paths);
+    print(summary());
+  }
   return succeeded;
+}
+
+function inOrder(files: ListedFile[], { rank }: Batch): ListedFile[] {
+  return rank ? files.sort((one, other) => rank(one) - rank(other)) : files;
+}
+
+function exitOnSignal(beforeExit: () => void): void {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(signal, () => {
+      beforeExit();
+      process.exit(KILLED_BY_SIGNAL + constants.signals[signal]);
+    });
+  }
 }

@@ -86,7 +86,7 @@ describe.each([
     });
     expect([status, stdout, stderr]).toEqual([
       1,
-      `0 ${verb}, 1 failed\n`,
+      `0 ${verb}, 1 failed; stopped with 1 file left\n`,
       expect.stringMatching(/^.*no space left on the disk\n$/),
     ]);
     expect(filesIn(`${folder}/${outputs}`)).toEqual([]);

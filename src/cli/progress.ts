@@ -20,12 +20,22 @@ export function progressBar(env: Env): Progress {
     show(done, total) {
       if (!visible || Date.now() - drawnAt < REDRAW_MS) return;
       drawnAt = Date.now();
-      const bar = "#".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, "-");
-      writeError(`${CLEAR_LINE}[${bar}] ${done}/${total}`);
+      writeError(CLEAR_LINE + progressLine(done, total, process.stderr.columns || Infinity));
     },
     hide() {
       if (drawnAt > 0) writeError(CLEAR_LINE);
       drawnAt = 0;
     },
   };
+}
+
+/** It stays clear of the last column: a line that wraps cannot be drawn over. */
+export function progressLine(done: number, total: number, columns: number): string {
+  const room = columns - 1;
+  const count = `${done}/${total}`;
+  const widestRest = `[] ${total}/${total}`;
+  const width = Math.min(BAR_WIDTH, room - widestRest.length);
+  if (width < 1) return count.length <= room ? count : "";
+  const filled = Math.floor((width * done) / total);
+  return `[${"#".repeat(filled).padEnd(width, "-")}] ${count}`;
 }

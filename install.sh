@@ -41,7 +41,8 @@ fail() {
 }
 
 check_choice() {
-  for choice in $3; do [ "$2" != "$choice" ] || return 0; done
+  given=$(printf '%s' "$2" | tr 'A-Z ' 'a-z-')
+  for choice in $3; do [ "$given" != "$choice" ] || return 0; done
   fail "$1 takes one of these, and not '$2': $3" 2
 }
 

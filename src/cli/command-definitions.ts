@@ -54,7 +54,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .description("show titles, codes, CRCs and the icon")
     .argument("<PATH...>", "ROMs, banners, archives, or folders to search; - is standard input")
     .option("--json", "print one JSON object for each file")
-    .addOption(new Option("--lang <LANG>", "the titles' language, if not the locale's").choices(LANGUAGES))
+    .addOption(choiceOption("--lang <LANG>", "the titles' language, if not the locale's", LANGUAGES))
     .addOption(toolsOption())
     .action(async (files: string[], options: InfoOptions) => {
       const { info } = await import("./info.ts");
@@ -106,12 +106,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
 
   withPlaceOptions(program.command("install"))
     .description("register the thumbnailer with file managers")
-    .addOption(
-      new Option(
-        "--archives <KIND>",
-        "which archives get icons (at first zip); all lets it run 7-Zip or bsdtar",
-      ).choices(ARCHIVE_CHOICES),
-    )
+    .addOption(archivesOption())
     .addOption(backgroundOption())
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
@@ -178,10 +173,23 @@ function cacheSizeOption(): Option {
     .argParser((list, earlier: CacheSize[] = []) => [...new Set([...earlier, ...list.split(",").map(parse)])]);
 }
 
+function archivesOption(): Option {
+  const description = "which archives get icons (at first zip); all lets it run 7-Zip or bsdtar";
+  return choiceOption("--archives <KIND>", description, ARCHIVE_CHOICES);
+}
+
 function fileManagerOption(): Option {
-  return new Option("--file-manager <NAME>", "the one in use, if not the desktop's default").choices(
-    FILE_MANAGERS.map(({ id }) => id),
-  );
+  const ids = FILE_MANAGERS.map(({ id }) => id);
+  return choiceOption("--file-manager <NAME>", "the one in use, if not the desktop's default", ids);
+}
+
+/** Takes its choices in any letter case, and with a space for a hyphen, as in "COSMIC Files". */
+function choiceOption(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices).argParser((text) => {
+    const choice = text.toLowerCase().replaceAll(" ", "-");
+    if (!choices.includes(choice)) throw new InvalidArgumentError(`Allowed choices are ${choices.join(", ")}.`);
+    return choice;
+  });
 }
 
 function withPlaceOptions(command: Command): Command {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { createProgram } from "../../src/cli/command-definitions.ts";
+import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
@@ -30,6 +31,15 @@ describe("an option before the command", () => {
     const { status, stderr } = await call(scratch({ "in.nds": rom }), line.split(" "));
     expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${line.split(" ")[0]}'`)]);
   });
+});
+
+it("takes a choice in any letter case", async () => {
+  const folder = scratch({ "in.nds": rom });
+  const doctor = async (name) =>
+    (await call(folder, ["doctor", "--file-manager", name], { env: { PATH: folder } })).stdout;
+  for (const { name } of FILE_MANAGERS) expect(await doctor(name)).toContain(`for ${name}.`);
+  expectSuccess(await call(folder, ["info", "--lang", "FR", "in.nds"]));
+  expect((await call(folder, ["info", "--lang", "XX", "in.nds"])).status).toBe(2);
 });
 
 it("has every command and option in the man page, the completions and the docs", () => {

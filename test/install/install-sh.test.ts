@@ -30,6 +30,7 @@ it.each([
   ["--archives rar", {}, 2, `not 'rar': ${ARCHIVE_CHOICES.join(" ")}\n`],
   ["--file-manager=mc", {}, 2, `not 'mc': ${FILE_MANAGERS.map(({ id }) => id).join(" ")}\n`],
   ["--background #12345", {}, 2, "white, black, #RRGGBB or none"],
+  ["--archives ALL --file-manager=PCManFM-Qt --background White", {}, 1, "Node 18.19 or later is needed"],
   ["--user", {}, 1, "Node 18.19 or later is needed"],
   ["--user", { node: "echo v18.18.2" }, 1, "Node 18.19 or later is needed"],
   ["--user", { node }, 1, "npm is needed"],

@@ -45,14 +45,13 @@ export function runAs<Name extends StepName>(account: Account, name: Name, input
   return output;
 }
 
-/** The child's side of `runAs`, which main.ts calls for `--run-step`. */
-export function serveStep(name: string, env: Env): number {
+/** The child's side of `runAs`, which run-command-line.ts calls for `--run-step`. */
+export function serveStep(name: string, env: Env): void {
   // Shows the parent that the step has begun, even if it is then killed.
   writeOut("\n");
   const output = attempt(() => callStep(name as StepName, JSON.parse(readFileSync(0, "utf8")), env));
   const error = output instanceof NdsThumbError && { code: output.code, message: output.message };
   writeOut(JSON.stringify(error ? { error } : { output }));
-  return 0;
 }
 
 function callStep(name: StepName, input: unknown, env: Env): unknown {

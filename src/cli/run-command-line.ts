@@ -1,6 +1,7 @@
 /** Turns arguments into a command, and its outcome into an exit status. */
 import { CommanderError } from "commander";
 import { outsideSnap } from "../freedesktop/desktop-env.ts";
+import { errnoOf } from "../system/errno.ts";
 import type { Env } from "../system/names.ts";
 import { withCommandFirst } from "./command-first.ts";
 import { createProgram } from "./command-definitions.ts";
@@ -10,24 +11,36 @@ import { say } from "./terminal.ts";
 /** These work in the person's own folders. */
 const PERSONAL_COMMANDS = ["cache", "doctor"];
 
+const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
+
 export async function run(words: readonly string[], ownEnv: Env): Promise<number> {
+  try {
+    return await runCommand(words, outsideSnap(ownEnv));
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
+    const { message, cause } = error as Error;
+    // A reader such as `head` has had enough, which needs no word.
+    if (errnoOf(cause) !== "EPIPE") say(message);
+    return EXIT.failed;
+  }
+}
+
+async function runCommand(words: readonly string[], env: Env): Promise<number> {
   let succeeded = true;
-  const env = outsideSnap(ownEnv);
   const program = createProgram(env, (outcome) => (succeeded = outcome));
   const args = withCommandFirst(program, words);
   const [first = "", second = ""] = args;
-  try {
-    if (first === "--run-step") return (await import("./installer-steps.ts")).serveStep(second, env);
-    const status = PERSONAL_COMMANDS.includes(first)
-      ? (await import("./rerun-without-root.ts")).runAsPerson(args, env)
-      : null;
-    if (status !== null) return status;
-    refuseMistypedCommand(program, first);
-    await program.parseAsync(args, { from: "user" });
-    return succeeded ? 0 : 1;
-  } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    say((error as Error).message);
-    return 1;
+  if (first === "--run-step") {
+    const { serveStep } = await import("./installer-steps.ts");
+    serveStep(second, env);
+    return EXIT.done;
   }
+  if (PERSONAL_COMMANDS.includes(first)) {
+    const { runAsPerson } = await import("./rerun-without-root.ts");
+    const status = runAsPerson(args, env);
+    if (status !== null) return status;
+  }
+  refuseMistypedCommand(program, first);
+  await program.parseAsync(args, { from: "user" });
+  return succeeded ? EXIT.done : EXIT.failed;
 }

@@ -44,10 +44,10 @@ describe("standard streams", () => {
   });
 
   it.each([[["in.nds", "-"]], [["info", "in.nds"]], [["export", "in.nds", "-o", "."]], [["--help"]]])(
-    "%j says that its pipe was closed",
+    "%j ends without a word when its pipe is closed",
     (args) => {
       const shell = 'mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; exec "$@" >&4';
-      expectFailure(cli(scratch({ "in.nds": rom }), args, { shell }), "standard output", "the pipe was closed");
+      expect(cli(scratch({ "in.nds": rom }), args, { shell })).toMatchObject({ status: 1, stderr: "" });
     },
   );
 });

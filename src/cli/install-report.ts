@@ -45,7 +45,8 @@ export function whyNotFastest({ managerName, sandbox }: Plan, { rejections, hasN
   return `${managerName ?? "Your file manager"} may be unable to run programs from outside /usr`;
 }
 
-function describeTrial({ sandbox }: Plan, { triedInSandbox }: Written): string {
+function describeTrial({ sandbox, container }: Plan, { backend, triedInSandbox }: Written): string {
+  if (backend?.isOnHost) return `It could not be tried from inside ${container}.`;
   if (triedInSandbox) return "It drew the sample ROM correctly inside the sandbox.";
   if (sandbox === "required") return "It drew the sample ROM correctly, though the sandbox could not be tried.";
   return "It drew the sample ROM correctly.";

@@ -1,4 +1,5 @@
 /** `nds-thumb install`: where to, and the steps in their order. It changes no file itself. */
+import { containerName } from "../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../install/account.ts";
 import type { Choices } from "../install/choices.ts";
 import { backgroundInUse, findInstalls, isAt } from "../install/installs.ts";
@@ -21,16 +22,22 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   const person = personOf(env);
   const named = namedTarget({ user, prefix }, person);
   const target = named ?? systemTarget(env);
+  const installInHome = (reason: string): boolean => {
+    printInPassing(`${reason}, so nds-thumb is installed for you alone.`);
+    return install({ ...given, user: true }, env);
+  };
+
+  const container = named || target.destdir ? null : containerName(env);
+  if (container) return installInHome(`Inside ${container}, ${target.prefix} is not your desktop's`);
+
   const outcome = installAt(target, given, person, env);
   if ("succeeded" in outcome) return outcome.succeeded;
-
   if (named) throw fileError(target.destdir + target.prefix, outcome.refusal);
   // A second install would hide the system's, which may be all that the user meant to upgrade.
   if (findInstalls(person.env).some(({ kind }) => kind === "system" || kind === "package")) {
     throw fileError(target.prefix, `${outcome.refusal}, so nothing was changed. To install for you alone, add --user`);
   }
-  printInPassing(`${target.prefix} ${outcome.refusal}, so nds-thumb is installed for you alone.`);
-  return install({ ...given, user: true }, env);
+  return installInHome(`${target.prefix} ${outcome.refusal}`);
 }
 
 function installAt(target: Target, given: Choices, person: Account, env: Env): Outcome {
@@ -44,8 +51,8 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
     return { succeeded: false };
   }
 
-  // Outside a sandbox, only a broken copy leaves no program that works.
-  if (!written.backend && plan.sandbox !== "required") {
+  // With no sandbox or container in the way, only a broken copy leaves no program that works.
+  if (!written.backend && plan.sandbox !== "required" && !plan.container) {
     throw fileError(target.destdir + target.prefix, `not registered. ${whyNotFastest(plan, written)}`);
   }
 

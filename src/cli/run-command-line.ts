@@ -1,6 +1,6 @@
 /** Turns arguments into a command, and its outcome into an exit status. */
 import { CommanderError } from "commander";
-import { outsideSnap } from "../freedesktop/desktop-env.ts";
+import { desktopEnv } from "../freedesktop/desktop-env.ts";
 import { errnoOf } from "../system/errno.ts";
 import type { Env } from "../system/names.ts";
 import { withCommandFirst } from "./command-first.ts";
@@ -15,7 +15,7 @@ const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
 
 export async function run(words: readonly string[], ownEnv: Env): Promise<number> {
   try {
-    return await runCommand(words, outsideSnap(ownEnv));
+    return await runCommand(words, desktopEnv(ownEnv));
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
     const { message, cause } = error as Error;

@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { FILE_MANAGERS } from "../file-managers/all.ts";
 import type { FileManager } from "../file-managers/profile.ts";
+import { containerName } from "../freedesktop/container.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import { readMounts } from "../system/mounts.ts";
 import type { Env } from "../system/names.ts";
@@ -25,6 +26,12 @@ const UNKNOWN_MANAGER = doubt(
 /** The problems of each file. */
 export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
   const { manager, env } = desktop;
+  const container = containerName(env);
+  if (container) {
+    const text = `nds-thumb cannot see your desktop from inside ${container}`;
+    return files.map(() => [doubt(text, "To check it, run the doctor in a terminal of the desktop's own.")]);
+  }
+
   const cacheProblems = checkCacheFolders(desktop);
   const checkDrawing = drawingCheck(desktop);
   const checkSettings = manager ? settingsCheck(manager, files, env) : () => [UNKNOWN_MANAGER];

@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { containerName } from "../freedesktop/container.ts";
 import { askGio } from "../freedesktop/gio.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
@@ -12,6 +13,7 @@ const previews = gsettingsPreviews(PREFERENCES, "org.cinnamon.desktop.thumbnaile
 
 /** The sandbox came with cinnamon-desktop 6.7, whose version Nemo keeps step with. Without bubblewrap it does without. */
 function isSandboxed(env: Env): boolean | null {
+  if (containerName(env)) return null;
   if (!findProgram("bwrap", env.PATH)) return false;
   // Nemo tells its version only where it has a display, and so not over SSH.
   const version = versionOf("nemo", env);

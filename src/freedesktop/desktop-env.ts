@@ -1,17 +1,25 @@
+/** The terminal of a snap or a Flatpak, such as VS Code, points variables into its own folders, where no desktop looks. */
 import { type Env, isWithin } from "../system/names.ts";
 
-/** The terminal of a snap, such as VS Code, points these into the snap's own folders, where no desktop looks. */
 const REDIRECTED = /^(XDG_\w+_(HOME|DIRS)|GSETTINGS_SCHEMA_DIR|GIO_MODULE_DIR)$/;
 
 /** The environment as the desktop has it. */
-export function outsideSnap(env: Env): Env {
-  const { SNAP_REAL_HOME: realHome, HOME: ownHome = "" } = env;
-  const HOME = realHome && isWithin(`${realHome}/snap`, ownHome) ? realHome : env.HOME;
-  const isInSnap = (path: string): boolean => isWithin("/snap", path) || isWithin(`${HOME}/snap`, path);
-  const restored = Object.entries(env).map(([name, value = ""]): [string, string | undefined] => {
+export function desktopEnv(env: Env): Env {
+  const restored: Record<string, string | undefined> = { ...env, HOME: realHome(env) };
+  const isPrivate = (path: string): boolean =>
+    isWithin("/snap", path) || isWithin(`${restored.HOME}/snap`, path) || path.includes("/.var/app/");
+
+  for (const [name, value = ""] of Object.entries(env)) {
     const paths = value.split(":");
-    if (!REDIRECTED.test(name) || !paths.some(isInSnap)) return [name, value];
-    return [name, (env[`${name}_VSCODE_SNAP_ORIG`] ?? paths.filter((path) => !isInSnap(path)).join(":")) || undefined];
-  });
-  return { ...Object.fromEntries(restored), HOME };
+    if (!REDIRECTED.test(name) || !paths.some(isPrivate)) continue;
+    const saved = env[`HOST_${name}`] ?? env[`${name}_VSCODE_SNAP_ORIG`];
+    const remaining = paths.filter((path) => !isPrivate(path)).join(":");
+    restored[name] = (saved ?? remaining) || undefined;
+  }
+  return restored;
+}
+
+function realHome({ HOME, SNAP_REAL_HOME }: Env): string | undefined {
+  if (!HOME || !SNAP_REAL_HOME) return HOME;
+  return isWithin(`${SNAP_REAL_HOME}/snap`, HOME) ? SNAP_REAL_HOME : HOME;
 }

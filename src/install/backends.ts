@@ -1,8 +1,10 @@
 /** The programs that a thumbnailer entry can name. */
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { join } from "node:path";
+import { onHost } from "../freedesktop/container.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { execWords, formatEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { versionOf } from "../system/programs.ts";
 import { systemPath } from "../system/system-path.ts";
@@ -16,6 +18,8 @@ export interface Backend {
   readonly exec: readonly string[];
   /** Whether it runs on a Node that is not the system's, such as one that a version manager may remove. */
   readonly usesOwnNode?: boolean;
+  /** Whether it runs on a program that only the desktop's system has, so that a container cannot try it. */
+  readonly isOnHost?: boolean;
 }
 
 const SYSTEM_NODES = ["/usr/bin/node", "/usr/local/bin/node"];
@@ -37,6 +41,15 @@ export function listBackends(target: Target, choices: Choices, env: Env): Backen
   if (!IS_STANDALONE) backends.push(...commandOnEachNode(systemNodes, target, choices, env));
   if (existsSync(gjs)) backends.push(gjsScript(gjs, choices));
   backends.push(...systemNodes.map((node) => nodeScript(node, choices)));
+  return backends;
+}
+
+/** From inside a container, whose own Node and gjs the desktop does not have. */
+export function listHostBackends(target: Target, choices: Choices, env: Env): Backend[] {
+  const backends = executables(target, choices);
+  // It is a link, which may lead nowhere from inside the container.
+  const hostHasGjs = orNull(() => lstatSync(onHost(GJS, env))) !== null;
+  if (hostHasGjs) backends.push({ ...gjsScript(systemPath(GJS, env), choices), isOnHost: true });
   return backends;
 }
 

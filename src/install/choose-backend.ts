@@ -61,10 +61,11 @@ function firstThatWorks(
 }
 
 function failureOf(
-  { description, exec }: Backend,
+  { description, exec, isOnHost }: Backend,
   target: Target,
   sandbox: readonly string[] | null,
 ): Rejection | null {
+  if (isOnHost) return null;
   const stagedExec = exec.map((word) => inStagingFolder(word, target));
   const complaint = tryThumbnailer(stagedExec, readAsset(ASSETS.sample), sandbox);
   return complaint ? { kind: "failed", description, complaint } : null;

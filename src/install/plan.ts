@@ -1,6 +1,7 @@
 /** The plan step, run as the person who typed the command. It reads their desktop, and writes nothing. */
 import { detectFileManager, installedFileManagers } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
+import { containerName } from "../freedesktop/container.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { installedEntries, otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { currentDesktops } from "../freedesktop/xdg.ts";
@@ -21,6 +22,8 @@ export interface Plan {
   /** Null if the file manager in use is not known. */
   readonly managerName: string | null;
   readonly sandbox: SandboxNeed;
+  /** The container from which an install in the home folder is made for the desktop outside, if there is one. */
+  readonly container: string | null;
   /** The archive types that another thumbnailer serves, and that our entry would take from it. */
   readonly leftTo: readonly ServedType[];
 }
@@ -36,7 +39,8 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
   const kept = keptChoices(earlier, given);
   const choices = { ...kept, ...given };
   // A package is for other machines.
-  if (target.destdir) return { choices, kept, keptFrom, managerName: null, sandbox: "none", leftTo: [] };
+  if (target.destdir)
+    return { choices, kept, keptFrom, managerName: null, sandbox: "none", container: null, leftTo: [] };
 
   const manager = detectFileManager(choices.fileManager, env);
   return {
@@ -45,6 +49,7 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
     keptFrom,
     managerName: manager?.name ?? null,
     sandbox: sandboxNeed(manager, choices, env),
+    container: target.kind === "user" ? containerName(env) : null,
     leftTo: typesServedByOthers(choices, env),
   };
 }

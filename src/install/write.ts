@@ -10,7 +10,7 @@ import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
-import { entryFor, listBackends } from "./backends.ts";
+import { entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
 import { chooseBackend, type Trial } from "./choose-backend.ts";
 import { filesToInstall } from "./contents.ts";
@@ -51,7 +51,8 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   writeRecord(target, record);
   for (const file of files) putFile(target, file);
 
-  const trial = chooseBackend(listBackends(target, choices, env), target, plan.sandbox, env);
+  const backends = plan.container ? listHostBackends(target, choices, env) : listBackends(target, choices, env);
+  const trial = chooseBackend(backends, target, plan.sandbox, env);
   if (trial.backend) {
     putFile(target, { path: places.entry, content: entryFor(trial.backend.exec, typesFor(choices, plan.leftTo)) });
   } else {

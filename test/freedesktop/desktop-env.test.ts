@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { outsideSnap } from "../../src/freedesktop/desktop-env.ts";
+import { desktopEnv } from "../../src/freedesktop/desktop-env.ts";
 
 const HOME = "/home/a";
 
@@ -18,7 +18,12 @@ it.each([
     { HOME: "/home/a/snap/app/1", SNAP_REAL_HOME: HOME, XDG_CACHE_HOME: "/home/a/snap/app/common" },
     { SNAP_REAL_HOME: HOME },
   ],
+  [{ XDG_CACHE_HOME: "/home/a/.var/app/code/cache" }, {}],
+  [
+    { XDG_DATA_HOME: "/home/a/.var/app/code/data", HOST_XDG_DATA_HOME: "/data" },
+    { XDG_DATA_HOME: "/data", HOST_XDG_DATA_HOME: "/data" },
+  ],
   [{ SNAP_REAL_HOME: "/home/b" }, { SNAP_REAL_HOME: "/home/b" }],
 ])("%j becomes %j", (inside, outside) => {
-  expect(outsideSnap({ HOME, ...inside })).toEqual({ HOME, ...outside });
+  expect(desktopEnv({ HOME, ...inside })).toEqual({ HOME, ...outside });
 });

@@ -1,0 +1,53 @@
+/** Terminals that share the home folder with the desktop, but not /usr. They are simulated by their marker files. */
+import { existsSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { buildRom } from "../../fixtures/rom-builder.ts";
+import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { commandsIn } from "../support/doctor.ts";
+import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
+import { expectSuccess } from "../support/run.ts";
+import { put } from "../support/scratch.ts";
+
+describe.each([
+  ["a Flatpak", ".flatpak-info"],
+  ["Toolbx", "run/.toolboxenv"],
+  ["Distrobox", "run/.containersetupdone"],
+])("inside %s", (name, marker) => {
+  function inContainer(files = {}) {
+    const place = setUp();
+    putSystemNode(put(place.system, { [marker]: "", ...files }));
+    return { ...place, entry: `${place.home}/.local/${ENTRY}` };
+  }
+
+  it("a plain install goes to the home folder, says why, and names the desktop's gjs", async () => {
+    const { system, entry, command } = inContainer({ "run/host/usr/bin/gjs": "" });
+    const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP: "GNOME" }));
+    expect(stdout).toMatch(new RegExp(`^Inside ${name}, .* is not your desktop's[^]*could not be tried`));
+    expect([readEntry(entry).exec[0], existsSync(`${system}/usr/local`)]).toEqual([`${system}/usr/bin/gjs`, false]);
+  });
+
+  it.each(["GNOME", "MATE"])("under %s, the container's own Node is never registered", async (XDG_CURRENT_DESKTOP) => {
+    const { entry, command } = inContainer();
+    const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP }));
+    expect([existsSync(entry), stdout]).toEqual([false, expect.stringMatching(/run: .* cache FOLDER\n$/)]);
+  });
+
+  it("the doctor says that it cannot see the desktop", async () => {
+    const result = await inContainer().command(["doctor", "--file-manager", "caja"]);
+    expect([result.status, commandsIn(result)]).toEqual([1, []]);
+    expect(result.stdout).toContain(`cannot see your desktop from inside ${name}`);
+  });
+});
+
+it("a package is staged as usual inside a Flatpak", async () => {
+  const { home, system, command } = setUp();
+  expectSuccess(await command(["install"], { FLATPAK_ID: "a.b.c", DESTDIR: home }));
+  expect(existsSync(`${home}${system}/usr/local/${ENTRY}`)).toBe(true);
+});
+
+it("`cache` in a Flatpak's terminal writes where the desktop looks", async () => {
+  const { home, command } = setUp();
+  put(home, { "a.nds": buildRom() });
+  expectSuccess(await command(["cache", "a.nds"], { XDG_CACHE_HOME: `${home}/.var/app/a.b.c/cache` }));
+  expect([existsSync(`${home}/.cache/thumbnails`), existsSync(`${home}/.var`)]).toEqual([true, false]);
+});

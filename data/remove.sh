@@ -21,19 +21,30 @@ zsh/site-functions/_nds-thumb
 fish/vendor_completions.d/nds-thumb.fish
 doc/nds-thumb/NOTICES'
 UNFINISHED=.nds-thumb-new
-status=0
 
-complain() {
-  printf '%s: %s\n' "$0" "$1" | tr -d '\000-\011\013-\037' >&2
-  status=1
+say() {
+  printf '%s: %s\n' "${0##*/}" "$1" | tr -d '\000-\011\013-\037' >&2 || :
+}
+
+fail() {
+  say "$1"
+  exit 1
 }
 
 exists() {
   [ -e "$1" ] || [ -L "$1" ]
 }
 
+is_root() {
+  [ "$uid" = 0 ]
+}
+
+# One word for a shell.
 quote() {
-  printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")"
+  case $1 in
+    *[!A-Za-z0-9_./-]*) printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")" ;;
+    *) printf '%s' "$1" ;;
+  esac
 }
 
 real_folder() {
@@ -44,51 +55,62 @@ real_folder() {
 give_up() {
   found=''
   for path in "$prefix/bin/nds-thumb" "$prefix/bin/nds-thumbnailer" "$prefix/lib/nds-thumb"; do
-    ! exists "$destdir$path" || found="$found, $destdir$path"
+    if exists "$destdir$path"; then found="$found, $destdir$path"; fi
   done
   for name in $DATA_FILES; do
-    ! exists "$destdir$data/$name" || found="$found, $destdir$data/$name"
+    if exists "$destdir$data/$name"; then found="$found, $destdir$data/$name"; fi
   done
-  complain "$record: $1, so nothing was removed. Delete these yourself if they came with nds-thumb:${found#,}"
-  exit 1
+  fail "$record: $1, so nothing was removed. Delete these yourself if they came with nds-thumb:${found#,}"
 }
 
-# The record is JSON. $tokens has its strings, brackets and other values, one a line.
+# The record is JSON. This prints its strings, brackets and other values, one a line.
+read_tokens() {
+  grep -aoE '"(\\.|[^"\\])*"|[][}]|[a-z0-9]+' "$record" 2>/dev/null || :
+}
+
+# The token after a key.
 value_of() {
   printf '%s\n' "$tokens" | sed -n "/^\"$1\"\$/ { n; p; }"
 }
 
+# The absolute paths between a key and the next `]`, without their quotes and escapes.
 list_of() {
-  printf '%s\n' "$tokens" | sed -n "/^\"$1\"\$/,/^]\$/ s/^\"\(\/.*\)\"\$/\1/p" | sed 's/\\\(.\)/\1/g'
+  printf '%s\n' "$tokens" | sed -n "/^\"$1\"\$/,/^]\$/ p" | sed -n 's/^"\(\/.*\)"$/\1/p' | sed 's/\\\(.\)/\1/g'
+}
+
+check_record() {
+  version=$(value_of version)
+  case $version in
+    [2-9]* | 1[0-9]*) fail "$record: written by a later nds-thumb; use that one to uninstall" ;;
+  esac
+  last_token=${tokens##*"$IFS"}
+  if [ "$version" != 1 ] || [ "$(value_of files)" != [ ] || [ "$(value_of folders)" != [ ] || [ "$last_token" != '}' ]; then
+    give_up "the install record is damaged"
+  fi
 }
 
 # Prints the prefix that the record's files were installed under.
 recorded_prefix() {
   for landmark in /lib/nds-thumb/dist/nds-thumb.cjs /bin/nds-thumb /bin/nds-thumbnailer; do
     for path in $files; do
-      case $path in *"$landmark")
+      if [ "${path%"$landmark"}" != "$path" ]; then
         printf '%s' "${path%"$landmark"}"
         return
-        ;;
-      esac
+      fi
     done
   done
   printf '%s' "$prefix"
 }
 
 # The paths of an install that was moved or copied are those of its old place, which must not be touched.
+# Only install.sh gets here: the command corrects the record first.
 refuse_other_prefix() {
   old_prefix=$(recorded_prefix)
-  if [ "$(real_folder "$destdir$old_prefix/")" = "$real_prefix" ]; then
-    return
-  fi
-  case $prefix in
-    "${HOME:-}/.local") option=--user ;;
-    *) option="--prefix $(quote "$prefix")" ;;
-  esac
-  repair="./install.sh $option && ./install.sh --uninstall $option"
-  complain "$record: this install was moved or copied from $old_prefix, so nothing was removed. To repair and remove it, run: $repair"
-  exit 1
+  if [ "$(real_folder "$destdir$old_prefix/")" = "$real_prefix" ]; then return; fi
+  option="--prefix $(quote "$prefix")"
+  if [ "$prefix" = "${HOME:-}/.local" ]; then option=--user; fi
+  repair="sh $(quote "$0") $option && sh $(quote "$0") --uninstall $option"
+  fail "$record: this install was moved or copied from $old_prefix, so nothing was removed. To repair and remove it, run: $repair"
 }
 
 # A record is only a file, and may say anything. Outside the prefix, only our own file names are believed.
@@ -104,100 +126,149 @@ is_ours() {
   esac
 }
 
-# A user who owns a link on the way could point it at any of root's files.
-root_must_avoid() {
-  [ "$uid" = 0 ] && [ -d "$1" ] || return 1
+# Whether a user owns a link on the way to this folder.
+is_behind_users_link() (
   part=$1
   while [ -n "$part" ]; do
     if [ -L "$part" ]; then
-      [ "$(stat -c %u "$part")" = 0 ] || return 0
+      if [ "$(stat -c %u "$part")" != 0 ]; then return 0; fi
       target=$(readlink "$part")
-      case $target in /*) ;; *) target=${part%/*}/$target ;; esac
-      ! (root_must_avoid "$target") || return 0
+      case $target in
+        /*) ;;
+        *) target=${part%/*}/$target ;;
+      esac
+      if [ -d "$target" ] && is_behind_users_link "$target"; then return 0; fi
     fi
     part=${part%/*}
   done
   return 1
+)
+
+# That user could point the link at any of root's files.
+root_must_avoid() {
+  is_root && [ -d "$1" ] && is_behind_users_link "$1"
+}
+
+# remove_file PATH ENDING: with the file goes its unfinished copy, whose name has ENDING. Says why if it fails.
+remove_file() {
+  if root_must_avoid "${1%/*}"; then
+    say "$1: not removed: it is behind another user's link, which root does not follow"
+    return 1
+  fi
+  # A folder in the file's place is not ours.
+  if [ -d "$1" ] && [ ! -L "$1" ]; then return 0; fi
+  if ! complaint=$(rm -f "$1$2" "$1" 2>&1); then
+    say "$1: not removed: ${complaint##*: }"
+    return 1
+  fi
+}
+
+# Fails if any of its files stays.
+remove_mime_database() {
+  result=0
+  for name in XMLnamespaces aliases generic-icons globs globs2 icons magic mime.cache subclasses treemagic types \
+    version application/x-nintendo-ds-rom.xml; do
+    # A run of update-mime-database that was broken off leaves its .new files.
+    remove_file "$1/$name" .new || result=1
+  done
+  rmdir "$1/application" 2>/dev/null || :
+  return $result
+}
+
+# Root leaves a user's database to that user.
+refresh_mime_database() {
+  if is_root && [ "$(stat -Lc %u "$1")" != 0 ]; then return 1; fi
+  update-mime-database "$1" >/dev/null 2>&1
 }
 
 # A database that was first made for our package goes with it, unless another package has come to use it.
 update_mime_database() {
-  if [ "$(value_of ownsMimeDatabase)" = true ] && [ -z "$(find "$1/packages/" -name '*.xml' 2>/dev/null)" ]; then
-    for name in XMLnamespaces aliases generic-icons globs globs2 icons magic mime.cache subclasses treemagic types \
-      version application/x-nintendo-ds-rom.xml; do
-      # A run of update-mime-database that was broken off leaves its .new files.
-      remove_file "$1/$name" .new || :
-    done
-    rmdir "$1/application" 2>/dev/null || :
-  elif [ -d "$1/packages" ] && [ -e "$1/mime.cache" ]; then
-    { [ "$uid" != 0 ] || [ "$(stat -Lc %u "$1")" = 0 ]; } && update-mime-database "$1" >/dev/null 2>&1 ||
-      printf '%s: warning: the MIME database was not refreshed; its owner can run update-mime-database\n' "$0" >&2
+  other_packages=$(find "$1/packages/" -name '*.xml' 2>/dev/null) || :
+  if [ "$(value_of ownsMimeDatabase)" = true ] && [ -z "$other_packages" ]; then
+    remove_mime_database "$1"
+  elif [ -d "$1/packages" ] && [ -e "$1/mime.cache" ] && ! refresh_mime_database "$1"; then
+    say "warning: the MIME database was not refreshed; its owner can run update-mime-database"
   fi
 }
 
-# remove_file PATH ENDING: with the file goes its unfinished copy, whose name has ENDING.
-remove_file() {
-  if root_must_avoid "${1%/*}"; then
-    cause="it is behind another user's link, which root does not follow"
-  elif [ -d "$1" ] && [ ! -L "$1" ] || cause=$(rm -f "$1$2" "$1" 2>&1); then
-    return 0
-  fi
-  complain "$1: not removed: ${cause##*: }"
-  is_stuck=1
-  return 1
+remove_listed_file() {
+  remove_file "$destdir$1" $UNFINISHED || return 1
+  case $1 in
+    */mime/packages/nds-thumb.xml) [ -n "$destdir" ] || update_mime_database "${1%/packages/*}" ;;
+  esac
+}
+
+is_kept() {
+  case $IFS$keep$IFS in
+    *"$IFS$1$IFS"*) return 0 ;;
+    *) return 1 ;;
+  esac
+}
+
+is_part_of_command() {
+  case $1 in
+    */bin/nds-thumb | */lib/nds-thumb/*) return 0 ;;
+    *) return 1 ;;
+  esac
+}
+
+# A folder on the way to one of our files. The entry may have left the record before its folder did.
+is_our_folder() {
+  case "$IFS$files$IFS$prefix/lib/nds-thumb/" in
+    *"$IFS$1"/*) return 0 ;;
+    *) [ "${1##*/}" = thumbnailers ] ;;
+  esac
 }
 
 # Innermost first, and only those that are empty.
 remove_folders() {
   for folder in $(list_of folders | sort -r); do
-    [ -d "$destdir$folder" ] || continue
-    case "$IFS$files$IFS$prefix/lib/nds-thumb/" in
-      *"$IFS$folder"/*) ;;
-      *) [ "${folder##*/}" = thumbnailers ] || continue ;;
-    esac
-    root_must_avoid "$destdir${folder%/*}" || rmdir "$destdir$folder" 2>/dev/null || :
+    if [ -d "$destdir$folder" ] && is_our_folder "$folder" && ! root_must_avoid "$destdir${folder%/*}"; then
+      rmdir "$destdir$folder" 2>/dev/null || :
+    fi
   done
 }
 
-uid=$(id -u) is_stuck=''
+remove_record() {
+  remove_file "$record" $UNFINISHED || return 1
+  rmdir "$lib" 2>/dev/null || :
+}
+
+uid=$(id -u)
 if ! exists "$record"; then
-  for trace in "$destdir$data/${DATA_FILES%%"$IFS"*}" "$lib/dist/nds-thumb.cjs" "$destdir$prefix/bin/nds-thumbnailer"; do
-    ! exists "$trace" || give_up "the install record is missing"
-  done
+  if exists "$lib/dist" || exists "$destdir$prefix/bin/nds-thumbnailer"; then
+    give_up "the install record is missing"
+  fi
   # An install was broken off before it had a record.
-  ! remove_file "$record" $UNFINISHED || rmdir "$lib" 2>/dev/null || :
-  exit $status
+  remove_record
+  exit
 fi
 
-tokens=$(grep -aoE '"(\\.|[^"\\])*"|[][}]|[a-z0-9]+' "$record" 2>/dev/null) || :
-case "$(value_of version) $(value_of files) $(value_of folders) ${tokens##*"$IFS"}" in
-  '1 [ [ }') ;;
-  [2-9]* | 1[0-9]*) complain "$record: written by a later nds-thumb; use that one to uninstall" && exit 1 ;;
-  *) give_up "the install record is damaged" ;;
-esac
-real_prefix=$(real_folder "$destdir$prefix/") real_lib=$(real_folder "$lib")
+tokens=$(read_tokens)
+check_record
+real_prefix=$(real_folder "$destdir$prefix/")
+real_lib=$(real_folder "$lib")
 real_bin=$(real_folder "$destdir$prefix/bin") || :
-
 # Last first: the thumbnailer entry never names a program that is gone, and the command can try again until the end.
 files=$(list_of files | tac)
 refuse_other_prefix
+
+status=0 is_stuck=''
 for path in $files; do
-  case $IFS$keep$IFS in *"$IFS$path$IFS"*) continue ;; esac
-  case $path in */bin/nds-thumb | */lib/nds-thumb/*) [ -z "$is_stuck" ] || continue ;; esac
-  if ! is_ours "$destdir$path"; then
-    ! exists "$destdir$path" || complain "$destdir$path: left alone: the record lists it, but it is outside $prefix"
-  elif remove_file "$destdir$path" $UNFINISHED && [ -z "$destdir" ]; then
-    case $path in */mime/packages/nds-thumb.xml) update_mime_database "${path%/packages/*}" ;; esac
+  if is_kept "$path"; then continue; fi
+  if [ -n "$is_stuck" ] && is_part_of_command "$path"; then continue; fi
+  if is_ours "$destdir$path"; then
+    remove_listed_file "$path" || is_stuck=1 status=1
+  elif exists "$destdir$path"; then
+    say "$destdir$path: left alone: the record lists it, but it is outside $prefix"
+    status=1
   fi
 done
 remove_folders
-[ -z "$keep" ] || exit $status
+if [ -n "$keep" ]; then exit $status; fi
+if [ -n "$is_stuck" ]; then fail "$lib: kept, with the nds-thumb command, so that you can uninstall again"; fi
 
-if [ -n "$is_stuck" ]; then
-  complain "$lib: kept, with the nds-thumb command, so that you can uninstall again"
-elif remove_file "$record" $UNFINISHED; then
-  rmdir "$lib" 2>/dev/null || :
-  remove_folders
-fi
-[ $status != 0 ] || printf 'Removed nds-thumb from %s.\n' "$destdir$prefix"
+remove_record
+remove_folders
+if [ $status = 0 ]; then printf 'Removed nds-thumb from %s.\n' "$destdir$prefix"; fi
 exit $status

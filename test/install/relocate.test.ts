@@ -42,7 +42,7 @@ describe.each(["560e07b", "51dfdd1", "80f14aa", "this release"])("the home folde
     expect(contentsOf(old)).toEqual(before);
     if (release === "this release") return expect([result.status, contentsOf(now)]).toEqual([0, []]);
     expect([result.status, result.stdout, contentsOf(now)]).toEqual([1, "", before]);
-    expect(result.stderr).toMatch(/^install.sh: .* run: .\/install.sh --user && .\/install.sh --uninstall --user\n$/);
+    expect(result.stderr).toMatch(/^install.sh: .* run: sh \S+ --user && sh \S+ --uninstall --user\n$/);
   });
 });
 

@@ -31,8 +31,9 @@ With DESTDIR set, the files are staged in that folder.
 TEXT
 }
 
+# The work goes on even if nobody reads the output any more.
 say() {
-  printf '%s\n' "$1" | tr -d '\000-\011\013-\037'
+  printf '%s\n' "$1" | tr -d '\000-\011\013-\037' 2>/dev/null || :
 }
 
 fail() {
@@ -42,19 +43,36 @@ fail() {
 
 check_choice() {
   given=$(printf '%s' "$2" | tr 'A-Z ' 'a-z-')
-  for choice in $3; do [ "$given" != "$choice" ] || return 0; done
+  for choice in $3; do
+    if [ "$given" = "$choice" ]; then return; fi
+  done
   fail "$1 takes one of these, and not '$2': $3" 2
 }
 
-absolute() {
-  case $1 in /*) printf '%s' "$1" ;; *) printf '%s' "$PWD/$1" ;; esac
+check_background() {
+  if ! printf '%s\n' "$1" | grep -qixE '#[0-9a-f]{6}|white|black|none'; then
+    fail "--background takes white, black, #RRGGBB or none, and not '$1'" 2
+  fi
 }
 
-# As root, runs a command as the owner of a path, so that root does nothing there that the owner could not.
+absolute() {
+  case $1 in
+    /*) printf '%s' "$1" ;;
+    *) printf '%s' "$PWD/$1" ;;
+  esac
+}
+
+is_root() {
+  [ "$(id -u)" = 0 ]
+}
+
+# as_owner_of PATH COMMAND...: as root, runs it as the path's owner, so that root does nothing that the owner could not.
 as_owner_of() {
-  uid=$(stat -Lc %u "$1") gid=$(stat -Lc %g "$1") owner=$(stat -Lc %U "$1")
+  uid=$(stat -Lc %u "$1")
+  gid=$(stat -Lc %g "$1")
+  owner=$(stat -Lc %U "$1")
   shift
-  if [ "$(id -u)" != 0 ] || [ "$uid" = 0 ]; then
+  if ! is_root || [ "$uid" = 0 ]; then
     "$@"
   # By its path, because busybox has a setpriv of its own that cannot change the user.
   elif /usr/bin/setpriv --reuid 0 true 2>/dev/null; then
@@ -66,99 +84,212 @@ as_owner_of() {
 }
 
 home_of() {
-  case $1 in *[!A-Za-z0-9_.@-]*) ;; *) eval "printf '%s' ~$1" ;; esac
+  case $1 in
+    *[!A-Za-z0-9_.@-]*) ;;
+    *) eval "printf '%s' ~$1" ;;
+  esac
+}
+
+# The terminal of a snap or a Flatpak points the variable to where no desktop looks.
+user_data_folder() {
+  case ${XDG_DATA_HOME:-} in
+    "$user_home"/snap/* | */.var/app/*) folder=${HOST_XDG_DATA_HOME:-} ;;
+    *) folder=${XDG_DATA_HOME:-} ;;
+  esac
+  case $folder in
+    /*) printf '%s' "${folder%/}" ;;
+    *) printf '%s' "$user_home/.local/share" ;;
+  esac
+}
+
+# A Flatpak, Distrobox or Toolbx, whose /usr/local is not the desktop's.
+is_in_container() {
+  [ -n "${FLATPAK_ID:-}" ] || [ -e "$SYSTEM_ROOT/.flatpak-info" ] ||
+    [ -e "$SYSTEM_ROOT/run/.containersetupdone" ] || [ -e "$SYSTEM_ROOT/run/.toolboxenv" ]
+}
+
+find_sudo() {
+  for name in sudo doas; do
+    if command -v $name >/dev/null; then
+      echo $name
+      return
+    fi
+  done
+}
+
+# The build needs `node --import`, which Node 19 and 20.0 to 20.5 lack.
+can_build_with() {
+  case $("$1" --version 2>/dev/null) in
+    v20.[0-5].*) return 1 ;;
+    v18.19.* | v18.2[0-9].* | v[2-9][0-9].* | v[1-9][0-9][0-9].*) return 0 ;;
+    *) return 1 ;;
+  esac
 }
 
 # sudo resets PATH, so the folders of the usual version managers are tried as well.
 find_node() {
-  for node in "$(command -v node || :)" "$(command -v nodejs || :)" \
+  for candidate in "$(command -v node || :)" "$(command -v nodejs || :)" \
     "$user_home"/.nvm/versions/node/*/bin/node "$user_home"/.config/nvm/versions/node/*/bin/node \
     "$user_home"/.local/share/fnm/node-versions/*/installation/bin/node "$user_home"/.volta/tools/image/node/*/bin/node \
     "$user_home"/.asdf/installs/nodejs/*/bin/node "$user_home"/.local/share/mise/installs/node/*/bin/node; do
-    case $([ -x "$node" ] && "$node" --version 2>/dev/null) in
-      v18.19.* | v18.2[0-9].* | v19.* | v[2-9][0-9].* | v[1-9][0-9][0-9].*) return ;;
-    esac
+    if [ -x "$candidate" ] && can_build_with "$candidate"; then
+      printf '%s' "$candidate"
+      return
+    fi
   done
   return 1
 }
 
-is_writable() {
-  place=$1
-  until [ -e "$place" ]; do place=$(dirname -- "$place"); done
-  [ -d "$place" ] && [ -w "$place" ]
+nearest_existing() {
+  path=$1
+  until [ -e "$path" ]; do path=$(dirname -- "$path"); done
+  printf '%s' "$path"
 }
 
-# After is_writable has said no.
+is_writable() {
+  nearest=$(nearest_existing "$1")
+  [ -d "$nearest" ] && [ -w "$nearest" ]
+}
+
+# For a staging folder or a user's own, root is no answer.
 root_would_help() {
-  [ -z "$destdir" ] && [ "$(id -u)" != 0 ] && [ "$(stat -Lc %u "$place")" = 0 ] && [ -n "$sudo" ]
+  [ -z "$destdir" ] && [ -n "$sudo" ] && ! is_root && [ "$(stat -Lc %u "$1")" = 0 ]
 }
 
 is_read_only() {
-  top=$(df -P "$place" | awk 'NR == 2 { print $6 }')
-  awk -v top="$top" '$2 == top { last = $4 } END { exit last !~ /^ro(,|$)/ }' /proc/self/mounts
+  mount_point=$(df -P "$1" | awk 'NR == 2 { print $6 }')
+  # Of two mounts on one folder, the later covers the earlier.
+  options=$(awk -v folder="$mount_point" '$2 == folder { last = $4 } END { print last }' /proc/self/mounts)
+  [ "${options%%,*}" = ro ]
 }
 
-# Sets $obstacle if PREFIX cannot be changed. sudo remembers a password, so it asks now, while the user is watching.
-# doas does not, so it asks only after the build.
-find_obstacle() {
-  obstacle=''
-  if is_writable "$destdir$1"; then
-    return
-  elif [ -d "$place" ] && is_read_only; then
-    obstacle='is read-only'
-  elif [ ! -d "$place" ] || ! root_would_help; then
-    obstacle='cannot be changed by you'
-  elif [ "$sudo" = sudo ] && ! sudo -p "Password for %p, to change $1: " true; then
-    obstacle='needs root, and sudo did not give it'
+has_install() {
+  [ -e "$1/lib/nds-thumb/install.json" ] || [ -e "$1/lib/nds-thumb/dist" ] || [ -e "$1/bin/nds-thumbnailer" ]
+}
+
+has_package() {
+  [ -d "$SYSTEM_ROOT/usr/share/nds-thumb" ]
+}
+
+system_has_install() {
+  [ -z "$destdir" ] && { has_install "$SYSTEM_PREFIX" || has_package; }
+}
+
+# sudo remembers a password, so it asks now, while the user is watching. doas would ask again after the build, so it
+# asks now only if a refusal would make the build useless.
+can_become_root() {
+  if [ "$sudo" = doas ] && ! system_has_install; then return; fi
+  if "$sudo" -n true 2>/dev/null; then return; fi
+  say "It takes root to change $1." >&2
+  "$sudo" true >&2
+}
+
+# Prints why the prefix cannot be changed, or nothing if it can.
+obstacle_in() {
+  if is_writable "$destdir$1"; then return; fi
+  place=$(nearest_existing "$destdir$1")
+  if [ -d "$place" ] && is_read_only "$place"; then
+    echo 'is read-only'
+  elif [ ! -d "$place" ] || ! root_would_help "$place"; then
+    echo 'cannot be changed by you'
+  elif ! can_become_root "$1"; then
+    echo "needs root, and $sudo did not give it"
   fi
 }
 
-# A plain install falls back on the home folder, so it fails only where that is shut too.
-check_destination() {
-  [ -n "$user" ] || find_obstacle "${prefix:-$SYSTEM_PREFIX}"
-  [ -n "$user$obstacle" ] || return 0
-  [ -z "$prefix" ] || fail "$destdir$prefix: cannot write there, as it $obstacle; choose another --prefix, or use --user"
+check_home_folder() {
   for folder in "$user_home/.local" "$user_data"; do
     is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there; choose a --prefix"
   done
-  [ -z "$obstacle" ] || echo "$SYSTEM_PREFIX $obstacle, so nds-thumb is installed for you alone."
 }
 
 # /tmp may be small, or forbid running programs.
+is_fit_for_build() {
+  free=$(df -Pk "$1" | awk 'NR == 2 { printf "%d", $4 / 1024 }')
+  : >"$1/probe" && chmod +x "$1/probe" && [ -x "$1/probe" ] && [ "$free" -ge $BUILD_MEGABYTES ]
+}
+
 make_build_folder() {
   for top in "${TMPDIR:-/tmp}" /var/tmp "$checkout"; do
-    work=$(mktemp -d "$(absolute "$top")/nds-thumb-build.XXXXXX" 2>/dev/null) || continue
-    free=$(df -Pk "$work" | awk 'NR == 2 { printf "%d", $4 / 1024 }')
-    : >"$work/probe" && chmod +x "$work/probe" && [ -x "$work/probe" ] && [ "$free" -ge $BUILD_MEGABYTES ] && return
-    rm -rf "$work"
+    folder=$(mktemp -d "$(absolute "$top")/nds-thumb-build.XXXXXX" 2>/dev/null) || continue
+    if is_fit_for_build "$folder"; then
+      printf '%s' "$folder"
+      return
+    fi
+    rm -rf "$folder"
   done
-  fail "no temporary folder has $BUILD_MEGABYTES MB free and lets programs run; set TMPDIR to one that does"
+  return 1
 }
 
 # A compiler can be there without the C library's files, so it has to link something.
 find_linker() {
-  for linker in ${CC:-cc gcc clang}; do
-    echo 'int main(void) { return 0; }' | "$linker" -x c -o "$work/probe" - 2>/dev/null && return
+  for candidate in ${CC:-cc gcc clang}; do
+    if echo 'int main(void) { return 0; }' | "$candidate" -x c -o "$work/probe" - 2>/dev/null; then
+      printf '%s' "$candidate"
+      return
+    fi
   done
   return 1
 }
 
+copy_sources() (
+  cd "$checkout" &&
+    cp -R LICENSE package.json package-lock.json tsconfig.json data src "$work" &&
+    mkdir "$work/packaging" &&
+    cp -R packaging/*.* packaging/tools "$work/packaging"
+)
+
 build() {
-  native=''
+  native='' linker=''
   if [ "$(uname -m)" != x86_64 ] && [ "$(uname -m)" != aarch64 ]; then
-    echo "The native thumbnailer cannot be built for this processor, so a slower one will be installed."
-  elif find_linker; then
+    say "The native thumbnailer cannot be built for this processor, so a slower one will be installed."
+  elif linker=$(find_linker); then
     native=native
   else
-    echo "There is no linker, so a slower thumbnailer will be installed. With gcc and libc6-dev, an icon takes 2 ms in place of 100 ms."
+    say "There is no linker, so a slower thumbnailer will be installed. With gcc and libc6-dev, an icon takes 2 ms in place of 100 ms."
   fi
-  (cd "$checkout" && cp -R LICENSE package.json package-lock.json tsconfig.json data src "$work" &&
-    mkdir "$work/packaging" && cp -R packaging/*.* packaging/tools "$work/packaging") ||
-    fail "$checkout: this copy of nds-thumb is incomplete; download it again"
+  copy_sources || fail "$checkout: this copy of nds-thumb is incomplete; download it again"
   chmod -R a+rX,u+w "$work"
-  [ -z "$person" ] || chown -R "$(id -u "$person"):$(id -g "$person")" "$work"
-  (cd "$work" && umask 022 && as_owner_of . env PATH="$(dirname "$node"):$PATH" CC="${linker:-}" \
-    sh packaging/light-build.sh $native)
+  if [ -n "$person" ]; then chown -R "$(id -u "$person"):$(id -g "$person")" "$work"; fi
+  (
+    cd "$work"
+    umask 022
+    as_owner_of . env PATH="$(dirname "$node"):$PATH" CC="$linker" sh packaging/light-build.sh $native
+  )
+}
+
+# build_and_install OPTION...
+build_and_install() {
+  node=$(find_node) ||
+    fail "Node 18.19 or later is needed, but not 19 or 20.0 to 20.5. Get the nodejs and npm packages, or if they are older, use nvm or https://nodejs.org"
+  PATH=$(dirname "$node"):$PATH command -v npm >/dev/null || fail "npm is needed: install your distribution's npm package"
+
+  if [ -n "$prefix" ]; then
+    obstacle=$(obstacle_in "$prefix")
+    [ -z "$obstacle" ] || fail "$destdir$prefix: cannot write there, as it $obstacle; choose another --prefix, or use --user"
+  elif [ -n "$user" ] || { [ -z "$destdir" ] && is_in_container; }; then
+    check_home_folder
+  else
+    obstacle=$(obstacle_in "$SYSTEM_PREFIX")
+    if [ -n "$obstacle" ]; then
+      # A second install would hide the system's, which may be all that the user meant to upgrade.
+      if system_has_install; then
+        fail "$SYSTEM_PREFIX: $obstacle, so nothing was changed. To install for you alone, add --user"
+      fi
+      check_home_folder
+      say "$SYSTEM_PREFIX $obstacle, so nds-thumb is installed for you alone."
+      set -- --user "$@"
+    fi
+  fi
+
+  work=''
+  trap 'rm -rf "$work"' EXIT
+  trap 'exit 130' HUP INT TERM
+  work=$(make_build_folder) ||
+    fail "no temporary folder has $BUILD_MEGABYTES MB free and lets programs run; set TMPDIR to one that does"
+  build
+  say "Installing."
+  "$node" "$work/$BUNDLE" install "$@"
 }
 
 # has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
@@ -174,72 +305,135 @@ has_working_uninstaller() {
 # uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. Where it cannot run, the
 # script that it would call is enough.
 uninstall_from() {
-  top=$1 data=$2 lib=$destdir$1/lib/nds-thumb command=$destdir$1/bin/nds-thumb
+  top=$1 data=$2
   shift 2
-  [ -e "$lib" ] || [ -e "$destdir$data/thumbnailers/nds-icon-thumbnailer.thumbnailer" ] || return 0
-  found=1
-  is_writable "$lib" || root_would_help || fail "$destdir$top: only its owner or root can uninstall"
+  lib=$destdir$top/lib/nds-thumb
+  command=$destdir$top/bin/nds-thumb
+  if [ ! -d "$lib" ] && ! has_install "$destdir$top"; then return 0; fi
+  place=$(nearest_existing "$lib")
+  if [ ! -w "$place" ] && ! root_would_help "$place"; then
+    say "install.sh: $destdir$top: only its owner or root can uninstall" >&2
+    return 1
+  fi
+
   if has_working_uninstaller "$top" && as_owner_of "$place" "$command" --version >/dev/null 2>&1; then
-    set -- "$command" uninstall "$@"
+    set -- env NDS_THUMB_FROM_SCRIPT=1 "$command" uninstall "$@"
   else
-    set -- sh -c "$(cat "$checkout/data/remove.sh")" install.sh "$top" "$data" "$destdir"
+    set -- sh -c "$(cat "$checkout/data/remove.sh")" "$0" "$top" "$data" "$destdir"
     [ -w "$place" ] || set -- "$sudo" "$@"
   fi
-  as_owner_of "$place" "$@" || status=1
+  as_owner_of "$place" "$@"
+}
+
+# One word for a shell.
+quote() {
+  case $1 in
+    *[!A-Za-z0-9_./-]*) printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")" ;;
+    *) printf '%s' "$1" ;;
+  esac
+}
+
+# One a line: the places where src/install/installs.ts looks too.
+known_prefixes() {
+  printf '%s\n' "$user_home/.local/bin:$SYSTEM_PREFIX/bin:${XDG_DATA_DIRS:-}:$PATH" | tr : '\n' |
+    sed -nE 's#^(/.+)/(bin|share)/?$#\1#p' | awk '!seen[$0]++'
+}
+
+# describe_install WHERE COMMAND
+describe_install() {
+  printf 'nds-thumb is still installed %s. To remove it, run: %s\n' "$1" "$2"
+}
+
+# describe_other_installs PREFIX...: a line for each install that is in none of these.
+describe_other_installs() {
+  as_root="${sudo:-sudo} "
+  if is_root; then as_root=''; fi
+  if has_package; then describe_install 'as a package in /usr' "${as_root}apt remove nds-thumb"; fi
+
+  known_prefixes | while IFS= read -r other; do
+    case $(readlink "$other/bin/nds-thumb") in
+      *node_modules/nds-thumb/*)
+        npm_rm="npm rm -g --prefix $(quote "$other") nds-thumb"
+        [ -w "$other/lib/node_modules" ] || npm_rm=$as_root$npm_rm
+        describe_install "by npm in $other" "$npm_rm"
+        ;;
+    esac
+    for chosen; do
+      if [ "$other" = "$chosen" ]; then continue 2; fi
+    done
+    if [ "$other" = "$SYSTEM_ROOT/usr" ] && has_package; then continue; fi
+    option="--prefix $(quote "$other")"
+    if [ "$other" = "$user_home/.local" ]; then option=--user; fi
+    if has_install "$other"; then describe_install "in $other" "sh $(quote "$0") --uninstall $option"; fi
+  done
+}
+
+# With no option, it uninstalls from both usual places.
+uninstall() {
+  system=${prefix:-$SYSTEM_PREFIX}
+  [ "$system" = / ] || system=${system%/}
+  set --
+  [ -n "$user" ] || set -- "$system"
+  [ -n "$prefix" ] || set -- "$@" "$user_home/.local"
+
+  found='' status=0
+  for chosen; do
+    if has_install "$destdir$chosen"; then found=1; fi
+  done
+  if [ -z "$user" ]; then uninstall_from "$system" "$system/share" --prefix "$system" || status=1; fi
+  if [ -z "$prefix" ]; then uninstall_from "$user_home/.local" "$user_data" --user || status=1; fi
+
+  others=''
+  [ -n "$destdir" ] || others=$(describe_other_installs "$@")
+  if [ -n "$others" ]; then
+    [ -n "$found" ] || say "Nothing was removed."
+    say "$others"
+  elif [ -z "$found" ]; then
+    say "nds-thumb is not installed."
+  fi
+  exit $status
 }
 
 checkout=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
 destdir=${DESTDIR:+$(absolute "$DESTDIR")}
-sudo='' person='' user_home=${SNAP_REAL_HOME:-${HOME:-}}
-for name in doas sudo; do ! command -v $name >/dev/null || sudo=$name; done
-[ "$(id -u)" != 0 ] || person=${SUDO_USER:-${DOAS_USER:-}}
-[ -z "$person" ] || user_home=$(home_of "$person")
-user_data=$user_home/.local/share
-# The terminal of a snap points the variable to where no desktop looks.
-case ${XDG_DATA_HOME:-} in "$user_home"/snap/*) ;; /*) user_data=${XDG_DATA_HOME%/} ;; esac
+sudo=$(find_sudo)
+person=''
+if is_root; then person=${SUDO_USER:-${DOAS_USER:-}}; fi
+user_home=${SNAP_REAL_HOME:-${HOME:-}}
+if [ -n "$person" ]; then user_home=$(home_of "$person"); fi
+user_data=$(user_data_folder)
 
-# Leaves all but --uninstall in "$@".
-action=install prefix='' user='' awaited='' obstacle=''
+# Each argument goes from the front of "$@" to its end, except --uninstall. `--option VALUE` is read as `--option=VALUE`.
+action=install prefix='' user='' awaited=''
 for arg; do
   shift
-  option=$awaited$arg awaited=''
+  option=$awaited$arg
+  awaited=''
   case $option in
-    --prefix=?*) prefix=$(absolute "${option#*=}") ;;
-    --archives=*) check_choice --archives "${option#*=}" 'none zip all' ;;
-    --file-manager=*) check_choice --file-manager "${option#*=}" "$FILE_MANAGERS" ;;
-    --background=*)
-      printf '%s\n' "${option#*=}" | grep -qixE '#[0-9a-f]{6}|white|black|none' ||
-        fail "--background takes white, black, #RRGGBB or none, and not '${option#*=}'" 2
-      ;;
     --prefix | --archives | --background | --file-manager) awaited=$arg= ;;
     --prefix=) fail "--prefix needs a value" 2 ;;
+    --prefix=*) prefix=$(absolute "${option#*=}") ;;
+    --archives=*) check_choice --archives "${option#*=}" 'none zip all' ;;
+    --file-manager=*) check_choice --file-manager "${option#*=}" "$FILE_MANAGERS" ;;
+    --background=*) check_background "${option#*=}" ;;
     --user) user=1 ;;
     --force) ;;
-    --uninstall) action=uninstall && continue ;;
-    -h | --help) usage && exit ;;
+    --uninstall)
+      action=uninstall
+      continue
+      ;;
+    -h | --help)
+      usage
+      exit
+      ;;
     *) fail "unknown option $arg; see --help" 2 ;;
   esac
   set -- "$@" "$arg"
 done
 [ -z "$awaited" ] || fail "${awaited%=} needs a value" 2
-[ -z "$user" ] || [ -z "$prefix" ] || fail "--user and --prefix cannot be used together" 2
+if [ -n "$user" ] && [ -n "$prefix" ]; then fail "--user and --prefix cannot be used together" 2; fi
 
-if [ $action = uninstall ]; then
-  found='' status=0 system=${prefix:-$SYSTEM_PREFIX}
-  [ -n "$user" ] || uninstall_from "$system" "$system/share" --prefix "$system"
-  [ -n "$prefix" ] || uninstall_from "$user_home/.local" "$user_data" --user
-  [ -n "$found" ] || echo "nds-thumb is not installed."
-  exit $status
-fi
-
-find_node || fail "Node 18.19 or later is needed: get the nodejs and npm packages, or if they are older, use nvm or https://nodejs.org"
-PATH=$(dirname "$node"):$PATH command -v npm >/dev/null || fail "npm is needed: install your distribution's npm package"
-check_destination
-[ -z "$obstacle" ] || set -- --user "$@"
-work=''
-trap 'rm -rf "$work"' EXIT
-trap 'exit 130' HUP INT TERM
-make_build_folder
-build
-echo "Installing."
-"$node" "$work/$BUNDLE" install "$@"
+case $action in
+  install) build_and_install "$@" ;;
+  uninstall) uninstall ;;
+esac

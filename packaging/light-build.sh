@@ -7,6 +7,11 @@ export TMPDIR="$PWD/tmp" npm_config_cache="$PWD/tmp/npm" npm_config_update_notif
 # npm's own patience would keep a user with no network waiting for over a minute.
 export npm_config_fetch_retry_mintimeout=1000 npm_config_fetch_retry_maxtimeout=4000
 
+# The build goes on even if nobody reads the output any more.
+say() {
+  (echo "$1") 2>/dev/null || :
+}
+
 # Ends with the tool's own first complaint, and what to do.
 fail() {
   cause=$(sed -n 's/^npm \(ERR!\|error\) //; /^$/d; p' log | sed -n 1p | cut -c1-200 | tr -d '\000-\037')
@@ -14,7 +19,7 @@ fail() {
   exit 1
 }
 
-echo "Fetching the bundler and four libraries (7 MB)."
+say "Fetching the bundler and four libraries (7 MB)."
 # The lock still says which versions.
 set --
 for name in @types/node commander esbuild gifenc leven pngjs tsx; do set -- "$@" "devDependencies.$name=*"; done
@@ -22,7 +27,7 @@ for name in @types/node commander esbuild gifenc leven pngjs tsx; do set -- "$@"
   npm ci --include=dev --include=optional --ignore-scripts --no-audit --no-fund --loglevel=error; } >/dev/null 2>log ||
   fail "the download failed" "check the network, and try again"
 
-echo "Building the command."
+say "Building the command."
 node --import tsx packaging/build.ts 2>log || fail "the build failed" "try again in a fresh copy of nds-thumb"
 
 [ -z "$native" ] || node --import tsx packaging/native.ts 2>log || {

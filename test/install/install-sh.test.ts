@@ -5,11 +5,11 @@ import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
 import { findProgram } from "../../src/system/find-program.ts";
-import { putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
+import { putPackage, putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
-const BASICS = "sh awk cat df dirname env grep id stat tr";
+const BASICS = "sh awk cat df dirname env grep id readlink sed stat tr";
 
 /** Runs it with these programs on PATH, beside the basic ones. */
 function installSh(home, args, programs = {}, env = {}) {
@@ -33,6 +33,10 @@ it.each([
   ["--archives ALL --file-manager=PCManFM-Qt --background White", {}, 1, "Node 18.19 or later is needed"],
   ["--user", {}, 1, "Node 18.19 or later is needed"],
   ["--user", { node: "echo v18.18.2" }, 1, "Node 18.19 or later is needed"],
+  ["--user", { node: "echo v19.9.0" }, 1, "but not 19"],
+  ["--user", { node: "echo v20.5.1" }, 1, "20.0 to 20.5"],
+  ["--user", { node: "echo v20.6.0" }, 1, "npm is needed"],
+  ["--user", { node: "echo v20.19.0" }, 1, "npm is needed"],
   ["--user", { node }, 1, "npm is needed"],
   ["--prefix file/below", { node, npm: "" }, 1, "file/below: cannot write there"],
 ])("`%s` with %j is refused before any work", (line, programs, status, cause) => {
@@ -98,6 +102,20 @@ describe("--uninstall with no Node", () => {
     putRelease("560e07b", prefix);
     expectSuccess(installSh(scratch(), ["--uninstall", "--prefix", prefix], { node }));
     expect(existsSync(prefix)).toBe(false);
+  });
+
+  it("names each install that remains, once, with a command that removes it", async () => {
+    const { home, system, prefix, command, inPrefix } = setUpWithNode();
+    for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
+    expectSuccess(await inPrefix("install"));
+    putPackage(system);
+    const env = { NDS_THUMB_TEST_ROOT: system, XDG_DATA_DIRS: `${prefix}/share` };
+    const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--user"], {}, env));
+    const [ofPackage, ...others] = Array.from(stdout.matchAll(/To remove it, run: (.*)/g), ([, line]) => line);
+    expect([ofPackage, others.length]).toEqual([expect.stringMatching(/apt remove nds-thumb$/), 2]);
+    for (const line of others) expectSuccess(run(home, ["sh", "-c", line], { env }));
+    expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
+    expect(installSh(home, ["--uninstall"], {}, env).stdout).toMatch(/^Nothing was removed.\n.*as a package.*\n$/);
   });
 
   it("leaves a later release's install whole", async () => {

@@ -3,7 +3,7 @@
   <mime-type type="application/x-nintendo-ds-rom">
     <!-- No comment element: it would replace the system's translated names for the type. -->
     <generic-icon name="application-x-executable"/>
-    <glob pattern="*.nds"/>
+    <!-- No *.nds either: every system has that, and a second type for it confuses COSMIC Files. -->
     <glob pattern="*.dsi"/>
     <!-- Outweighs *.gba. -->
     <glob pattern="*.ds.gba" weight="60"/>

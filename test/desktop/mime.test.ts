@@ -50,15 +50,6 @@ function systemWith(user, edit) {
 }
 const renamed = `<mime-type type="${NEW_TYPE}"><alias type="${OLD_TYPE}"/><glob pattern="*.nds"/></mime-type>`;
 
-it("supplies the type where the system lacks it", async () => {
-  const user = newUser();
-  expectFromFactory(
-    user,
-    await addGame(user, "a.nds", { pack: (rom) => rom.fill(0, 0xc0, 0xc8) }),
-    systemWith(user, ""),
-  );
-});
-
 it.each(MANAGERS)("serves %s where the old type is only an alias", async (manager) => {
   const user = newUser();
   const games = [await addGame(user, "a.nds"), await addGame(user, "b.dsi"), await addGame(user, "c.srl")];

@@ -28,6 +28,8 @@ export const MAX_VERIFIED = 8 * 1024 * 1024;
 const MAX_ENTRIES = 100_000;
 const MAX_NAMED = 256;
 const MAX_GUESSES = 32;
+/** A list that grows past this is cut down to its best. */
+const MAX_HELD = 2 * MAX_NAMED;
 
 export function checkEntryCount(count: number): void {
   if (count > MAX_ENTRIES) throw tooLarge("100,000 entries");
@@ -41,20 +43,22 @@ export class CandidateList {
   private othersSoFar: Candidate[] = [];
 
   add(entry: ArchiveEntry): void {
-    checkEntryCount(++this.count);
+    this.count++;
+    checkEntryCount(this.count);
     if (entry.encrypted) this.hasEncrypted = true;
     const path = `/${entry.name}`;
-    if (path.includes("/__MACOSX/") || path.includes("/._")) return;
+    if (isMacOsExtra(path)) return;
     if (!this.hasArchive) this.hasArchive = hasArchiveName(path);
-    if (entry.size < BANNER.title.offset && !hasRomOnlyName(path)) return;
+    const isTooSmall = entry.size < BANNER.title.offset;
+    if (isTooSmall && !hasRomOnlyName(path)) return;
     const isNamed = entry.name === "" || hasRomName(path);
     if (!isNamed && entry.encrypted) return;
 
-    const depth = path.split("/").length - (path.startsWith("/./") ? 1 : 0);
-    if (isNamed) this.namedSoFar.push({ entry, depth, index: this.count });
-    else this.othersSoFar.push({ entry, depth, index: this.count });
-    if (this.namedSoFar.length > 2 * MAX_NAMED) this.namedSoFar = this.named();
-    if (this.othersSoFar.length > 2 * MAX_NAMED) this.othersSoFar = this.guesses();
+    const candidate: Candidate = { entry, depth: depthOf(path), index: this.count };
+    if (isNamed) this.namedSoFar.push(candidate);
+    else this.othersSoFar.push(candidate);
+    if (this.namedSoFar.length > MAX_HELD) this.namedSoFar = this.named();
+    if (this.othersSoFar.length > MAX_HELD) this.othersSoFar = this.guesses();
   }
 
   /** Those that are named like ROMs. */
@@ -64,13 +68,27 @@ export class CandidateList {
 
   /** A ROM under any other name is likely among the largest entries. */
   guesses(): Candidate[] {
-    const largest = this.othersSoFar
-      .slice()
-      .sort((one, other) => other.entry.size - one.entry.size || one.index - other.index);
-    return largest.slice(0, MAX_GUESSES).sort(nearestTheTop);
+    const largest = this.othersSoFar.slice().sort(largestFirst).slice(0, MAX_GUESSES);
+    return largest.sort(nearestTheTop);
   }
 }
 
+/** macOS keeps each file's extra data in an entry of its own, under the file's name. */
+function isMacOsExtra(path: string): boolean {
+  return path.includes("/__MACOSX/") || path.includes("/._");
+}
+
+function depthOf(path: string): number {
+  const depth = path.split("/").length;
+  return path.startsWith("/./") ? depth - 1 : depth;
+}
+
 function nearestTheTop(one: Candidate, other: Candidate): number {
-  return one.depth - other.depth || one.index - other.index;
+  if (one.depth !== other.depth) return one.depth - other.depth;
+  return one.index - other.index;
+}
+
+function largestFirst(one: Candidate, other: Candidate): number {
+  if (one.entry.size !== other.entry.size) return other.entry.size - one.entry.size;
+  return one.index - other.index;
 }

@@ -7,31 +7,50 @@ const CP437 =
   "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
   "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0";
 
-/** `unicodePath` is Info-ZIP's extra field: a version, the CRC of the name that it replaces, and UTF-8. */
+const CP437_START = 0x80;
+
+/** Info-ZIP's extra field: a version, the CRC of the name that it replaces, and then the name in UTF-8. */
+const UNICODE_PATH_CRC = { offset: 1, size: 4 } as const;
+const UNICODE_PATH_NAME_OFFSET = 5;
+
+/** Inside a 7z, 7-Zip keeps a byte that is not UTF-8 as one of U+EF80 to U+EFFF. In UTF-8 those start in two ways. */
+const STAND_IN_STARTS: readonly string[] = ["\xee\xbe", "\xee\xbf"];
+const STAND_IN_SIZE = 3;
+const STAND_IN_BASE = 0xef00;
+
 export function decodeName(bytes: Uint8Array, unicodePath: Uint8Array): string {
-  const isReplaced = unicodePath.length > 5 && readNumber(unicodePath, { offset: 1, size: 4 }) === crc32(bytes, 0);
+  const isReplaced =
+    unicodePath.length > UNICODE_PATH_NAME_OFFSET && readNumber(unicodePath, UNICODE_PATH_CRC) === crc32(bytes, 0);
   // Linux tools write UTF-8 without saying so, hence no look at the flag.
-  let name = new TextDecoder().decode(isReplaced ? unicodePath.subarray(5) : bytes);
-  if (name.includes("\ufffd")) {
-    name = "";
-    for (let at = 0; at < bytes.length; at++) {
-      name += bytes[at]! < 0x80 ? String.fromCharCode(bytes[at]!) : CP437.charAt(bytes[at]! - 0x80);
-    }
-  }
+  const asUtf8 = new TextDecoder().decode(isReplaced ? unicodePath.subarray(UNICODE_PATH_NAME_OFFSET) : bytes);
+  const name = asUtf8.includes("\ufffd") ? decodeCp437(bytes) : asUtf8;
   return name.includes("\\") ? name.split("\\").join("/") : name;
+}
+
+function decodeCp437(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at]!;
+    text += byte < CP437_START ? String.fromCharCode(byte) : CP437.charAt(byte - CP437_START);
+  }
+  return text;
 }
 
 /** `listed` comes from a tool, and has one character a byte. */
 export function decodeListedName(listed: string): string {
   const bytes = new Uint8Array(listed.length);
   let length = 0;
-  for (let at = 0; at < listed.length; at++) {
-    // Inside a 7z, 7-Zip keeps a byte that is not UTF-8 as one of U+EF80 to U+EFFF.
-    const isStandIn = listed.charCodeAt(at) === 0xee && ["\xbe", "\xbf"].includes(listed.charAt(at + 1));
-    if (isStandIn && at + 2 < listed.length) {
-      bytes[length++] = ((listed.charCodeAt(at + 1) & 3) << 6) | (listed.charCodeAt(at + 2) & 0x3f);
-      at += 2;
-    } else bytes[length++] = listed.charCodeAt(at);
+  let at = 0;
+  while (at < listed.length) {
+    const isStandIn = at + STAND_IN_SIZE <= listed.length && STAND_IN_STARTS.includes(listed.slice(at, at + 2));
+    bytes[length] = isStandIn ? byteBehind(listed.slice(at, at + STAND_IN_SIZE)) : listed.charCodeAt(at);
+    length++;
+    at += isStandIn ? STAND_IN_SIZE : 1;
   }
   return decodeName(bytes.subarray(0, length), new Uint8Array(0));
+}
+
+function byteBehind(standIn: string): number {
+  const utf8 = new Uint8Array([standIn.charCodeAt(0), standIn.charCodeAt(1), standIn.charCodeAt(2)]);
+  return new TextDecoder().decode(utf8).charCodeAt(0) - STAND_IN_BASE;
 }

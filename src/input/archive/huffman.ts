@@ -4,30 +4,49 @@
  * A table is indexed by the input's next bits. An entry has the code's width in bits 0–3, the number of extra bits
  * that follow it in 4–7, its kind in 8–9, and its value, to which the extra bits are added, from bit 10 up.
  */
+export const WIDTH = 0x00f;
 export const KIND = 0x300;
 export const LITERAL = 0x000;
 export const MATCH = 0x100;
 export const END_OF_BLOCK = 0x200;
 const INVALID = 0x300;
 
+const EXTRA_BITS_SHIFT = 4;
+export const VALUE_SHIFT = 10;
+
 const MAX_WIDTH = 15;
 
-/** What each literal or length symbol means, as an entry that lacks its width. */
+const END_SYMBOL = 256;
+const FIRST_LENGTH_SYMBOL = 257;
+const LONGEST_MATCH_SYMBOL = 285;
+const DISTANCE_SYMBOLS = 30;
+const MIN_MATCH = 3;
+export const MAX_MATCH = 258;
+
+/** What each symbol means, as an entry that lacks its width. Each list ends with two that have a code but no meaning. */
 export const LITERALS_AND_LENGTHS = new Int32Array(288);
 export const DISTANCES = new Int32Array(32);
 
-for (let symbol = 0; symbol < 288; symbol++) {
-  LITERALS_AND_LENGTHS[symbol] = symbol < 256 ? symbol << 10 : symbol < 285 ? match(symbol - 257, 2, 3) : INVALID;
-  if (symbol < 32) DISTANCES[symbol] = symbol < 30 ? match(symbol, 1, 1) : INVALID;
+for (let symbol = 0; symbol < LITERALS_AND_LENGTHS.length; symbol++) {
+  LITERALS_AND_LENGTHS[symbol] = literalOrLength(symbol);
 }
-LITERALS_AND_LENGTHS[256] = END_OF_BLOCK;
-LITERALS_AND_LENGTHS[285] = (258 << 10) | MATCH;
+for (let symbol = 0; symbol < DISTANCES.length; symbol++) {
+  DISTANCES[symbol] = symbol < DISTANCE_SYMBOLS ? match(symbol, 1, 1) : INVALID;
+}
+
+function literalOrLength(symbol: number): number {
+  if (symbol < END_SYMBOL) return (symbol << VALUE_SHIFT) | LITERAL;
+  if (symbol === END_SYMBOL) return END_OF_BLOCK;
+  if (symbol < LONGEST_MATCH_SYMBOL) return match(symbol - FIRST_LENGTH_SYMBOL, 2, MIN_MATCH);
+  if (symbol === LONGEST_MATCH_SYMBOL) return (MAX_MATCH << VALUE_SHIFT) | MATCH;
+  return INVALID;
+}
 
 /** Lengths and distances both come in groups of 2^groupBits, each with one more extra bit than the group before. */
 function match(index: number, groupBits: number, least: number): number {
   const extraBits = Math.max((index >> groupBits) - 1, 0);
   const value = least + ((index - (extraBits << groupBits)) << extraBits);
-  return (value << 10) | MATCH | (extraBits << 4);
+  return (value << VALUE_SHIFT) | MATCH | (extraBits << EXTRA_BITS_SHIFT);
 }
 
 /** `widths` has each symbol's code width, or 0 for none. Impossible widths give a table in which nothing is valid. */
@@ -53,13 +72,15 @@ export function buildTable(widths: Uint8Array, meanings: Int32Array): Int32Array
     code <<= 1;
     for (let link = first[width]!; link > 0; link = next[link]!) {
       if (code >= 2 * half) return new Int32Array([INVALID | MAX_WIDTH]);
-      table[reverse(code++) >> (16 - width)] = meanings[link - 1]! | width;
+      const index = reverse(code) >> (16 - width);
+      table[index] = meanings[link - 1]! | width;
+      code++;
     }
   }
   return table;
 }
 
-/** Codes, unlike everything else, come highest bit first. */
+/** Codes, unlike everything else, come highest bit first. This swaps the bytes, then their halves, and so on. */
 function reverse(sixteenBits: number): number {
   let bits = ((sixteenBits & 0x00ff) << 8) | (sixteenBits >> 8);
   bits = ((bits & 0x0f0f) << 4) | ((bits & 0xf0f0) >> 4);

@@ -2,15 +2,32 @@
 import { concat } from "../../rom/bytes.ts";
 import type { Source } from "../../rom/source.ts";
 import { cutShort, damaged } from "./errors.ts";
-import { buildTable, DISTANCES, END_OF_BLOCK, KIND, LITERAL, LITERALS_AND_LENGTHS, MATCH } from "./huffman.ts";
+import {
+  buildTable,
+  DISTANCES,
+  END_OF_BLOCK,
+  KIND,
+  LITERAL,
+  LITERALS_AND_LENGTHS,
+  MATCH,
+  MAX_MATCH,
+  VALUE_SHIFT,
+  WIDTH,
+} from "./huffman.ts";
 
 /** How far back a match can reach. */
 const HISTORY = 0x8000;
 const MAX_PIECE = 0x10000;
-const MAX_MATCH = 258;
 const INPUT_SIZE = 0x8000;
 /** More than a block's header can take. So much input is always there, in zeros if need be, before anything is decoded. */
 const MARGIN = 1024;
+/** No real stream takes more input than this for each byte of output. */
+const MAX_PACKED_RATIO = 16;
+const BLOCK_TYPE = { stored: 0, fixedCodes: 1, ownCodes: 2 } as const;
+/** Among the coded widths, a lower symbol is a width itself. */
+const REPEAT_LAST = 16;
+const FEW_ZEROS = 17;
+const MANY_ZEROS = 18;
 const WIDTH_ORDER = new Uint8Array([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 export class Inflater {
@@ -43,14 +60,17 @@ export class Inflater {
     const length = Math.min(wanted, MAX_PIECE);
     this.makeRoom(length + MAX_MATCH);
     const start = this.written;
-    while (this.written < start + length && !(this.isLastBlock && this.block === "none")) {
+    const end = start + length;
+    while (this.written < end && !this.isFinished()) {
       this.refill();
       if (this.block === "none") this.startBlock();
-      else if (this.block === "stored") this.copyStored(start + length);
-      else this.decode(start + length);
-      if (this.bitsRead > 8 * this.inputLength) throw cutShort();
+      else if (this.block === "stored") this.copyStored(end);
+      else this.decode(end);
+      if (this.isPastInput()) throw cutShort();
       // Empty blocks without end would take time that no limit on unpacked bytes counts.
-      if (this.endOffset() - this.startOffset > 2 * MARGIN + 16 * (this.dropped + this.written)) throw this.invalid();
+      const packedSize = this.endOffset() - this.startOffset;
+      const unpackedSize = this.dropped + this.written;
+      if (packedSize > 2 * MARGIN + MAX_PACKED_RATIO * unpackedSize) throw this.invalid();
     }
     return this.output.subarray(start, this.written);
   }
@@ -58,6 +78,14 @@ export class Inflater {
   /** How far `packed` has been used. Once `next` has given nothing, that is where the stream ends. */
   endOffset(): number {
     return this.inputOffset + Math.ceil(this.bitsRead / 8);
+  }
+
+  private isFinished(): boolean {
+    return this.isLastBlock && this.block === "none";
+  }
+
+  private isPastInput(): boolean {
+    return this.bitsRead > 8 * this.inputLength;
   }
 
   private makeRoom(room: number): void {
@@ -70,10 +98,10 @@ export class Inflater {
   }
 
   private refill(): void {
-    const used = this.bitsRead >> 3;
+    const used = Math.floor(this.bitsRead / 8);
     if (used + MARGIN < this.input.length) return;
     this.inputOffset += used;
-    this.bitsRead &= 7;
+    this.bitsRead -= 8 * used;
     // Most of an ordinary archive's entries are dropped after their first bytes.
     const size = this.input.length === 0 ? 3 * MARGIN : INPUT_SIZE;
     const bytes = this.packed.read(this.inputOffset, size);
@@ -95,52 +123,82 @@ export class Inflater {
 
   /** Running out of input makes whatever is decoded next look invalid. */
   private invalid(): Error {
-    return this.bitsRead > 8 * this.inputLength ? cutShort() : damaged("its packed data is invalid");
+    return this.isPastInput() ? cutShort() : damaged("its packed data is invalid");
   }
 
   private startBlock(): void {
     this.isLastBlock = this.take(1) === 1;
     const type = this.take(2);
-    if (type === 3) throw this.invalid();
-    this.block = type === 0 ? "stored" : "coded";
-    if (type === 0) {
-      this.take(-this.bitsRead & 7);
-      this.storedLeft = this.take(16);
-      if (this.take(16) !== 0xffff - this.storedLeft) throw this.invalid();
-    } else if (type === 1) {
-      this.useCodes(fixedWidths(), 288);
-    } else {
+    if (type === BLOCK_TYPE.stored) {
+      this.startStoredBlock();
+    } else if (type === BLOCK_TYPE.fixedCodes) {
+      this.useCodes(fixedWidths(), LITERALS_AND_LENGTHS.length);
+    } else if (type === BLOCK_TYPE.ownCodes) {
+      // RFC 1951, 3.2.7: each count has five bits, and a least value that is added to them.
       const literalCount = 257 + this.take(5);
-      this.useCodes(this.readWidths(literalCount + 1 + this.take(5)), literalCount);
+      const distanceCount = 1 + this.take(5);
+      this.useCodes(this.readWidths(literalCount + distanceCount), literalCount);
+    } else {
+      throw this.invalid();
     }
   }
 
+  /** At the next whole byte comes its size, and then that size with every bit flipped. */
+  private startStoredBlock(): void {
+    this.block = "stored";
+    this.bitsRead = 8 * Math.ceil(this.bitsRead / 8);
+    this.storedLeft = this.take(16);
+    const flippedSize = this.take(16);
+    if (flippedSize !== 0xffff - this.storedLeft) throw this.invalid();
+  }
+
   private useCodes(widths: Uint8Array, literalCount: number): void {
+    this.block = "coded";
     this.literals = buildTable(widths.subarray(0, literalCount), LITERALS_AND_LENGTHS);
     this.distances = buildTable(widths.subarray(literalCount), DISTANCES);
   }
 
-  /** RFC 1951, 3.2.7. */
+  /** RFC 1951, 3.2.7: the widths of a block's codes are themselves coded, in runs. */
   private readWidths(count: number): Uint8Array {
-    const codeWidths = new Uint8Array(WIDTH_ORDER.length);
-    const given = 4 + this.take(4);
-    for (let at = 0; at < given; at++) codeWidths[WIDTH_ORDER[at]!] = this.take(3);
-    const table = buildTable(codeWidths, LITERALS_AND_LENGTHS);
+    const table = buildTable(this.readWidthsOfWidthCodes(), LITERALS_AND_LENGTHS);
     const widths = new Uint8Array(count);
-    for (let at = 0; at < count;) {
-      const entry = table[this.peek() & (table.length - 1)]!;
-      const symbol = entry >> 10;
-      this.bitsRead += entry & 15;
-      const run = symbol < 16 ? 1 : symbol < 18 ? 3 + this.take(symbol - 14) : 11 + this.take(7);
-      if ((entry & KIND) !== LITERAL || at + run > count || (symbol === 16 && at === 0)) throw this.invalid();
-      const width = symbol < 16 ? symbol : symbol === 16 ? widths[at - 1]! : 0;
-      for (const end = at + run; at < end; at++) widths[at] = width;
+    let at = 0;
+    while (at < count) {
+      const symbol = this.readSymbol(table);
+      const runEnd = at + this.readRunLength(symbol);
+      if (runEnd > count || (symbol === REPEAT_LAST && at === 0)) throw this.invalid();
+      let width = 0;
+      if (symbol < REPEAT_LAST) width = symbol;
+      if (symbol === REPEAT_LAST) width = widths[at - 1]!;
+      for (; at < runEnd; at++) widths[at] = width;
     }
     return widths;
   }
 
+  private readWidthsOfWidthCodes(): Uint8Array {
+    const widths = new Uint8Array(WIDTH_ORDER.length);
+    const given = 4 + this.take(4);
+    for (let at = 0; at < given; at++) widths[WIDTH_ORDER[at]!] = this.take(3);
+    return widths;
+  }
+
+  private readSymbol(table: Int32Array): number {
+    const entry = table[this.peek() & (table.length - 1)]!;
+    this.bitsRead += entry & WIDTH;
+    if ((entry & KIND) !== LITERAL) throw this.invalid();
+    return entry >> VALUE_SHIFT;
+  }
+
+  /** Each kind of run has a least length, and some bits that add to it. */
+  private readRunLength(symbol: number): number {
+    if (symbol === REPEAT_LAST) return 3 + this.take(2);
+    if (symbol === FEW_ZEROS) return 3 + this.take(3);
+    if (symbol === MANY_ZEROS) return 11 + this.take(7);
+    return 1;
+  }
+
   private copyStored(until: number): void {
-    const from = this.bitsRead >> 3;
+    const from = this.bitsRead / 8;
     const bytes = this.input.subarray(from, from + Math.min(this.storedLeft, until - this.written));
     this.output.set(bytes, this.written);
     this.written += bytes.length;

@@ -39,21 +39,36 @@ export function pickRom(list: CandidateList): FoundRom {
   } catch (error) {
     if (!(error instanceof NdsThumbError) || error.code === "io") throw error;
     // A nameless stream has no list to tell what it holds.
-    if (named.length > 0 && named[0]!.entry.name === "" && !search.metRom) throw error;
+    const isStream = named.length > 0 && named[0]!.entry.name === "";
+    if (isStream && !search.metRom) throw error;
     throw new ListedArchiveError(error, named.length > 0 || search.metRom);
   }
 }
 
 function pickFrom(named: readonly Candidate[], list: CandidateList, search: Search): FoundRom {
-  for (let at = 0; at < named.length; at++) {
-    // A helper in a subfolder must not stand in for a game that cannot be unpacked.
-    if (search.failure !== null && named[at]!.depth > named[at - 1]!.depth) break;
-    const rom = search.attempt(named[at]!.entry, true);
-    if (rom !== null) return found(rom, named[at]!.entry, hasRom(named.slice(at + 1)));
-  }
+  const byName = pickNamed(named, search);
+  if (byName !== null) return byName;
   if (search.failure !== null) throw search.failure;
 
-  const guesses = list.guesses();
+  const byGuess = pickGuessed(list.guesses(), search);
+  if (byGuess !== null) return byGuess;
+  if (search.withoutIcon !== null) return search.withoutIcon;
+  throw whyNoRom(list, search);
+}
+
+function pickNamed(named: readonly Candidate[], search: Search): FoundRom | null {
+  for (let at = 0; at < named.length; at++) {
+    const { entry, depth } = named[at]!;
+    // A helper in a subfolder must not stand in for a game that cannot be unpacked.
+    if (search.failure !== null && depth > named[at - 1]!.depth) return null;
+    const rom = search.attempt(entry, true);
+    if (rom !== null) return found(rom, entry, hasRom(named.slice(at + 1)));
+  }
+  return null;
+}
+
+/** It goes on after the first ROM, only to learn whether there is another. */
+function pickGuessed(guesses: readonly Candidate[], search: Search): FoundRom | null {
   let first: FoundRom | null = null;
   let skipped = 0;
   for (let at = 0; at < guesses.length; at++) {
@@ -61,16 +76,19 @@ function pickFrom(named: readonly Candidate[], list: CandidateList, search: Sear
     if (skipped + entry.bytesBefore > MAX_SKIPPED_FOR_GUESSES) continue;
     skipped += entry.bytesBefore;
     const rom = search.attempt(entry, false);
-    if (rom !== null && first !== null) return { ...first, isOneOfSeveral: true };
-    if (rom !== null) first = found(rom, entry, false);
+    if (rom === null) continue;
+    if (first !== null) return { ...first, isOneOfSeveral: true };
+    first = found(rom, entry, false);
   }
-  if (first !== null) return first;
+  return first;
+}
 
-  if (search.withoutIcon !== null) return search.withoutIcon;
-  const failure = search.failure ?? search.otherKind;
-  if (failure !== null) throw failure;
-  if (list.hasEncrypted) throw encrypted();
-  throw list.hasArchive || search.metArchive ? nested() : holdsNoRom();
+function whyNoRom(list: CandidateList, search: Search): NdsThumbError {
+  if (search.failure !== null) return search.failure;
+  if (search.otherKind !== null) return search.otherKind;
+  if (list.hasEncrypted) return encrypted();
+  if (list.hasArchive || search.metArchive) return nested();
+  return holdsNoRom();
 }
 
 function found(rom: RomBytes, entry: ArchiveEntry, isOneOfSeveral: boolean): FoundRom {
@@ -136,11 +154,17 @@ class Search {
     }
     this.lastStart = start;
     const rom = findRom(source, start, true);
-    const damage = rom === null ? -1 : countDamage(rom);
+    if (rom === null) {
+      // An entry that is named like a ROM, and is none, may have been unpacked wrongly.
+      if (isNamed && entry.name !== "") entry.verify();
+      return null;
+    }
+    const state = stateOfIcon(rom);
     // Where a ROM looks damaged, the archive's own checksum is checked first.
-    if (damage !== 0 && (rom !== null || (isNamed && entry.name !== ""))) entry.verify();
-    if (rom !== null && damage < 0) this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
-    return damage < 0 ? null : rom;
+    if (state !== "sound") entry.verify();
+    if (state !== "missing") return rom;
+    this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
+    return null;
   }
 
   /** Counts each read against the limit before it unpacks anything, so that a zip bomb is refused at once. */
@@ -157,12 +181,11 @@ class Search {
   }
 }
 
-/** How many warnings the ROM's icon comes with, or -1 if it has none. */
-function countDamage(rom: RomBytes): number {
+function stateOfIcon(rom: RomBytes): "sound" | "damaged" | "missing" {
   try {
-    return parseBanner(rom).warnings.length;
+    return parseBanner(rom).warnings.length === 0 ? "sound" : "damaged";
   } catch (error) {
-    if (error instanceof NdsThumbError) return -1;
+    if (error instanceof NdsThumbError) return "missing";
     throw error;
   }
 }

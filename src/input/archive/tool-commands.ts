@@ -47,20 +47,32 @@ export const SEVEN_ZIP: Tool = {
   decompress: SEVEN_ZIP_DECOMPRESS,
   list: (packedTar) => sevenZip("l -slt -ba -sccUTF-8", packedTar),
   extract: (packedTar) => sevenZip("e -so", packedTar),
-  parse: (listing) =>
-    `\n${listing}`
-      .split("\nPath = ")
-      .slice(1)
-      .map((record) => ({
-        name: valueAfter(record, ""),
-        size: Number(valueAfter(record, "\nSize = ")) || 0,
-        encrypted: valueAfter(record, "\nEncrypted = ") === "+",
-      })),
+  parse: (listing) => parseSevenZipListing(listing),
 };
+
+/** Each entry is a group of `Key = value` lines, of which the first is its path. */
+function parseSevenZipListing(listing: string): ListedEntry[] {
+  const records = `\n${listing}`.split("\nPath = ").slice(1);
+  return records.map((record) => ({
+    name: firstLine(record),
+    size: parseSize(valueAfter(record, "\nSize = ")),
+    encrypted: valueAfter(record, "\nEncrypted = ") === "+",
+  }));
+}
 
 function valueAfter(record: string, key: string): string {
   const at = record.indexOf(key);
-  return at < 0 ? "" : record.slice(at + key.length, `${record}\n`.indexOf("\n", at + key.length));
+  return at < 0 ? "" : firstLine(record.slice(at + key.length));
+}
+
+function firstLine(text: string): string {
+  const end = text.indexOf("\n");
+  return end < 0 ? text : text.slice(0, end);
+}
+
+function parseSize(text: string): number {
+  const size = Number(text);
+  return Number.isNaN(size) ? 0 : size;
 }
 
 export const BSDTAR: Tool = {
@@ -69,39 +81,52 @@ export const BSDTAR: Tool = {
   decompress: BSDTAR_DECOMPRESS,
   list: (packedTar) => bsdtar("-tv", packedTar),
   extract: (packedTar) => bsdtar(`-xO ${HIDE_NAMES}`, packedTar),
-  parse: (listing) =>
-    listing
-      .split("\n")
-      .filter((line) => line.startsWith("-"))
-      .map((line) => parseLongLine(line)),
+  parse: (listing) => parseBsdtarListing(listing),
 };
 
 /** As `ls -l` has it: mode, links, owner, group, size, three words of date, and the name. */
+const SIZE_COLUMN = 4;
+const NAME_COLUMN = 8;
+/** bsdtar writes a backslash, a control character and a byte that is not UTF-8 as C does: by a letter, or in octal. */
+const ESCAPE_LETTERS = "abtnvfr\\";
+const ESCAPED_CHARACTERS = "\x07\b\t\n\v\f\r\\";
+const OCTAL_DIGITS = 3;
+
+function parseBsdtarListing(listing: string): ListedEntry[] {
+  const regularFiles = listing.split("\n").filter((line) => line.startsWith("-"));
+  return regularFiles.map((line) => parseLongLine(line));
+}
+
 function parseLongLine(line: string): ListedEntry {
   let rest = line;
   let size = 0;
-  for (let column = 0; column < 8; column++) {
+  for (let column = 0; column < NAME_COLUMN; column++) {
     rest = rest.trimStart();
-    if (column === 4) size = Number(rest.slice(0, rest.indexOf(" "))) || 0;
-    rest = rest.slice(rest.indexOf(" ") + 1);
+    const wordEnd = rest.indexOf(" ");
+    if (column === SIZE_COLUMN) size = parseSize(rest.slice(0, wordEnd));
+    rest = rest.slice(wordEnd + 1);
   }
   return { name: rest.includes("\\") ? unescapeName(rest) : rest, size, encrypted: false };
 }
 
-/** bsdtar writes a backslash, a control character and a byte that is not UTF-8 as C does. */
 function unescapeName(escaped: string): string {
   let name = "";
-  for (let at = 0; at < escaped.length; at++) {
-    if (escaped.charAt(at) !== "\\") {
-      name += escaped.charAt(at);
+  let at = 0;
+  while (at < escaped.length) {
+    const character = escaped.charAt(at);
+    at++;
+    if (character !== "\\") {
+      name += character;
       continue;
     }
-    const letter = "abtnvfr\\".indexOf(escaped.charAt(at + 1));
-    name +=
-      letter >= 0
-        ? "\x07\b\t\n\v\f\r\\".charAt(letter)
-        : String.fromCharCode(parseInt(escaped.slice(at + 1, at + 4), 8));
-    at += letter >= 0 ? 1 : 3;
+    const letter = ESCAPE_LETTERS.indexOf(escaped.charAt(at));
+    if (letter >= 0) {
+      name += ESCAPED_CHARACTERS.charAt(letter);
+      at++;
+    } else {
+      name += String.fromCharCode(parseInt(escaped.slice(at, at + OCTAL_DIGITS), 8));
+      at += OCTAL_DIGITS;
+    }
   }
   return name;
 }

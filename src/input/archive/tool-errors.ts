@@ -10,6 +10,9 @@ import { OVER_LIMIT } from "./tool-commands.ts";
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
 const BSDTAR_PACKAGE = "the package libarchive-tools";
 
+const SEVEN_ZIP_HEADER_SIZE = 32;
+const SEVEN_ZIP_HEADER = { indexOffset: { offset: 12, size: 8 }, indexSize: { offset: 20, size: 8 } } as const;
+
 /** Null for a complaint that names no fault of the archive's, such as the pipe that we closed. */
 export function explain(stderr: string, format: Format): NdsThumbError | null {
   const text = stderr
@@ -56,10 +59,18 @@ export function noToolCan(file: Source, format: Format, tried: readonly string[]
 
 /** What an archive's own header says stands in the way. */
 export function errorInHeader(file: Source, format: Format): NdsThumbError | null {
-  if (format.name === "rar" && rarTraits(file).isEncrypted) return encrypted();
-  if (format.name === "rar" && rarTraits(file).isSplit) return split();
-  if (format.name !== "7z") return null;
-  const start = file.read(0, 32);
-  const end = 32 + readNumber(start, { offset: 12, size: 8 }) + readNumber(start, { offset: 20, size: 8 });
-  return end > file.size() ? endIsMissing() : null;
+  if (format.name === "rar") {
+    const traits = rarTraits(file);
+    if (traits.isEncrypted) return encrypted();
+    if (traits.isSplit) return split();
+  }
+  if (format.name === "7z" && endOfSevenZip(file) > file.size()) return endIsMissing();
+  return null;
+}
+
+/** A 7z ends with its index, whose offset counts from the end of the first header. */
+function endOfSevenZip(file: Source): number {
+  const header = file.read(0, SEVEN_ZIP_HEADER_SIZE);
+  const indexOffset = SEVEN_ZIP_HEADER_SIZE + readNumber(header, SEVEN_ZIP_HEADER.indexOffset);
+  return indexOffset + readNumber(header, SEVEN_ZIP_HEADER.indexSize);
 }

@@ -7,7 +7,7 @@ import { decodeListedName } from "./entry-name.ts";
 import { ListedArchiveError, tooLarge, withListing } from "./errors.ts";
 import { type Format, isTar } from "./formats.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./pick-rom.ts";
-import { MAX_VERIFIED, CandidateList } from "./candidates.ts";
+import { type ArchiveEntry, CandidateList, MAX_VERIFIED } from "./candidates.ts";
 import { explain, errorInHeader, formatUnsupported, noToolCan, unreadable } from "./tool-errors.ts";
 import { BSDTAR, type ListedEntry, SEVEN_ZIP, type Tool } from "./tool-commands.ts";
 
@@ -28,29 +28,41 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
   const tried: string[] = [];
   let damage: NdsThumbError | null = null;
   let listed: NdsThumbError | null = null;
-  const tools = format.name.startsWith("tar") || !format.inSevenZip ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
-  for (const tool of tools) {
+  for (const tool of toolsFor(format)) {
     // Each build of 7-Zip has its own set of codecs.
-    const programs = tool.programs
-      .map((name) => findProgram(`${name}`, searchPath) ?? "")
-      .filter((path) => path !== "");
+    const programs = installedPrograms(tool, searchPath);
     if (programs.length > 0) tried.push(tool.name);
     for (let at = 0; at < programs.length; at++) {
       try {
         return readWith(tool, format, runner(shell, programs[at]!));
       } catch (error) {
         if (!(error instanceof NdsThumbError)) throw error;
-        const isDamage = error.code === "damaged-archive";
-        if (!isDamage && error.code !== "unsupported-archive") {
-          throw withListing(errorInHeader(file, format) ?? error, error);
-        }
-        if (error instanceof ListedArchiveError) listed = error;
+        if (!mayDependOnTool(error)) throw withListing(errorInHeader(file, format) ?? error, error);
+        const wasListed = error instanceof ListedArchiveError;
+        if (wasListed) listed = error;
         // The smaller builds, which come later, call an archive damaged when they only lack its format.
-        if (isDamage && (at === 0 || error instanceof ListedArchiveError)) damage = damage ?? error;
+        const isBelievable = at === 0 || wasListed;
+        if (error.code === "damaged-archive" && isBelievable && damage === null) damage = error;
       }
     }
   }
-  throw withListing(errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried), damage ?? listed);
+  const cause = errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried);
+  throw withListing(cause, damage ?? listed);
+}
+
+/** The better one first. */
+function toolsFor(format: Format): Tool[] {
+  const prefersBsdtar = format.name.startsWith("tar") || !format.inSevenZip;
+  return prefersBsdtar ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
+}
+
+function installedPrograms(tool: Tool, searchPath: string | undefined): string[] {
+  const paths = tool.programs.map((name) => findProgram(`${name}`, searchPath) ?? "");
+  return paths.filter((path) => path !== "");
+}
+
+function mayDependOnTool(error: NdsThumbError): boolean {
+  return error.code === "damaged-archive" || error.code === "unsupported-archive";
 }
 
 type Run = (pipeline: string) => Output;
@@ -65,33 +77,63 @@ function readWith(tool: Tool, format: Format, run: Run): FoundRom {
     if (!isTar(stream.read(0, START_SIZE))) return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
   }
   const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING} | base64`);
-  // One character a byte, as names need not be UTF-8.
-  const lines = Buffer.from(listing.stdout, "base64").toString("latin1");
-  if (lines.length >= MAX_LISTING) throw tooLarge("48 MiB of listing");
-  // bsdtar writes bytes for a link in a 7z that its listing does not count.
-  if (tool.name === BSDTAR.name && format.name === "7z" && `\n${lines}`.includes("\nl")) throw formatUnsupported();
+  const entries = parseListing(listing.stdout, tool, format);
   const contents = new ToolOutput(tool.extract(format.isStream), format, run);
-  const list = new CandidateList();
-  let end = 0;
-  let followsEncrypted = false;
-  const add = ({ name, size, encrypted }: ListedEntry): void => {
-    const bytesBefore = end;
-    end += size;
-    // What a tool writes for an encrypted entry is unknown, and so is where the later ones begin.
-    followsEncrypted = followsEncrypted || encrypted;
-    const open = (): Source => partOf(contents.source(), bytesBefore, size);
-    const verify = (): void => contents.verify(size <= MAX_VERIFIED ? bytesBefore + size : bytesBefore);
-    list.add({ name: decodeListedName(name), size, bytesBefore, encrypted: followsEncrypted, open, verify });
-  };
-  for (const listed of tool.parse(lines)) add(listed);
+  const list = toCandidates(entries, contents);
   try {
     return pickRom(list);
   } catch (error) {
-    // The ROM may be in the part that could not be listed.
     if (!(error instanceof ListedArchiveError)) throw error;
     if (error.listsRom && error.code !== "no-rom-in-archive") throw error;
-    throw explain(listing.stderr, format) ?? (end === 0 && listing.stderr !== "" ? unreadable() : error);
+    // The ROM may be in the part that could not be listed.
+    const listingFailure = explain(listing.stderr, format);
+    if (listingFailure !== null) throw listingFailure;
+    const isEmpty = entries.every((entry) => entry.size === 0);
+    if (isEmpty && listing.stderr !== "") throw unreadable();
+    throw error;
   }
+}
+
+function parseListing(base64: string, tool: Tool, format: Format): ListedEntry[] {
+  // One character a byte, as names need not be UTF-8.
+  const lines = Buffer.from(base64, "base64").toString("latin1");
+  if (lines.length >= MAX_LISTING) throw tooLarge("48 MiB of listing");
+  // bsdtar writes bytes for a link in a 7z that its listing does not count.
+  const isSevenZipByBsdtar = tool.name === BSDTAR.name && format.name === "7z";
+  if (isSevenZipByBsdtar && `\n${lines}`.includes("\nl")) throw formatUnsupported();
+  return tool.parse(lines);
+}
+
+/** `contents` has all the entries, one after another. */
+function toCandidates(entries: readonly ListedEntry[], contents: ToolOutput): CandidateList {
+  const list = new CandidateList();
+  let bytesBefore = 0;
+  let metEncrypted = false;
+  for (const entry of entries) {
+    // What a tool writes for an encrypted entry is unknown, and so is where the later ones begin.
+    if (entry.encrypted) metEncrypted = true;
+    list.add(toArchiveEntry(entry, bytesBefore, metEncrypted, contents));
+    bytesBefore += entry.size;
+  }
+  return list;
+}
+
+function toArchiveEntry(
+  listed: ListedEntry,
+  bytesBefore: number,
+  encrypted: boolean,
+  contents: ToolOutput,
+): ArchiveEntry {
+  const { size } = listed;
+  const verifiedEnd = size <= MAX_VERIFIED ? bytesBefore + size : bytesBefore;
+  return {
+    name: decodeListedName(listed.name),
+    size,
+    bytesBefore,
+    encrypted,
+    open: () => partOf(contents.source(), bytesBefore, size),
+    verify: () => contents.verify(verifiedEnd),
+  };
 }
 
 /** What a command writes. `head` ends the command by closing its pipe, and the shell waits until it has gone. */
@@ -114,19 +156,14 @@ class ToolOutput {
   }
 
   read(offset: number, length: number): Uint8Array {
-    const reachedEnd = this.held.length < READ_AHEAD;
-    if (offset < this.heldAt || (offset + length > this.heldAt + this.held.length && !reachedEnd)) {
-      // Base64, because the native runtime takes a program's output only as text.
-      const output = this.run(`${this.command} | tail -c +${offset + 1} | head -c ${READ_AHEAD} | base64`);
-      this.held = Buffer.from(output.stdout, "base64");
-      this.heldAt = offset;
-      this.stderr = output.stderr;
-    }
-    const bytes = this.held.subarray(offset - this.heldAt, offset - this.heldAt + length);
+    if (!this.holds(offset, length)) this.fetch(offset);
+    const start = offset - this.heldAt;
+    const bytes = this.held.subarray(start, start + length);
+    const isShort = bytes.length < length;
     const failure = explain(this.stderr, this.format);
     // A tool skips an entry that it cannot unpack, and then these are another entry's bytes.
-    if (failure !== null && (bytes.length < length || failure.code !== "damaged-archive")) throw failure;
-    if (bytes.length < length && this.stderr !== "") throw unreadable();
+    if (failure !== null && (isShort || failure.code !== "damaged-archive")) throw failure;
+    if (isShort && this.stderr !== "") throw unreadable();
     return bytes;
   }
 
@@ -135,5 +172,19 @@ class ToolOutput {
     this.read(offset, 1);
     const failure = explain(this.stderr, this.format);
     if (failure !== null) throw failure;
+  }
+
+  private holds(offset: number, length: number): boolean {
+    if (offset < this.heldAt) return false;
+    const reachedEnd = this.held.length < READ_AHEAD;
+    return reachedEnd || offset + length <= this.heldAt + this.held.length;
+  }
+
+  private fetch(offset: number): void {
+    // Base64, because the native runtime takes a program's output only as text.
+    const output = this.run(`${this.command} | tail -c +${offset + 1} | head -c ${READ_AHEAD} | base64`);
+    this.held = Buffer.from(output.stdout, "base64");
+    this.heldAt = offset;
+    this.stderr = output.stderr;
   }
 }

@@ -26,6 +26,11 @@ const RECORD = {
 const LOCAL_SIZE = 30;
 const LOCAL = { nameSize: { offset: 26, size: 2 }, extraSize: { offset: 28, size: 2 } } as const;
 
+const EXTRA_HEADER_SIZE = 4;
+const EXTRA_HEADER = { id: { offset: 0, size: 2 }, dataSize: { offset: 2, size: 2 } } as const;
+const ALL_ONES = 0xffffffff;
+const WIDE_SIZE = 8;
+
 const STORED = 0;
 const DEFLATED = 8;
 const ENCRYPTED = 1;
@@ -43,6 +48,7 @@ export function listZip(file: Source, index: ZipIndex): CandidateList {
   let ahead: Uint8Array = new Uint8Array(0);
   // By the size, because some tools let the count overflow.
   for (let at = 0; at < index.size;) {
+    // One read brings many records. A second is needed only for a record that is larger than a piece.
     if (ahead.length < recordSize(ahead)) ahead = records.read(at, PIECE);
     if (ahead.length < recordSize(ahead)) ahead = records.read(at, recordSize(ahead));
     const size = recordSize(ahead);
@@ -66,8 +72,10 @@ function toEntry(file: Source, record: Uint8Array, shift: number): ArchiveEntry 
   // A field that is all ones has its value in the zip64 record. The order of these three is that record's.
   const wide = (field: Field): number => {
     const value = readNumber(record, field);
-    if (value !== 0xffffffff) return value;
-    return readNumber(extraField(extra, ZIP64_FIELD), { offset: 8 * wideFieldsRead++, size: 8 });
+    if (value !== ALL_ONES) return value;
+    const wideField = { offset: WIDE_SIZE * wideFieldsRead, size: WIDE_SIZE };
+    wideFieldsRead++;
+    return readNumber(extraField(extra, ZIP64_FIELD), wideField);
   };
   const size = wide(RECORD.size);
   const packedSize = wide(RECORD.packedSize);
@@ -86,16 +94,18 @@ function toEntry(file: Source, record: Uint8Array, shift: number): ArchiveEntry 
 }
 
 function extraField(extra: Uint8Array, id: number): Uint8Array {
-  for (let at = 0; at + 4 <= extra.length;) {
-    const end = at + 4 + readNumber(extra, { offset: at + 2, size: 2 });
-    if (readNumber(extra, { offset: at, size: 2 }) === id) return extra.subarray(at + 4, end);
-    at = end;
+  let rest = extra;
+  while (rest.length >= EXTRA_HEADER_SIZE) {
+    const end = EXTRA_HEADER_SIZE + readNumber(rest, EXTRA_HEADER.dataSize);
+    if (readNumber(rest, EXTRA_HEADER.id) === id) return rest.subarray(EXTRA_HEADER_SIZE, end);
+    rest = rest.subarray(end);
   }
   return new Uint8Array(0);
 }
 
 function packedData(file: Source, offset: number, size: number): Source {
-  const local = offset >= 0 && offset < file.size() ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
+  const isInFile = offset >= 0 && offset < file.size();
+  const local = isInFile ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
   if (!spells(local, 0, "PK\x03\x04")) throw damaged("an entry is not where its index says");
   const start = offset + LOCAL_SIZE + readNumber(local, LOCAL.nameSize) + readNumber(local, LOCAL.extraSize);
   return partOf(file, start, size);

@@ -4,12 +4,14 @@ import type { Warning } from "../errors.ts";
 import { onFile, orNull, whenReady } from "../system/failure.ts";
 import { printable } from "../system/names.ts";
 
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 
 function writeAll(fd: number, data: string | Uint8Array): void {
   const bytes = Buffer.from(data);
-  for (let written = 0; written < bytes.length;) written += whenReady(() => writeSync(fd, bytes, written));
+  let written = 0;
+  while (written < bytes.length) written += whenReady(() => writeSync(fd, bytes, written));
 }
 
 export function writeOut(data: string | Uint8Array): void {

@@ -19,30 +19,60 @@ export function ownAccount(env: Env): Account {
   return { uid: process.getuid!(), gid: process.getgid!(), env };
 }
 
-/** Whoever typed the command, also through sudo or doas. Under `su`, HOME may tell. */
+/** Whoever typed the command, also through sudo or doas. */
 export function personOf(env: Env): Account {
   if (!isRoot()) return ownAccount(env);
-  const name = env.SUDO_UID ?? env.DOAS_USER;
-  const [, , uid = env.SUDO_UID, gid, , HOME] =
-    (name && outputOf("/usr/bin/getent", ["passwd", name], {})?.split(":")) || [];
-  if (!(Number(uid) > 0)) return ownerOf(orNull(() => thumbnailRoot(env)) ?? "/", env);
+  const caller = callerOfSudo(env);
+  if (!caller || caller.uid === 0) {
+    // Under `su`, HOME may still be the person's.
+    const cache = orNull(() => thumbnailRoot(env)) ?? "/";
+    return ownerOf(cache, env);
+  }
+  const { uid, gid, home } = caller;
+  const hasOwnHome = orNull(() => statSync(env.HOME ?? ""))?.uid === uid;
+  return { uid, gid, env: hasOwnHome ? env : withHome(home, env) };
+}
 
-  const ids = { uid: Number(uid), gid: Number(env.SUDO_GID ?? gid ?? uid) };
-  if (orNull(() => statSync(env.HOME ?? "").uid) === ids.uid) return { ...ids, env };
-  const notRoots = Object.entries(env).filter(([variable]) => !/^XDG_\w+_HOME$/.test(variable));
-  return { ...ids, env: { ...Object.fromEntries(notRoots), HOME } };
+interface User {
+  readonly uid: number;
+  readonly gid: number;
+  readonly home: string | undefined;
+}
+
+/** sudo gives numbers, which need not be in the user database. doas gives a name. */
+function callerOfSudo({ SUDO_UID, SUDO_GID, DOAS_USER }: Env): User | null {
+  if (!SUDO_UID) return DOAS_USER ? lookUpUser(DOAS_USER) : null;
+  const uid = Number(SUDO_UID);
+  if (!Number.isInteger(uid) || uid < 0) return null;
+  const user = lookUpUser(SUDO_UID) ?? { uid, gid: uid, home: undefined };
+  return SUDO_GID ? { ...user, gid: Number(SUDO_GID) } : user;
+}
+
+function lookUpUser(nameOrUid: string): User | null {
+  const line = outputOf("/usr/bin/getent", ["passwd", nameOrUid], {});
+  if (!line) return null;
+  // name:password:uid:gid:comment:home:shell
+  const [, , uid, gid, , home] = line.split(":");
+  return { uid: Number(uid), gid: Number(gid), home };
+}
+
+/** The XDG variables that came with root's HOME are root's too. */
+function withHome(home: string | undefined, env: Env): Env {
+  const others = Object.entries(env).filter(([name]) => !/^XDG_\w+_HOME$/.test(name));
+  return { ...Object.fromEntries(others), HOME: home };
 }
 
 /** The user who has a link on the way to `path`, or else who owns the folder where it is or would be. */
 export function ownerOf(path: string, env: Env): Account {
   const passed = pathTo(path);
-  const { uid, gid } = (passed.find(isUserLink) ?? passed.at(-1)!).stats;
-  return { uid, gid, env };
+  const deciding = passed.find(isUserLink) ?? passed.at(-1)!;
+  return { uid: deciding.stats.uid, gid: deciding.stats.gid, env };
 }
 
 /** Throws if root, on its way to `path`, would go where a user's link points. */
 export function refuseUserLinks(path: string): void {
-  const link = isRoot() && pathTo(path).find(isUserLink);
+  if (!isRoot()) return;
+  const link = pathTo(path).find(isUserLink);
   if (link) throw fileError(link.path, "is another user's link, which root does not follow");
 }
 
@@ -65,7 +95,8 @@ function pathTo(target: string, linksLeft: number = MAX_LINKS): PathPart[] {
     if (!stats) break;
     parts.push({ path: next, stats });
     if (stats.isSymbolicLink() && linksLeft > 0) {
-      parts.push(...pathTo(resolve(realpathSync(dirname(next)), readlinkSync(next)), linksLeft - 1));
+      const linkTarget = resolve(realpathSync(dirname(next)), readlinkSync(next));
+      parts.push(...pathTo(linkTarget, linksLeft - 1));
     }
     path = next;
   }

@@ -14,26 +14,29 @@ export interface Choices {
 /** The valid ones among the fields of a record, or of a plan from another user's process. */
 export function validChoices(value: unknown): Choices {
   const { archives, background, force, fileManager } = { ...(value as Record<string, unknown>) };
+  const colour = typeof background === "string" ? parseBackground(background) : "";
   return {
     archives: ARCHIVE_CHOICES.find((choice) => choice === archives),
-    background: parseBackground(String(background)) || undefined,
-    force: force === true || undefined,
+    background: colour === "" ? undefined : colour,
+    force: force === true ? true : undefined,
     fileManager: FILE_MANAGERS.find(({ id }) => id === fileManager)?.id,
   };
 }
 
-/** The earlier choices that still hold. `--force` has no opposite, so naming a file manager ends it. */
+/** The earlier choices that still hold. */
 export function keptChoices(earlier: Choices, given: Choices): Choices {
-  const isReplaced = (name: string): boolean => name in given || (name === "force" && "fileManager" in given);
-  return Object.fromEntries(Object.entries(earlier).filter(([name]) => !isReplaced(name)));
+  const replaced = Object.keys(given);
+  // --force has no opposite, so naming a file manager ends it.
+  if (given.fileManager) replaced.push("force");
+  return Object.fromEntries(Object.entries(earlier).filter(([name]) => !replaced.includes(name)));
 }
 
 /** As they are typed. Defaults are left out. */
 export function asOptions({ archives = "zip", background = "none", force, fileManager }: Choices): string[] {
-  return [
-    ...(archives === "zip" ? [] : ["--archives", archives]),
-    ...(background === "none" ? [] : ["--background", shellQuote(background)]),
-    ...(force ? ["--force"] : []),
-    ...(fileManager ? ["--file-manager", fileManager] : []),
-  ];
+  const words: string[] = [];
+  if (archives !== "zip") words.push("--archives", archives);
+  if (background !== "none") words.push("--background", shellQuote(background));
+  if (force) words.push("--force");
+  if (fileManager) words.push("--file-manager", fileManager);
+  return words;
 }

@@ -41,10 +41,12 @@ function licenceNotices(): string {
 
 /** A copy of the package in `lib`, so that nothing installed depends on where it came from, and a launcher for it. */
 export function commandOnNode(command: string, lib: string, node: string, nodeOwner: number): PlannedFile[] {
-  const copies = Object.values(ASSETS).flatMap((asset) => {
-    const content = asset === ASSETS.nodeNotices ? null : findAsset(asset);
-    return content ? [{ path: join(lib, asset), content }] : [];
-  });
+  const copies: PlannedFile[] = [];
+  for (const asset of Object.values(ASSETS)) {
+    const content = findAsset(asset);
+    // Node's notices go only with the standalone executable, which has Node in it.
+    if (content && asset !== ASSETS.nodeNotices) copies.push({ path: join(lib, asset), content });
+  }
   const launcher = fillTemplate(readAsset(ASSETS.launcher).toString(), {
     NODE: shellQuote(node),
     OWNER: String(nodeOwner),

@@ -44,7 +44,12 @@ export function findInstalls(env: Env, alsoAt: readonly Target[] = []): Install[
     // Several paths may lead to one install, as /bin and /usr/bin do.
     if (candidate && !installs.some((known) => isSameInstall(known, candidate))) installs.push(candidate);
   }
-  return installs.sort((one, other) => (one.rank === other.rank ? 0 : one.rank - other.rank));
+  return installs.sort(byRank);
+}
+
+function byRank(one: Install, other: Install): number {
+  if (one.rank === other.rank) return 0;
+  return one.rank < other.rank ? -1 : 1;
 }
 
 /** The home folder, if there is one, and /usr/local. */

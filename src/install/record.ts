@@ -68,9 +68,10 @@ function pathsOf({ data, files, folders }: Record<string, unknown>, target: Targ
 function choicesShownBy(entryPath: string): Choices {
   const { exec, types } = readEntry(entryPath);
   const hasArchives = types.length > ROM_TYPES.length;
-  // The first release had no --archives: its entry has only the ROM types, and no --no-tools.
-  if (types.length === 0 || hasArchives !== mayUseTools(exec)) return {};
-  return { archives: hasArchives ? "all" : "none" };
+  if (hasArchives && mayUseTools(exec)) return { archives: "all" };
+  // The first release had no --archives: its entry has only the ROM types too, but no --no-tools.
+  if (types.length > 0 && !hasArchives && !mayUseTools(exec)) return { archives: "none" };
+  return {};
 }
 
 function parseObject(json: Buffer | null): Record<string, unknown> {

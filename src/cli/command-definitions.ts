@@ -32,6 +32,8 @@ export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] 
   ["nds-thumb doctor game.nds", "why there is no thumbnail"],
 ];
 
+const EXAMPLE_WIDTH = 40;
+
 /** `finish` learns whether the command succeeded. Wrong usage is thrown as a CommanderError. */
 export function createProgram(env: Env, finish: (succeeded: boolean) => void): Command {
   const program: Command = new Command("nds-thumb")
@@ -45,9 +47,9 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     .configureOutput({
       writeOut,
       writeErr: writeError,
-      outputError: (text) => say(text.replace(/^error: |\n$/g, "").replace(/\n(?=\(Did you mean)/, " ")),
+      outputError: (text) => say(asOneLine(text)),
     })
-    .addHelpText("after", `\nExamples:\n${EXAMPLES.map(([line, why]) => `  ${line.padEnd(40)}${why}`).join("\n")}`);
+    .addHelpText("after", examplesHelp());
 
   program
     .command("info")
@@ -140,6 +142,17 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
   );
 }
 
+/** commander starts its complaints with "error: ", and puts a suggestion on a second line. */
+function asOneLine(complaint: string): string {
+  const text = complaint.replace(/^error: /, "").replace(/\n$/, "");
+  return text.replace("\n(Did you mean", " (Did you mean");
+}
+
+function examplesHelp(): string {
+  const lines = EXAMPLES.map(([command, purpose]) => `  ${command.padEnd(EXAMPLE_WIDTH)}${purpose}`);
+  return ["", "Examples:", ...lines].join("\n");
+}
+
 function sizeOption(): Option {
   return new Option("-s, --size <N>", "width and height, 1 to 4096").default(ICON_SIZE).argParser((text) => {
     const size = parseSize(text);
@@ -168,9 +181,13 @@ function cacheSizeOption(): Option {
     if (!size) throw new InvalidArgumentError(`the cache holds only ${CACHE_SIZES.join(", ")}`);
     return size;
   };
+  const addSizes = (list: string, earlier: CacheSize[] = []): CacheSize[] => {
+    const sizes = list.split(",").map(parse);
+    return [...new Set([...earlier, ...sizes])];
+  };
   return new Option("-s, --size <N>", "sizes in place of the usual 128 and 256; repeat it, or use commas")
     .choices(CACHE_SIZES.map(String))
-    .argParser((list, earlier: CacheSize[] = []) => [...new Set([...earlier, ...list.split(",").map(parse)])]);
+    .argParser(addSizes);
 }
 
 function archivesOption(): Option {

@@ -18,8 +18,12 @@ export interface ExportOptions extends PictureOptions {
   readonly force?: boolean;
 }
 
+const CLAIM_ORDER = { romName: 0, otherName: 1, bin: 2, archiveOrBanner: 3 };
+
 export function exportIcons(inputs: readonly string[], options: ExportOptions, env: Env): Promise<boolean> {
   const claimName = uniqueNames();
+  const outputFolder = options.output.replace(/\/+$/, "");
+  // Most files go where the last one went, which saves a system call for each.
   let lastFolder = "";
   const makeFolder = (folder: string): void => {
     if (folder !== lastFolder) makeFolders(folder);
@@ -30,7 +34,7 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const scanned = scan();
     if (scanned.kind !== "rom") return scanned;
     const { rom } = scanned;
-    const output = `${options.output.replace(/\/+$/, "")}/${claimName(file.relative)}`;
+    const output = `${outputFolder}/${claimName(file.relative)}`;
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => {
@@ -46,16 +50,20 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
 
 /** We chose this name, not the user, and in a ROM folder it is often box art's. */
 function reasonToKeep(path: string, picture: Uint8Array, { force }: ExportOptions): string | null {
-  if (!orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }))) return null;
+  const exists = orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }));
+  if (!exists) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
-  return force || old.equals(picture) || isIcon(old) ? null : "it is a picture, but no DS icon; --force replaces it";
+  if (force || old.equals(picture) || isIcon(old)) return null;
+  return "it is a picture, but no DS icon; --force replaces it";
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */
 function claimOrder({ relative }: ListedFile): number {
-  if (hasRomName(relative)) return 0;
-  return hasArchiveName(relative) || /\.bnr$/i.test(relative) ? 3 : /\.bin$/i.test(relative) ? 2 : 1;
+  if (hasRomName(relative)) return CLAIM_ORDER.romName;
+  if (hasArchiveName(relative) || /\.bnr$/i.test(relative)) return CLAIM_ORDER.archiveOrBanner;
+  if (/\.bin$/i.test(relative)) return CLAIM_ORDER.bin;
+  return CLAIM_ORDER.otherName;
 }
 
 /** `Game.png`, then `Game.zip.png`, then `Game (2).png`. Case is ignored, as it is on the SD cards that icons go to. */

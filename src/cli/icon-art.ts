@@ -6,22 +6,40 @@ export const VALUE_COLUMN = 13;
 const GAP = "  ";
 const FOREGROUND = 38;
 const BACKGROUND = 48;
+const RESET = "\x1b[0m";
 
-/** The icon in half blocks, two pixels a cell, with the text beside it or, where that would wrap, below. */
+/** xterm's colours from 16 on are a 6×6×6 cube of these levels. */
+const CUBE_START = 16;
+const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
+
+/** The icon, with the text beside it or, where that would wrap, below. `columns` is 0 if it is not known. */
 export function besideIcon(icon: Icon, text: readonly string[], columns: number, env: Env): string[] {
-  const trueColour = /^(truecolor|24bit)$/.test(env.COLORTERM ?? "");
-  const art = Array.from({ length: ICON_SIZE / 2 }, (_, row) =>
-    Array.from({ length: ICON_SIZE }, (_, x) => {
-      const upper = 2 * row * ICON_SIZE + x;
-      return cell(colourAt(icon, upper), colourAt(icon, upper + ICON_SIZE), trueColour);
-    }).join(""),
-  );
-  const room = (columns || Infinity) - ICON_SIZE - GAP.length;
+  const art = drawIcon(icon, env.COLORTERM === "truecolor" || env.COLORTERM === "24bit");
+  const room = columns > 0 ? columns - ICON_SIZE - GAP.length : Infinity;
   const lines = text.flatMap((line) => wrap(line, room));
   if (lines.some((line) => width(line) > room)) return [...art, ...text];
-  return Array.from({ length: Math.max(art.length, lines.length) }, (_, row) =>
-    `${art[row] ?? " ".repeat(ICON_SIZE)}${GAP}${lines[row] ?? ""}`.trimEnd(),
-  );
+
+  const rows: string[] = [];
+  for (let row = 0; row < Math.max(art.length, lines.length); row++) {
+    const left = art[row] ?? " ".repeat(ICON_SIZE);
+    const right = lines[row] ?? "";
+    rows.push(`${left}${GAP}${right}`.trimEnd());
+  }
+  return rows;
+}
+
+/** In half blocks, two pixels a cell. */
+function drawIcon(icon: Icon, trueColour: boolean): string[] {
+  const rows: string[] = [];
+  for (let y = 0; y < ICON_SIZE; y += 2) {
+    let row = "";
+    for (let x = 0; x < ICON_SIZE; x++) {
+      const upper = y * ICON_SIZE + x;
+      row += cell(colourAt(icon, upper), colourAt(icon, upper + ICON_SIZE), trueColour);
+    }
+    rows.push(row);
+  }
+  return rows;
 }
 
 /** Breaks a long line after spaces and slashes; a labelled one goes on under its value. */
@@ -41,16 +59,23 @@ function width(text: string): number {
 }
 
 function cell(upper: Rgb | null, lower: Rgb | null, trueColour: boolean): string {
-  const paint = (layer: number, colour: Rgb | null): string =>
-    colour
-      ? `\x1b[${layer};${trueColour ? `2;${colour.red};${colour.green};${colour.blue}` : `5;${cube(colour)}`}m`
-      : "";
-  if (upper) return `${paint(FOREGROUND, upper)}${paint(BACKGROUND, lower)}▀\x1b[0m`;
-  return lower ? `${paint(FOREGROUND, lower)}▄\x1b[0m` : " ";
+  if (upper) {
+    const background = lower ? setColour(BACKGROUND, lower, trueColour) : "";
+    return `${setColour(FOREGROUND, upper, trueColour)}${background}▀${RESET}`;
+  }
+  if (lower) return `${setColour(FOREGROUND, lower, trueColour)}▄${RESET}`;
+  return " ";
 }
 
-/** The nearest of xterm's 6×6×6 colours, whose levels are 0, 95, 135, 175, 215 and 255. */
-function cube({ red, green, blue }: Rgb): number {
-  const step = (level: number): number => (level < 48 ? 0 : Math.max(Math.round((level - 55) / 40), 1));
-  return 16 + 36 * step(red) + 6 * step(green) + step(blue);
+function setColour(layer: number, { red, green, blue }: Rgb, trueColour: boolean): string {
+  if (trueColour) return `\x1b[${layer};2;${red};${green};${blue}m`;
+  const side = CUBE_LEVELS.length;
+  const index = CUBE_START + side * side * nearestLevel(red) + side * nearestLevel(green) + nearestLevel(blue);
+  return `\x1b[${layer};5;${index}m`;
+}
+
+/** Its place in CUBE_LEVELS. */
+function nearestLevel(value: number): number {
+  const distances = CUBE_LEVELS.map((level) => Math.abs(level - value));
+  return distances.lastIndexOf(Math.min(...distances));
 }

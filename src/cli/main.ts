@@ -8,8 +8,11 @@ import { run } from "./run-command-line.ts";
 function exactArguments(): string[] {
   const args = process.argv.slice(2);
   if (!args.some((arg) => arg.includes("\ufffd"))) return args;
-  const raw = orNull(() => readFileSync("/proc/self/cmdline", "latin1").split("\0").slice(0, -1));
-  return raw?.slice(-args.length).map((arg) => toName(Buffer.from(arg, "latin1"))) ?? args;
+  const commandLine = orNull(() => readFileSync("/proc/self/cmdline", "latin1"));
+  if (commandLine === null) return args;
+  // A zero byte ends each word.
+  const words = commandLine.split("\0").slice(0, -1);
+  return words.slice(-args.length).map((word) => toName(Buffer.from(word, "latin1")));
 }
 
 // Exits outright: a pipe on standard input may never end.

@@ -8,6 +8,7 @@ import { findInInput, toRom } from "../input/read.ts";
 import { encodePng } from "../image/png.ts";
 import { writePicture } from "../output/picture-file.ts";
 import { NdsThumbError } from "../errors.ts";
+import type { Animation } from "../rom/animation.ts";
 import type { Rom } from "../rom/rom.ts";
 import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
@@ -20,15 +21,20 @@ export interface PictureOptions {
   readonly tools: boolean;
 }
 
+const OTHER_PICTURE_ENDING = /\.(jpe?g|ico|webp|svg|bmp|gif|tiff?|avif|jxl|heic|tga|xpm|icns|pdf)$/i;
+
 export function encode(rom: Rom, output: string, options: PictureOptions): Uint8Array {
   const { size, animate, background = "none" } = options;
   const icon = withBackground(rom.icon, background);
   if (!animate) return encodePng(icon, size);
-  const animation = rom.animation && {
-    ...rom.animation,
-    frames: rom.animation.frames.map((frame) => ({ ...frame, icon: withBackground(frame.icon, background) })),
-  };
-  return (isGif(output, options) ? encodeGif : encodeApng)({ icon, animation }, size);
+  const animation = rom.animation ? animationOn(background, rom.animation) : null;
+  if (isGif(output, options)) return encodeGif({ icon, animation }, size);
+  return encodeApng({ icon, animation }, size);
+}
+
+function animationOn(background: string, animation: Animation): Animation {
+  const frames = animation.frames.map((frame) => ({ ...frame, icon: withBackground(frame.icon, background) }));
+  return { ...animation, frames };
 }
 
 function isGif(output: string, { animate = false }: PictureOptions): boolean {
@@ -39,17 +45,22 @@ export function render(input: string, output: string, options: PictureOptions, e
   if (output === "-" && isatty(STDOUT)) {
     throw new NdsThumbError("io", "standard output: is a terminal; redirect it, or name a file");
   }
-  const rom = onFile(inputName(input), () => toRom(findInInput(input, options.tools ? env : null)));
-  const picture = onFile(inputName(input), () => encode(rom, output, options));
+  const name = inputName(input);
+  const toolEnv = options.tools ? env : null;
+  const rom = onFile(name, () => toRom(findInInput(input, toolEnv)));
+  const picture = onFile(name, () => encode(rom, output, options));
   if (output === "-") writeOut(picture);
   else onFile(output, () => writePicture(toBytes(output), toBytes(dirname(output)), picture));
 
-  warn(inputName(input), rom.warnings);
-  const extension = /\.(jpe?g|ico|webp|svg|bmp|gif|tiff?|avif|jxl|heic|tga|xpm|icns|pdf)$/i.exec(output)?.[0];
-  if (extension && !isGif(output, options)) {
-    const hint = /gif/i.test(extension) ? "; only --animate writes a GIF" : "";
-    warn(output, [{ message: `written as a PNG, although its name ends in ${extension}${hint}` }]);
-  }
-  if (options.animate && !rom.animation) warn(inputName(input), [{ message: "no animation; wrote the still icon" }]);
+  warn(name, rom.warnings);
+  if (!isGif(output, options)) warnOfOtherEnding(output);
+  if (options.animate && !rom.animation) warn(name, [{ message: "no animation; wrote the still icon" }]);
   return true;
+}
+
+function warnOfOtherEnding(output: string): void {
+  const ending = OTHER_PICTURE_ENDING.exec(output)?.[0];
+  if (!ending) return;
+  const hint = ending.toLowerCase() === ".gif" ? "; only --animate writes a GIF" : "";
+  warn(output, [{ message: `written as a PNG, although its name ends in ${ending}${hint}` }]);
 }

@@ -10,37 +10,53 @@ import { shellQuote } from "../system/programs.ts";
 import type { PictureOptions } from "./render.ts";
 import { counted } from "./terminal.ts";
 
+const MAX_TYPOS = 2;
+
 /** commander would take a mistyped command for IN, and complain of the options that follow it. */
 export function refuseMistypedCommand(program: Command, word: string = ""): void {
   const names = program.commands.map((command) => command.name());
   if (!/^[a-z]+$/i.test(word) || names.includes(word) || existsSync(word)) return;
   const distance = (name: string): number => leven(name, word.toLowerCase());
   const [nearest = ""] = names.sort((one, other) => distance(one) - distance(other));
-  if (distance(nearest) > Math.min(word.length / 2, 2)) return;
+  const allowedTypos = Math.min(word.length / 2, MAX_TYPOS);
+  if (distance(nearest) > allowedTypos) return;
   program.error(`unknown command '${word}' (Did you mean ${nearest}?)`);
 }
 
 /** IN and OUT, if that is what the command line has. */
 export function checkOperands(program: Command): [string, string] {
   const { args } = program;
-  const { output, size, animate, background } = program.opts<PictureOptions & { output?: string }>();
-  const [input] = args;
+  const { output } = program.opts<{ output?: string }>();
+  const [input, second] = args;
   if (input === undefined) program.help({ error: true });
-  if (args.length === 2 && output === undefined) return [input, args[1]!];
+  if (output !== undefined) program.error(`-o is for export; did you mean: ${meantCommand(program, output)}`);
+  if (second !== undefined && args.length === 2) return [input, second];
 
-  const fault = output === undefined ? `expected IN and OUT, got ${counted(args.length, "name")}` : "-o is for export";
-  if (output === undefined && args.length > 2) program.error(`${fault}; see nds-thumb --help`);
-  const options = [
-    ...(program.getOptionValueSource("size") === "cli" ? ["-s", `${size}`] : []),
-    ...(animate ? ["--animate"] : []),
-    ...(background ? ["--background", background] : []),
-  ];
-  const isBatch =
-    args.length > 1 || isFolder(input) || (output !== undefined && (output.endsWith("/") || isFolder(output)));
+  const fault = `expected IN and OUT, got ${counted(args.length, "name")}`;
+  if (args.length > 2) program.error(`${fault}; see nds-thumb --help`);
+  program.error(`${fault}; did you mean: ${meantCommand(program, undefined)}`);
+}
+
+/** For a command line that names only inputs, and perhaps an output with -o. */
+function meantCommand(program: Command, output: string | undefined): string {
+  const inputs = program.args;
+  const first = inputs[0]!;
+  const options = pictureOptionWords(program);
+  const isOutputFolder = output !== undefined && (output.endsWith("/") || isFolder(output));
+  const isBatch = inputs.length > 1 || isFolder(first) || isOutputFolder;
   const words = isBatch
-    ? ["export", ...options, ...args.map(asOperand), "-o", output ?? "icons"]
-    : [...options, asOperand(input), asOperand(output ?? freeName(input))];
-  program.error(`${fault}; did you mean: nds-thumb ${words.map(shellQuote).join(" ")}`);
+    ? ["export", ...options, ...inputs.map(asOperand), "-o", output ?? "icons"]
+    : [...options, asOperand(first), asOperand(output ?? freeName(first))];
+  return `nds-thumb ${words.map(shellQuote).join(" ")}`;
+}
+
+function pictureOptionWords(program: Command): string[] {
+  const { size, animate, background } = program.opts<PictureOptions>();
+  const words: string[] = [];
+  if (program.getOptionValueSource("size") === "cli") words.push("-s", String(size));
+  if (animate) words.push("--animate");
+  if (background) words.push("--background", background);
+  return words;
 }
 
 function asOperand(name: string): string {

@@ -1,5 +1,7 @@
+import { syncBuiltinESMExports } from "node:module";
+import tty from "node:tty";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { animated, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
 import { expectFailure, expectSuccess } from "../support/run.ts";
@@ -22,6 +24,20 @@ it("describes a ROM in plain text on a pipe", async () => {
   CRCs       header ok, logo ok, v1 ok, v2 ok, v3 ok, animation ok
   Animation  2 frames, 0.5 s, loops
 `);
+});
+
+it.each([
+  [{}, true],
+  [{ NO_COLOR: "1" }, false],
+  [{ TERM: "dumb" }, false],
+])("on a terminal with %j, draws the icon: %s", async (env, draws) => {
+  const spy = vi.spyOn(tty, "isatty").mockReturnValue(true);
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+  const { stdout } = expectSuccess(await call(scratch({ "a.nds": rom }), ["info", "a.nds"], { env }));
+  expect([stdout.includes("▀"), stdout.includes("\x1b")]).toEqual([draws, draws]);
 });
 
 it("carries on after a bad file, and lists warnings", async () => {

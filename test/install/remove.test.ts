@@ -1,7 +1,7 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { chmodSync, existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { setUp } from "../support/installer.ts";
+import { ENTRY, RECORD, setUp } from "../support/installer.ts";
 import { CLI, expectSuccess, unprivileged } from "../support/run.ts";
 import { put, scratch, tree } from "../support/scratch.ts";
 
@@ -22,6 +22,14 @@ it("an uninstall names what it cannot remove, exits 1, and can be run again", as
     `Removed nds-thumb from ${home}/.local.\n`,
     [],
   ]);
+});
+
+it("an uninstall takes the unfinished files of an install that was broken off", async () => {
+  const { prefix, inPrefix } = setUp();
+  expectSuccess(await inPrefix("install"));
+  put(prefix, Object.fromEntries(["bin/nds-thumb", ENTRY, RECORD].map((path) => [`${path}.nds-thumb-new`, ""])));
+  expectSuccess(await inPrefix("uninstall"));
+  expect(tree(prefix)).toEqual(["lib/"]);
 });
 
 describe("a MIME database", () => {

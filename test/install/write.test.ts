@@ -25,6 +25,22 @@ it("installs under a path with spaces, depends on no checkout, and uninstalls it
   expect(tree(prefix)).toEqual(["lib/"]);
 });
 
+it("as root, installs for everyone whatever the umask", () => {
+  const { home, prefix, baseEnv, copy } = setUp();
+  // Whoever runs the tests is taken for root, and so are the owners of all files.
+  put(home, {
+    "root.cjs": `const fs = require("fs");
+      process.getuid = () => 0;
+      for (const [name, stat] of [["statSync", fs.statSync], ["lstatSync", fs.lstatSync]]) {
+        fs[name] = (...args) => stat(...args) && Object.assign(stat(...args), { uid: 0 });
+      }`,
+  });
+  const install = [process.execPath, "-r", "./root.cjs", `${copy}/dist/nds-thumb.cjs`, "install", "--prefix", prefix];
+  expectSuccess(run(home, install, { env: baseEnv, shell: 'umask 077; exec "$@"' }));
+  const modes = ["bin", "bin/nds-thumb", ENTRY, RECORD].map((path) => statSync(`${prefix}/${path}`).mode & 0o777);
+  expect(modes).toEqual([0o755, 0o755, 0o644, 0o644]);
+});
+
 it("stages in DESTDIR, with entries that name the final paths", async () => {
   const { home, command } = setUp();
   const env = { DESTDIR: `${home}/stage` };

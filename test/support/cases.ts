@@ -37,6 +37,7 @@ export const READABLE = [
   { name: "a stale banner CRC", bytes: patched(buildRom(), BANNER + 0x250), warning: "stale-banner-crc" },
   { name: "a stale standalone banner", bytes: patched(buildBanner(), 0x250), warning: "stale-banner-crc" },
   { name: "titles cut short", bytes: buildRom().subarray(0, BANNER + 0x240), warning: "titles-cut" },
+  { name: "a cut inside the last title", bytes: buildRom().subarray(0, BANNER + 0x83f), warning: "titles-cut" },
   { name: "an unknown version with a valid CRC", bytes: buildRom({ version: 7 }), warning: "unknown-version" },
   { name: "a missing animation", bytes: buildRom(animated()).subarray(0, BANNER + 0xa40), warning: "bad-animation" },
   { name: "a stale animation", bytes: patched(buildRom(animated()), BANNER + 0x1300), warning: "bad-animation" },

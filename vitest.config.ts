@@ -13,7 +13,14 @@ function project(name: string, include: string[], options = {}) {
 const awayFromSystem = { globalSetup: "test/support/tool-folder.ts" };
 /** They all install into the one /usr/local, so they take turns. */
 const onThrowawaySystem = { fileParallelism: false, provide: { isThrowawaySystem: true } };
-const quick = { ...awayFromSystem, isolate: false, exclude: ["test/{contract,desktop,exhaustive}/**"] };
+const quick = {
+  ...awayFromSystem,
+  testTimeout: 30_000,
+  hookTimeout: 30_000, // vitest cannot end a test that waits for a program, so that gets a limit too.
+  provide: { commandTimeout: 30_000 },
+  isolate: false,
+  exclude: ["test/{contract,desktop,exhaustive}/**"],
+};
 
 // Both programs are held to the one contract. Only `unit` and `exhaustive` run with nothing but Node.
 export default defineConfig({

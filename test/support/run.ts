@@ -38,7 +38,7 @@ export function run(folder: string, command: readonly string[], options: Options
       input: options.input ?? "",
       uid: options.uid,
       gid: options.uid,
-      timeout: 300_000,
+      timeout: inject("commandTimeout") ?? 300_000,
       maxBuffer: 2 ** 28,
     },
   );

@@ -97,11 +97,13 @@ describe.each([
     expect(stderr).toBe("nds-thumb: roms/a.nds: warning: the header's CRC is stale\n");
   });
 
-  it("leaves only whole pictures on Ctrl-C", () => {
+  it("stops early on Ctrl-C, and leaves only whole pictures", () => {
     const folder = scratch(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`roms/${index}.nds`, rom])));
     const result = run(folder, [...cliWith("break-off.cjs"), ...args], { env: { STEP: "10", SIGNAL: "SIGINT" } });
     const written = filesIn(`${folder}/${outputs}`);
     expect([result.status, result.stderr]).toEqual([130, `nds-thumb: interrupted: ${written.length} ${verb}\n`]);
+    expect(written.length).toBeGreaterThan(0);
+    expect(written.length).toBeLessThan(1000);
     for (const path of written) expectPicture(`${folder}/${outputs}/${path}`, pattern(), outputs === "out" ? 32 : 128);
   });
 });

@@ -42,19 +42,32 @@ it("takes a choice in any letter case", async () => {
   expect((await call(folder, ["info", "--lang", "XX", "in.nds"])).status).toBe(2);
 });
 
-it("has every command and option in the man page, the completions and the docs", () => {
+describe("every command, with each of its options, is in", () => {
   const program = createProgram({}, () => undefined);
-  const options = [program, ...program.commands].flatMap((command) => command.options.filter(({ hidden }) => !hidden));
-  const words = [...program.commands.map((command) => command.name()), ...options.map((option) => option.name())];
-  const completions = ["nds-thumb.bash", "_nds-thumb", "nds-thumb.fish"].map((name) => `dist/completions/${name}`);
-  for (const paths of ["dist/nds-thumb.1", ...completions, "docs/usage.md docs/installing.md"]) {
-    const text = paths
-      .split(" ")
-      .map((path) => readFileSync(path, "utf8").replaceAll("\\-", "-"))
-      .join("");
-    expect(
-      words.filter((word) => !text.includes(word)),
-      paths,
-    ).toEqual([]);
-  }
+  const names = program.commands.map((command) => command.name());
+  const flagsOf = (command) => command.options.filter(({ hidden }) => !hidden).map(({ long }) => long);
+  const allFlags = [program, ...program.commands].flatMap(flagsOf);
+  const missingFrom = (text, words) => words.filter((word) => !new RegExp(`(?<![\\w-])${word}(?![\\w-])`).test(text));
+
+  it("the man page", () => {
+    const page = readFileSync("dist/nds-thumb.1", "utf8")
+      .replaceAll("\\-", "-")
+      .replace(/\\f[A-Z]/g, "");
+    const [top, ...sections] = page.split(/^\.SS "?(?:nds-thumb )?/m);
+    expect(missingFrom(top, flagsOf(program))).toEqual([]);
+    for (const command of program.commands) {
+      const section = sections.find((text) => text.startsWith(command.name())) ?? "";
+      expect(missingFrom(section, [command.name(), ...flagsOf(command)])).toEqual([]);
+    }
+  });
+
+  it.each(["nds-thumb.bash", "_nds-thumb", "nds-thumb.fish"])("the completions of %s", (file) => {
+    const script = readFileSync(`dist/completions/${file}`, "utf8").replaceAll(" -l ", " --");
+    expect(missingFrom(script, [...names, ...allFlags])).toEqual([]);
+  });
+
+  it("the manual", () => {
+    const pages = ["usage", "installing", "troubleshooting"].map((page) => readFileSync(`docs/${page}.md`, "utf8"));
+    expect(missingFrom(pages.join(""), [...names.map((name) => `nds-thumb ${name}`), ...allFlags])).toEqual([]);
+  });
 });

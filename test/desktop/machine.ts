@@ -21,6 +21,7 @@ if (!process.env.NDS_THUMB_ISOLATED) throw new Error("these tests change the sys
 
 export const UID = 4242;
 export const ENTRY = "/usr/local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
+export const ALL_MANAGERS = ["nautilus", "nemo", "caja", "thunar", "pcmanfm", "pcmanfm-qt", "dolphin"];
 /** Those that each system has been given: by .ci/run, or by debian.sh. */
 export const MANAGERS = (process.env.MANAGERS ?? "nautilus nemo caja thunar pcmanfm").split(" ");
 const SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/sbin:/sbin";

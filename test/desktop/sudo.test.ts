@@ -90,6 +90,7 @@ it("removes from a user's install only what that user could", () => {
   user.sh("sudo /usr/local/bin/nds-thumb install --user");
   const precious = `${put(scratch(), { "precious/nds-thumb": "" })}/precious`;
   user.sh(`rm -r .local/bin; ln -s ${precious} .local/bin`);
-  user.attempt(["sudo", "/usr/local/bin/nds-thumb", "uninstall", "--user"]);
-  expect(filesIn(precious)).toEqual(["nds-thumb"]);
+  const { status, stderr } = user.attempt(["sudo", "/usr/local/bin/nds-thumb", "uninstall", "--user"]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining("bin/nds-thumb: not removed: Permission denied")]);
+  expect([filesIn(precious), existsSync(`${user.home}/.local/share/thumbnailers`)]).toEqual([["nds-thumb"], false]);
 });

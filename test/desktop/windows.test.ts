@@ -2,12 +2,13 @@
 import { readFileSync, rmSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { behindLoader } from "../../fixtures/rom-builder.ts";
 import { expectSuccess } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 import {
+  ALL_MANAGERS,
   hidePrograms,
   hideSystemNode,
   installForTest,
@@ -17,11 +18,13 @@ import {
   sharedCommand,
   usrLocal,
 } from "./machine.ts";
-import { addGame, cached, colourOf, expectInWindow, openWindow, zipped } from "./thumbnails.ts";
+import { addGame, cached, colourOf, DRIVERS, expectInWindow, openWindow, zipped } from "./thumbnails.ts";
 
 /** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
 const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
 const awkwardFor = (manager) => (/dolphin|qt/.test(manager) ? AWKWARD : `${AWKWARD} "b" caf\udce9`);
+/** Nemo tells its version only where it has a display. */
+const SESSION = `${DRIVERS}/session.sh`;
 const BIG = 512 * 1024 ** 2;
 const pristine = usrLocal();
 const looseAndZipped = async (user) => [
@@ -30,7 +33,9 @@ const looseAndZipped = async (user) => [
 ];
 const cacheOf = ({ home }) => root(`find ${home}/.cache/thumbnails/{normal,large} -type f -printf '%p %T@\\n' | sort`);
 
-describe.each(MANAGERS)("%s", (manager) => {
+describe.each(ALL_MANAGERS)("%s", (manager) => {
+  beforeEach(({ skip }) => skip(!MANAGERS.includes(manager), "not installed on this system"));
+
   it("shows exact icons, loose and zipped", async () => {
     installForTest();
     const user = newUser();
@@ -78,12 +83,12 @@ describe.each(MANAGERS)("%s", (manager) => {
 
   it("shows icons to a user with no root", async () => {
     const user = newUser({ maySudo: false });
-    const { stdout } = user.run([...sharedCommand(), "install", "--file-manager", manager]);
+    const { stdout } = user.run([SESSION, ...sharedCommand(), "install", "--file-manager", manager]);
     expect(stdout).toContain("installed for you alone");
     expect(stdout).toContain(manager === "nautilus" ? "script, on /usr/bin/gjs" : "run the native");
     const games = await looseAndZipped(user);
     expectInWindow(user, manager, games);
-    user.run([".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);
+    user.run([SESSION, ".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);
     expect(usrLocal()).toEqual(pristine);
   });
 
@@ -108,18 +113,15 @@ describe.each(MANAGERS)("%s", (manager) => {
   });
 });
 
-it.for(MANAGERS.filter((manager) => manager === "dolphin"))(
-  "%s takes what `cache` wrote for a linked folder",
-  async (manager) => {
-    installForTest();
-    const user = newUser();
-    const game = await addGame(user, "a [!].nds");
-    user.sh("mv Games Card; ln -s Card Games; nds-thumb cache Games");
-    const before = cacheOf(user);
-    expectSuccess(openWindow(user, manager, [game]));
-    expect(cacheOf(user)).toBe(before);
-  },
-);
+it.skipIf(!MANAGERS.includes("dolphin"))("dolphin takes what `cache` wrote for a linked folder", async () => {
+  installForTest();
+  const user = newUser();
+  const game = await addGame(user, "a [!].nds");
+  user.sh("mv Games Card; ln -s Card Games; nds-thumb cache Games");
+  const before = cacheOf(user);
+  expectSuccess(openWindow(user, "dolphin", [game]));
+  expect(cacheOf(user)).toBe(before);
+});
 
 describe("Nautilus", () => {
   it("with no root and no gjs runs the script on the system's Node", async () => {

@@ -291,9 +291,9 @@ describe("a cache that cannot be written", () => {
     const { home, env } = desktop("caja");
     const result = unprivileged(home, CLI, ["doctor", "--file-manager", "caja"], {
       ...env,
-      XDG_CACHE_HOME: "/proc/sys",
+      XDG_CACHE_HOME: "/var/no-such-cache",
     });
-    expect(problemsIn(result)[0]).toContain("The thumbnail cache cannot be written");
-    expect(commandsIn(result).join()).not.toContain("/proc");
+    expect(problemsIn(result)[0]).toContain("as /var belongs to another user");
+    expect(commandsIn(result).join()).not.toContain("chown");
   });
 });

@@ -20,7 +20,7 @@ const thunarXml = (name, value) => ({
   ".config/xfce4/xfconf/xfce-perchannel-xml/thunar.xml": `<property name="${name}" type="a" value="${value}"/>`,
 });
 const fixWith = (text) => ({ fix: expect.stringContaining(text) });
-const noFix = expect.not.objectContaining({ fix: expect.anything() });
+const noFix = expect.toSatisfy((blocker) => typeof blocker?.text === "string" && blocker.fix === undefined);
 
 it.each(FILE_MANAGERS.map(({ id }) => id))("by default, %s has previews on", (id) => {
   const { off, isUnreadable = false, sizeLimit } = profile(id).settings(TYPE, desktop());

@@ -1,5 +1,5 @@
 /** What takes real root and a real sudo is in test/desktop/sudo.test.ts. */
-import { lchownSync, statSync, symlinkSync } from "node:fs";
+import { lchownSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { ownerOf, personOf, refuseUserLinks } from "../../src/install/account.ts";
 import { scratch } from "../support/scratch.ts";
@@ -17,13 +17,18 @@ function usersFolder() {
   return { folder, uid: statSync(folder).uid };
 }
 
-it("under sudo, the person is who called it, with their own home and none of root's folders", () => {
+it("under sudo -E, the person is who called it, and keeps their environment", () => {
   const { folder, uid } = usersFolder();
   asRoot();
-  const sudo = { SUDO_UID: String(uid), SUDO_GID: "77", XDG_CACHE_HOME: "/cache" };
-  expect(personOf({ ...sudo, HOME: folder })).toEqual({ uid, gid: 77, env: { ...sudo, HOME: folder } });
-  const { env } = personOf({ ...sudo, HOME: "/" });
-  expect([env.HOME === "/", env.XDG_CACHE_HOME]).toEqual([false, undefined]);
+  const env = { SUDO_UID: String(uid), SUDO_GID: "77", XDG_CACHE_HOME: "/cache", HOME: folder };
+  expect(personOf(env)).toEqual({ uid, gid: 77, env });
+});
+
+it("under sudo, the person gets their own home and none of root's folders", () => {
+  const [, , uid, , , HOME] = /^nobody:.*/m.exec(readFileSync("/etc/passwd", "utf8"))[0].split(":");
+  asRoot();
+  const { env } = personOf({ SUDO_UID: uid, XDG_CACHE_HOME: "/cache", HOME: "/proc/no-home" });
+  expect(env).toEqual({ SUDO_UID: uid, HOME });
 });
 
 it("under doas, the person is known by name", () => {

@@ -104,20 +104,6 @@ describe("--uninstall with no Node", () => {
     expect(existsSync(prefix)).toBe(false);
   });
 
-  it("names each install that remains, once, with a command that removes it", async () => {
-    const { home, system, prefix, command, inPrefix } = setUpWithNode();
-    for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
-    expectSuccess(await inPrefix("install"));
-    putPackage(system);
-    const env = { NDS_THUMB_TEST_ROOT: system, XDG_DATA_DIRS: `${prefix}/share` };
-    const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--user"], {}, env));
-    const [ofPackage, ...others] = Array.from(stdout.matchAll(/To remove it, run: (.*)/g), ([, line]) => line);
-    expect([ofPackage, others.length]).toEqual([expect.stringMatching(/apt remove nds-thumb$/), 2]);
-    for (const line of others) expectSuccess(run(home, ["sh", "-c", line], { env }));
-    expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
-    expect(installSh(home, ["--uninstall"], {}, env).stdout).toMatch(/^Nothing was removed.\n.*as a package.*\n$/);
-  });
-
   it("leaves a later release's install whole", async () => {
     const { home, prefix, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));
@@ -125,4 +111,18 @@ describe("--uninstall with no Node", () => {
     const before = tree(prefix);
     expect([installSh(home, ["--uninstall", "--prefix", prefix]).status, tree(prefix)]).toEqual([1, before]);
   });
+});
+
+it("--uninstall names each install that remains, once, with a command that removes it", async () => {
+  const { home, system, prefix, command, inPrefix } = setUpWithNode();
+  for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
+  expectSuccess(await inPrefix("install"));
+  putPackage(system);
+  const env = { NDS_THUMB_TEST_ROOT: system, XDG_DATA_DIRS: `${prefix}/share` };
+  const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--user"], {}, env));
+  const [ofPackage, ...others] = Array.from(stdout.matchAll(/To remove it, run: (.*)/g), ([, line]) => line);
+  expect([ofPackage, others.length]).toEqual([expect.stringMatching(/apt remove nds-thumb$/), 2]);
+  for (const line of others) expectSuccess(run(home, ["sh", "-c", line], { env }));
+  expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
+  expect(installSh(home, ["--uninstall"], {}, env).stdout).toMatch(/^Nothing was removed.\n.*as a package.*\n$/);
 });

@@ -35,14 +35,22 @@ describe.each(["560e07b", "51dfdd1", "80f14aa", "this release"])("the home folde
     expectSuccess(await inHome(now, "uninstall"));
     expect([contentsOf(now), contentsOf(old)]).toEqual([[], before]);
   });
+});
 
-  it("copied, is removed by install.sh, or else left whole with advice", async () => {
+describe("install.sh --uninstall in a copied home folder", () => {
+  const uninstallIn = (home) => run(home, ["sh", resolve("install.sh"), "--uninstall"]);
+
+  it.each(["560e07b", "51dfdd1", "80f14aa"])("leaves %s whole, and says what to run", async (release) => {
     const { old, now, before } = await relocatedHome(release, copy);
-    const result = run(now, ["sh", resolve("install.sh"), "--uninstall"]);
-    expect(contentsOf(old)).toEqual(before);
-    if (release === "this release") return expect([result.status, contentsOf(now)]).toEqual([0, []]);
-    expect([result.status, result.stdout, contentsOf(now)]).toEqual([1, "", before]);
-    expect(result.stderr).toMatch(/^install.sh: .* run: sh \S+ --user && sh \S+ --uninstall --user\n$/);
+    const { status, stdout, stderr } = uninstallIn(now);
+    expect([status, stdout, contentsOf(now), contentsOf(old)]).toEqual([1, "", before, before]);
+    expect(stderr).toMatch(/^install.sh: .* run: sh \S+ --user && sh \S+ --uninstall --user\n$/);
+  });
+
+  it("removes this release from the copy alone", async () => {
+    const { old, now, before } = await relocatedHome("this release", copy);
+    expectSuccess(uninstallIn(now));
+    expect([contentsOf(now), contentsOf(old)]).toEqual([[], before]);
   });
 });
 

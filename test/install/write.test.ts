@@ -103,7 +103,8 @@ describe("--user", () => {
   it("gives advice for the file manager in use, and no other", async () => {
     const { copy, command } = setUp();
     writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
-    expect((await command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" })).stdout).not.toContain("Nemo");
+    const { stdout } = expectSuccess(await command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }));
+    expect([stdout.includes("Restart Caja"), stdout.includes("Nemo")]).toEqual([true, false]);
   });
 });
 

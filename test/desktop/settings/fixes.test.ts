@@ -38,29 +38,27 @@ const CASES = [
   ["pcmanfm-qt", "size", ini(QT, "[Thumbnail]\\nMaxExternalThumbnailFileSize=1024"), BIG],
   ["dolphin", "previews", ini("dolphinrc", "[PreviewSettings]\\nPlugins=imagethumbnail,jpegthumbnail")],
   ["dolphin", "size", ini("kdeglobals", "[PreviewSettings]\\nMaximumSize=1048576"), BIG],
-  // Debian 13 has no network to get it back from.
-  ...(MANAGERS.includes("dolphin") ? [] : [["thunar", "support", "sudo dpkg --remove tumbler"]]),
+  ["thunar", "support", "sudo dpkg --remove tumbler"],
 ];
 
 beforeEach(() => installForTest());
 
-it.for(CASES.filter(([manager]) => MANAGERS.includes(manager)))(
-  "%s, %s: %s",
-  async ([manager, check, by, more = {}]) => {
-    const user = newUser();
-    const game = await addGame(user, "a.nds", more);
-    if (more.failures) putOthersThumbnail(user.home, `fail/${more.failures}-thumbnail-factory`, game.path);
-    user.own();
-    inSession(user, by);
-    // The same wait is enough to see the icon afterwards.
-    const env = { PATIENCE: "10" };
-    expect([openWindow(user, manager, [game], env).status, cached(user, game.path)]).toEqual([1, []]);
+it.for(CASES)("%s, %s: %s", async ([manager, check, by, more = {}], { skip }) => {
+  skip(!MANAGERS.includes(manager), "not installed on this system");
+  skip(check === "support" && MANAGERS.includes("dolphin"), "Debian 13 has no network to get tumbler back from");
+  const user = newUser();
+  const game = await addGame(user, "a.nds", more);
+  if (more.failures) putOthersThumbnail(user.home, `fail/${more.failures}-thumbnail-factory`, game.path);
+  user.own();
+  inSession(user, by);
+  // The same wait is enough to see the icon afterwards.
+  const env = { PATIENCE: "10" };
+  expect([openWindow(user, manager, [game], env).status, cached(user, game.path)]).toEqual([1, []]);
 
-    const doctor = ["nds-thumb", "doctor", "--file-manager", manager, game.path];
-    const before = user.attempt(doctor);
-    expect(problemsIn(before), before.stdout).toEqual([expect.stringMatching(WORDS[check])]);
-    inSession(user, `yes | { ${commandsIn(before)[0]}; }; ${manager === "thunar" ? SAVED : ""}`);
-    user.run(doctor);
-    expectInWindow(user, manager, [game], env);
-  },
-);
+  const doctor = ["nds-thumb", "doctor", "--file-manager", manager, game.path];
+  const before = user.attempt(doctor);
+  expect(problemsIn(before), before.stdout).toEqual([expect.stringMatching(WORDS[check])]);
+  inSession(user, `yes | { ${commandsIn(before)[0]}; }; ${manager === "thunar" ? SAVED : ""}`);
+  user.run(doctor);
+  expectInWindow(user, manager, [game], env);
+});

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { writeAtomically } from "../output/atomic-file.ts";
 import { makeFolders } from "../output/folders.ts";
 import { onFile } from "../system/failure.ts";
+import { isRoot } from "../system/programs.ts";
 import { refuseUserLinks } from "./account.ts";
 import type { Target } from "./target.ts";
 
@@ -17,6 +18,8 @@ const UNFINISHED = ".nds-thumb-new";
 
 /** Renames into place: the old file may be running, or be a link. */
 export function putFile(target: Target, { path, content, executable }: PlannedFile): void {
+  // What root installs is for everyone, however private its umask. That holds for the programs that it starts too.
+  if (isRoot()) process.umask(0o022);
   const place = target.destdir + path;
   refuseUserLinks(dirname(place));
   // The XDG specification wants a user's new folders to be private.

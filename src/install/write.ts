@@ -33,8 +33,6 @@ export interface Blocked {
 }
 
 export function write({ target, plan }: { target: Target; plan: Plan }, env: Env): Written | Blocked {
-  // What root installs is for everyone, however private its umask.
-  if (isRoot()) process.umask(0o022);
   const places = placesIn(target);
   const files = filesToInstall(target);
   const paths = [...files.map(({ path }) => path), places.entry];

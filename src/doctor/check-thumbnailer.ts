@@ -12,7 +12,7 @@ import { isAt, rankOf } from "../install/installs.ts";
 import { checkBubblewrap, checkProgram } from "./check-program.ts";
 import type { Desktop } from "./desktop.ts";
 import { installCommand, setAsideCommand } from "./fix-commands.ts";
-import { doubt, fault, faultWithCommand, INSTALL, note, type Problem } from "./problem.ts";
+import { doubt, fault, faultWithCommand, INSTALL, note, type Problem, skipped } from "./problem.ts";
 
 export function checkThumbnailer(type: string, desktop: Desktop): Problem[] {
   const { install, ours, command } = desktop;
@@ -47,16 +47,23 @@ function checkOtherEntries(type: string, desktop: Desktop): Problem[] {
     if (hidesOurs(entry, type, desktop)) {
       problems.push(faultWithCommand(text, setAsideCommand(entry.path, env)));
     } else if (manager?.picks === "unranked" && entry.types.includes(type)) {
-      problems.push(note(text, "If icons look blurry, remove that other one."));
+      // Which of them wins cannot be asked. It is worth a word after an install only if the other may outrank ours.
+      const advice = "If icons look blurry, remove that other one.";
+      problems.push(ranksBelowOurs(entry, desktop) ? skipped(text, advice) : note(text, advice));
     }
   }
   return problems;
 }
 
-function hidesOurs(entry: ThumbnailerEntry, type: string, { manager, install, ours, target, env }: Desktop): boolean {
+/** Within one folder the winner is arbitrary, so ours cannot count on it. */
+function ranksBelowOurs({ path }: ThumbnailerEntry, { install, ours, target, env }: Desktop): boolean {
   const ourRank = install && ours ? install.rank : rankOf(target.data, env);
-  // Within one folder the winner is arbitrary, so ours cannot count on it.
-  if (rankOf(dirname(dirname(entry.path)), env) > ourRank) return false;
+  return rankOf(dirname(dirname(path)), env) > ourRank;
+}
+
+function hidesOurs(entry: ThumbnailerEntry, type: string, desktop: Desktop): boolean {
+  const { manager, env } = desktop;
+  if (ranksBelowOurs(entry, desktop)) return false;
   // Some file managers read only the first entry of each name, so a user's copy of ours hides it whatever it says.
   if (hasOurName(entry)) return true;
   if (!entry.types.includes(type) || manager?.picks === "unranked") return false;

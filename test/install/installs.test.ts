@@ -105,9 +105,11 @@ describe("an install ends by naming", () => {
     );
   });
 
-  it("nothing, on a sound desktop", async () => {
+  it.each(["caja", "pcmanfm"])("nothing, on a sound desktop with %s", async (manager) => {
     const { system, command } = setUp();
-    const { stdout } = await command(["install", "--file-manager", "caja"], { PATH: `${system}/usr/local/bin` });
+    const other = "[Thumbnailer Entry]\nExec=/bin/sh\nMimeType=application/x-nintendo-ds-rom;\n";
+    put(system, { "usr/share/thumbnailers/gnome-nds.thumbnailer": other });
+    const { stdout } = await command(["install", "--file-manager", manager], { PATH: `${system}/usr/local/bin` });
     expect(stdout).toMatch(
       /^Installed .*\n.* will run .*\nIt drew .*\nROMs in zip .*\nRestart .*\nIf .*: nds-thumb doctor\n$/,
     );

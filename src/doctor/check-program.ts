@@ -54,7 +54,7 @@ export function checkBubblewrap({ isSandboxed, command, env }: Desktop): Problem
     return faultWithCommand(text, packageCommand("bubblewrap", env));
   }
   if (areNamespacesOff(env)) {
-    const advice = `To get icons without it, use: ${command} cache FOLDER`;
+    const advice = `"${command} cache FOLDER" gives icons without it.`;
     return { ...fault("bubblewrap itself is blocked: this system allows no namespaces"), advice };
   }
   return skipped(

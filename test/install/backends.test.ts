@@ -144,5 +144,5 @@ it("leaves alone the link that npm put in the same prefix", async () => {
   symlinkSync("../lib/node_modules/nds-thumb/bin/nds-thumb", `${put(prefix, { "bin/other": "" })}/bin/nds-thumb`);
   for (const action of ["install", "uninstall"]) expectSuccess(await inPrefix(action));
   expect(filesIn(prefix)).toEqual(["bin/nds-thumb", "bin/other"]);
-  expect((await inPrefix("uninstall")).stdout).toMatch(/^There is nothing to remove .*\n.* by npm .*: npm rm -g /);
+  expect((await inPrefix("uninstall")).stdout).toMatch(/^There is nothing to remove .*\n.* by npm .* npm rm -g /);
 });

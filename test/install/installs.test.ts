@@ -3,7 +3,7 @@ import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
-import { expectSuccess, run } from "../support/run.ts";
+import { expectSuccess, run, TEST_ENV } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 const advised = ({ stdout }) =>
@@ -14,7 +14,7 @@ describe("an uninstall", () => {
     const { home, system, prefix, baseEnv, command, inPrefix } = setUp();
     for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
     expectSuccess(await inPrefix("install"));
-    const env = { ...baseEnv, XDG_DATA_DIRS: `${prefix}/share` };
+    const env = { ...baseEnv, PATH: TEST_ENV.PATH, XDG_DATA_DIRS: `${prefix}/share` };
     const commands = advised(expectSuccess(run(home, [".local/bin/nds-thumb", "uninstall"], { env })));
     expect(commands).toEqual([expect.stringContaining(prefix), expect.stringContaining(`${system}/usr/local`)]);
     for (const line of commands) expectSuccess(run(home, ["/bin/sh", "-c", line], { env }));
@@ -79,7 +79,9 @@ describe("an install ends by naming", () => {
       const result = expectSuccess(await command(["install"], env));
       expect(result.stdout).toContain(`installed in ${home}/.local, which hides the one in ${system}/usr/local`);
       expect(result.stdout).toContain(`run: ${system}/usr/local/bin/nds-thumb doctor\n`);
-      expectSuccess(run(home, ["/bin/sh", "-c", advised(result)[0]], { env }));
+      expectSuccess(
+        run(home, ["/bin/sh", "-c", advised(result)[0]], { env: { ...env, PATH: `${env.PATH}:${TEST_ENV.PATH}` } }),
+      );
       expect(filesIn(home)).toEqual([]);
     },
   );

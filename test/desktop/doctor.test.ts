@@ -1,15 +1,13 @@
-/** Each check is made to fail in turn, and fixed by the very command that the doctor prints. settings/ has the rest. */
-import { beforeEach, expect, it } from "vitest";
-import { putFailureRecord } from "../support/cache.ts";
+/** The doctor with real programs. broken-desktops.test.ts and settings/ make each check fail in turn. */
+import { rmSync } from "node:fs";
+import { beforeEach, expect, it, onTestFinished } from "vitest";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { buildHeader } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
-import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
-import { addGame, expectFromFactory, zipped } from "./thumbnails.ts";
+import { installForTest, newUser, root, sharedCommand } from "./machine.ts";
+import { addGame, expectFromFactory } from "./thumbnails.ts";
 
 beforeEach(() => installForTest());
-
-const USER_ENTRIES = "mkdir -p .local/share/thumbnailers; cd .local/share/thumbnailers";
 
 it("finds nothing broken after an install, and changes nothing", async () => {
   const user = newUser();
@@ -23,38 +21,6 @@ it("finds nothing broken after an install, and changes nothing", async () => {
   }
   user.run(["nds-thumb", "doctor"]);
   expect(state()).toBe(before);
-});
-
-it.each([
-  { cause: "does not recognise", by: "sudo rm -r /usr/local/share/mime", name: "it's $(a).dsi" },
-  { cause: "not registered for zip", by: "nds-thumb install --archives none", name: "a.zip", pack: zipped },
-  { cause: "gnome-nds-thumbnailer.thumbnailer is used", by: `sudo rm ${ENTRY}` },
-  {
-    cause: "can hide",
-    by: `${USER_ENTRIES}; cp /usr/share/thumbnailers/gnome-nds-* 'an other.thumbnailer'`,
-  },
-  { cause: "is missing", by: "sudo rm /usr/local/bin/nds-thumbnailer" },
-  { cause: "wrote no picture", by: "sudo cp /usr/bin/true /usr/local/bin/nds-thumbnailer" },
-  { cause: "sandbox cannot see", by: "nds-thumb install --user --force" },
-  {
-    cause: "sandbox cannot see",
-    by: "cp /usr/local/bin/nds-thumbnailer .; sudo ln -sf ~/nds-thumbnailer /usr/local/bin",
-  },
-  { cause: "once failed", failed: true },
-  { cause: "once failed", failed: true, unnamed: true },
-])("fixes: $cause (%#)", async ({ cause, by = ":", name = "a.nds", ...more }) => {
-  const user = newUser();
-  const game = await addGame(user, name, more);
-  if (more.failed) putFailureRecord(user.home, game.path);
-  user.own();
-  user.sh(by);
-  const doctor = ["nds-thumb", "doctor", ...(more.unnamed ? [] : [game.path])];
-  const before = user.attempt(doctor);
-  expect([before.status, problemsIn(before)], before.stdout).toEqual([1, [expect.stringContaining(cause)]]);
-
-  user.sh(commandsIn(before).join("\n"));
-  user.run(doctor);
-  expectFromFactory(user, game);
 });
 
 it("gives a new user of Nemo a short report, whose commands are enough", async () => {
@@ -115,6 +81,16 @@ it("fixes a ROM on a network share", async () => {
   user.run(["nds-thumb", "doctor", path], options);
 });
 
+it("says that ours hides a later thumbnailer for zip, and its command leaves zip to that one", () => {
+  const user = newUser();
+  const other = "/usr/share/thumbnailers/comics.thumbnailer";
+  put("", { [other]: "[Thumbnailer Entry]\nExec=/usr/bin/true %i %o\nMimeType=application/zip;\n" });
+  onTestFinished(() => rmSync(other));
+  const [, command] = /comics.thumbnailer .* run: (.*)/.exec(user.sh("nds-thumb doctor").stdout);
+  expect(user.sh(command).stdout).toContain(`application/zip is left to ${other}`);
+  expect(user.sh("nds-thumb doctor").stdout).not.toContain("Notes");
+});
+
 it("says when a ROM has no icon", () => {
   const user = newUser();
   put(user.home, { "bare.nds": buildHeader({ bannerOffset: 0 }) });
@@ -130,5 +106,6 @@ it.each([
   user.sh(
     `printf '#!/bin/sh\\necho dolphin ${version}\\n' > ${user.nvm}/bin/dolphin; chmod +x ${user.nvm}/bin/dolphin`,
   );
-  expect(problemsIn(user.attempt(["nds-thumb", "doctor"], { env: { XDG_CURRENT_DESKTOP: "KDE" } }))).toEqual(problems);
+  const result = user.attempt(["nds-thumb", "doctor"], { env: { XDG_CURRENT_DESKTOP: "KDE" } });
+  expect([result.status, problemsIn(result)]).toEqual([problems.length, problems]);
 });

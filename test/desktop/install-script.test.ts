@@ -20,6 +20,7 @@ import {
   ENTRY,
   hidePrograms,
   hideSystemNode,
+  installForTest,
   newUser,
   root,
   rootsFilesIn,
@@ -153,6 +154,23 @@ it("asks sudo before the build, and installs for the user if it is refused", () 
   expect([stdout.includes("Using sudo"), usrLocal()]).toEqual([false, pristine]);
 });
 
+it.each(["sudo", "doas"])("stops an upgrade before the build if %s is refused", (sudo) => {
+  installForTest("--background white");
+  const before = usrLocal();
+  if (sudo === "doas") hidePrograms("sudo");
+  cloneInto((user = newUser({ maySudo: false })));
+  const { status, stdout, stderr } = user.attempt(["clone/install.sh"]);
+  expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(/nothing was changed.*--user\n$/)]);
+  expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([before, false]);
+});
+
+it("finishes an install whose output nobody reads", () => {
+  user.sh("CC=none clone/install.sh | true");
+  expect(existsSync(ENTRY)).toBe(true);
+  user.sh("clone/install.sh --uninstall | true");
+  expect(usrLocal()).toEqual(pristine);
+});
+
 it("works with doas alone, from either side", () => {
   hidePrograms("sudo");
   user.sh(`CC=none clone/install.sh; doas env CC=none clone/install.sh --user`);
@@ -168,10 +186,11 @@ it("works with doas alone, from either side", () => {
 
 it("with no linker fetches no compiler, and registers the next best", async () => {
   const fetched = meterNpm();
+  root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);
   const { stdout } = user.sh("CC=no-such-linker clone/install.sh");
   expect(stdout).toMatch(/There is no linker.* With gcc/);
   expectDownload(stdout, fetched(), 10);
-  expect(readFileSync(ENTRY, "utf8")).toMatch(/^Exec=\/usr\/bin\/(node|gjs) /m);
+  expect(readFileSync(ENTRY, "utf8")).toMatch(/^Exec=\/usr\/bin\/node /m);
   expectFromFactory(user, await addGame(user, "Fallback.zip", { pack: zipped }));
   user.sh("clone/install.sh --uninstall");
   expect(usrLocal()).toEqual(pristine);

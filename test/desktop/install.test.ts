@@ -4,7 +4,7 @@ import { killingTools } from "../support/break-off.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { cli, expectSuccess } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
-import { ENTRY, installForTest, newUser, root, sharedCommand } from "./machine.ts";
+import { ENTRY, installForTest, newUser, root, sharedCommand, UID } from "./machine.ts";
 import { addGame, DRIVERS, expectCached, expectFromFactory, expectFromTumbler, zipped } from "./thumbnails.ts";
 
 it("a prefix with spaces and quotes gives an entry that runs", async () => {
@@ -41,7 +41,7 @@ it("a 7z gets its icon inside the sandbox once the doctor's fix has been run", a
   expectFromFactory(user, packed);
 });
 
-it("the script in an entry serves tumbler too, and gives way to a later system install", async () => {
+it("the script in an entry serves tumbler too, and a later system install says how to remove it", async () => {
   const user = newUser();
   const own = `${user.home}/.local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer`;
   user.run([...sharedCommand(), "install", "--user"]);
@@ -49,10 +49,20 @@ it("the script in an entry serves tumbler too, and gives way to a later system i
   expectFromTumbler(user, await addGame(user, "a.zip", { pack: zipped }));
 
   onTestFinished(() => void root("nds-thumb uninstall"));
-  expect(user.sh(".local/bin/nds-thumb install").stdout).toContain(`Removed your own ${own}`);
-  expect(user.sh(".local/bin/nds-thumb install --user").stdout).toContain(`${ENTRY} is faster`);
+  const [, removal] = /which hides .* run: (.*)/.exec(user.sh(".local/bin/nds-thumb install").stdout);
+  user.sh(removal);
   expect(existsSync(own)).toBe(false);
   expectFromFactory(user, await addGame(user, "b.nds"));
+});
+
+it("from inside Toolbx, installs what the desktop outside can run", async () => {
+  root("mkdir -p /var/toolbx/run/host/usr/bin; touch /var/toolbx/run/.toolboxenv /var/toolbx/run/host/usr/bin/gjs");
+  const user = newUser();
+  const inside = `mount --bind /var/toolbx/run /run; exec setpriv --reuid ${UID} --regid ${UID} --clear-groups "$@"`;
+  const command = ["unshare", "--mount", "sh", "-ec", inside, "sh", ...sharedCommand(), "install"];
+  expect(user.run(command, { uid: 0 }).stdout).toMatch(/^Inside Toolbx[^]*script, on \/usr\/bin\/gjs/);
+  expectFromFactory(user, await addGame(user, "a.nds"));
+  expect(existsSync(ENTRY)).toBe(false);
 });
 
 it("removes gnome-nds-thumbnailer's blurry thumbnail, and keeps its own", async () => {
@@ -60,7 +70,7 @@ it("removes gnome-nds-thumbnailer's blurry thumbnail, and keeps its own", async 
   const game = await addGame(user, "a.nds");
   user.run([`${DRIVERS}/gnome-factory.py`, game.path]);
   onTestFinished(() => void root("nds-thumb uninstall"));
-  expect(user.run([...sharedCommand(), "install"]).stdout).toContain("Removed 1 ROM thumbnail that another");
+  expect(user.run([...sharedCommand(), "install"]).stdout).toContain("Removed 1 outdated ROM thumbnail");
   expectFromFactory(user, game);
   user.sh("nds-thumb install");
   expectCached(user, game);

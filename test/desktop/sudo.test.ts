@@ -22,7 +22,7 @@ it.each(["sudo", "sudo -E", "doas"])(
     expect(existsSync(record)).toBe(false);
     command("cache", game.path);
     expectCached(user, game);
-    command("doctor", game.path);
+    command("doctor", "--file-manager", "nautilus", game.path);
     command("install", "--user");
     expect(command("uninstall").match(/^Removed nds-thumb/gm)).toHaveLength(2);
     expect([rootsFilesIn(user), usrLocal(), existsSync(`${user.home}/.local`)]).toEqual(["", pristine, false]);

@@ -132,6 +132,11 @@ function batch(): void {
   const gnomeSeconds = cost(["sh", "-c", loop, GNOME_NDS, few, fresh()]).seconds;
   report("2,000 ROMs: one gnome process each / cache", [gnomeSeconds, cache(few).seconds], "s", "aim: 15 or more");
 
+  const zips = zippedCollection(2000);
+  const unzipLoop = 'for zip in "$0"/*/*; do unzip -p "$zip" > /dev/null || exit; done';
+  const unzipSeconds = middle(() => cost(["sh", "-c", unzipLoop, zips])).seconds;
+  report("2,000 zipped ROMs: one unzip -p each / cache", [unzipSeconds, cache(zips).seconds], "s");
+
   const [many, most] = [collection(7000), collection(70_000)] as const;
   for (const [name, measure] of Object.entries({ cache, export: exportAll })) {
     const [less, more] = [measure(many), measure(most)];

@@ -14,8 +14,8 @@ usage() {
   cat <<'TEXT'
 Usage: ./install.sh [--uninstall] [options]
 
-Builds nds-thumb and registers it with your file manager. It needs Node 18.19
-or later with npm, and uses sudo or doas only to copy into /usr/local.
+Builds nds-thumb and registers it with your file manager. It needs Node 18.19,
+or 20.6 or later, with npm. It uses sudo or doas only to copy into /usr/local.
 Options that you gave to an earlier install are kept, unless you give others.
 
   --user               install in your home folder, with no root

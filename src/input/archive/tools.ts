@@ -37,12 +37,13 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
         return readWith(tool, format, runner(shell, programs[at]!));
       } catch (error) {
         if (!(error instanceof NdsThumbError)) throw error;
-        if (!mayDependOnTool(error)) throw withListing(errorInHeader(file, format) ?? error, error);
-        const wasListed = error instanceof ListedArchiveError;
-        if (wasListed) listed = error;
+        const failure: NdsThumbError = error;
+        if (!mayDependOnTool(failure)) throw withListing(errorInHeader(file, format) ?? failure, failure);
+        const wasListed = failure instanceof ListedArchiveError;
+        if (wasListed) listed = failure;
         // The smaller builds, which come later, call an archive damaged when they only lack its format.
         const isBelievable = at === 0 || wasListed;
-        if (error.code === "damaged-archive" && isBelievable && damage === null) damage = error;
+        if (failure.code === "damaged-archive" && isBelievable) damage = damage ?? failure;
       }
     }
   }

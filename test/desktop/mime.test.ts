@@ -4,7 +4,7 @@ import { beforeEach, expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
 import { installForTest, MANAGERS, newUser, root } from "./machine.ts";
-import { addGame, expectFromFactory, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
+import { addGame, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
 
 const [OLD_TYPE, NEW_TYPE] = ["application/x-nintendo-ds-rom", "application/vnd.nintendo.nitro.rom"];
 

@@ -9,8 +9,8 @@ import { expectSuccess, run } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 
 describe("after install --user", () => {
-  async function installed(files = {}) {
-    const place = setUp();
+  async function installed(files = {}, options = {}) {
+    const place = setUp(options);
     const env = { XDG_DATA_DIRS: `${place.home}/share`, XDG_CONFIG_DIRS: `${place.home}/etc` };
     expectSuccess(await place.command(["install", "--user"], env));
     put(place.home, { "roms/a.nds": buildRom(), "share/dbus-1/services/a.Thumbnailer1.service": "", ...files });
@@ -39,7 +39,10 @@ describe("after install --user", () => {
   });
 
   it("a fix runs where it is printed, under npx too, and installs in the same place", async () => {
-    const { home, copy, env, command } = await installed({ ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" });
+    const { home, copy, env, command } = await installed(
+      { ".local/lib/nds-thumb/dist/nds-thumb.cjs": "" },
+      { realTrials: true },
+    );
     chmodSync(`${put(copy, { "node_modules/.bin/nds-thumb": "" })}/node_modules/.bin/nds-thumb`, 0o755);
     const doctor = () =>
       command(["doctor"], { ...env, XDG_CURRENT_DESKTOP: "MATE", PATH: `${copy}/node_modules/.bin` });

@@ -11,7 +11,7 @@ it.each([
   ["COSMIC", /will run nds-thumb on [^]*Restart COSMIC Files/, /checkerboard|does not know/],
   ["Pantheon", /will run nds-thumb on [^]*does not know your file manager/, /checkerboard/],
 ])("with Nautilus installed, under %s it says %s", async (XDG_CURRENT_DESKTOP, said, unsaid) => {
-  const { copy, command } = setUp();
+  const { copy, command } = setUp({ realTrials: true });
   writeFileSync(`${copy}/nautilus`, "", { mode: 0o755 });
   const options = XDG_CURRENT_DESKTOP === "GNOME" ? ["--force"] : [];
   const { stdout } = expectSuccess(
@@ -25,14 +25,14 @@ describe("the native program", () => {
   const elfLikeNode = () => readFileSync(process.execPath).subarray(0, 64);
 
   it("is never registered if it is for another processor", async () => {
-    const { copy, prefix, inPrefix } = setUp();
+    const { copy, prefix, inPrefix } = setUp({ realTrials: true });
     put(copy, { "dist/nds-thumbnailer": elfLikeNode().fill(0x2b, 0x12, 0x13) });
     expect(expectSuccess(await inPrefix("install")).stdout).toContain("no native thumbnailer for this machine");
     expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
   });
 
   it("gives way to the next best if it fails on the sample", async () => {
-    const { copy, prefix, inPrefix } = setUp();
+    const { copy, prefix, inPrefix } = setUp({ realTrials: true });
     put(copy, { "dist/nds-thumbnailer": elfLikeNode() });
     expect(expectSuccess(await inPrefix("install")).stdout).toMatch(
       /failed with the native nds-thumbnailer .* will run nds-thumb on /,
@@ -46,7 +46,7 @@ describe("with no native program", () => {
     ["the system's Node is preferred", "v18.19.0", true],
     ["the installer's own Node is taken, with a caution, if the system's is too old", "v18.18.2", false],
   ])("%s", async (_, version, isSystems) => {
-    const { system, prefix, inPrefix } = setUp();
+    const { system, prefix, inPrefix } = setUp({ realTrials: true });
     const node = putSystemNode(system, version);
     const { stdout } = expectSuccess(await inPrefix("install"));
     expect(readEntry(`${prefix}/${ENTRY}`).exec[0]).toBe(isSystems ? node : process.execPath);
@@ -56,7 +56,7 @@ describe("with no native program", () => {
 
 describe("where no program works", () => {
   it("no entry is left", async () => {
-    const { copy, prefix, inPrefix } = setUp();
+    const { copy, prefix, inPrefix } = setUp({ realTrials: true });
     expectSuccess(await inPrefix("install"));
     const bundle = readFileSync(`${copy}/dist/nds-thumb.cjs`, "utf8");
     put(copy, { "dist/nds-thumb.cjs": `if (process.argv.includes("--no-tools")) process.exit(3);\n${bundle}` });
@@ -69,7 +69,7 @@ describe("under a file manager with a sandbox", () => {
   const env = (place) => ({ XDG_CURRENT_DESKTOP: "GNOME", XDG_DATA_DIRS: place.copy });
 
   it("a user gets the script, which serves only zip and gzip", async () => {
-    const place = setUp();
+    const place = setUp({ realTrials: true });
     putSystemNode(place.system);
     const options = ["--archives", "all", "--background", "white"];
     const { stdout } = expectSuccess(await place.command(["install", "--user", ...options], env(place)));
@@ -80,7 +80,7 @@ describe("under a file manager with a sandbox", () => {
   });
 
   it("a user gets no thumbnailer if the system has nothing to run the script", async () => {
-    const place = setUp();
+    const place = setUp({ realTrials: true });
     expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain(
       "no thumbnailer was registered",
     );
@@ -88,7 +88,7 @@ describe("under a file manager with a sandbox", () => {
   });
 
   it("nothing is registered if all fails in the sandbox, and the installer says what to do", async () => {
-    const place = setUp();
+    const place = setUp({ realTrials: true });
     putSystemNode(place.system);
     expectSuccess(await place.command(["install", "--user", "--force"], env(place)));
     putPrograms(place.copy, { bwrap: 'for last; do :; done; [ "$last" = true ]' });
@@ -102,7 +102,7 @@ describe("under a file manager with a sandbox", () => {
   });
 
   it("a Nemo that does not tell its version gets the script, which serves every version", async () => {
-    const { system, copy, command } = setUp();
+    const { system, copy, command } = setUp({ realTrials: true });
     putSystemNode(system);
     putPrograms(copy, { nemo: "exit 1", bwrap: "exit 1" });
     const { stdout } = expectSuccess(await command(["install", "--user", "--file-manager", "nemo"]));
@@ -110,7 +110,7 @@ describe("under a file manager with a sandbox", () => {
   });
 
   it("is tried in vain, and then done without, where the file manager is only a guess", async () => {
-    const { system, copy, command } = setUp();
+    const { system, copy, command } = setUp({ realTrials: true });
     putSystemNode(system);
     putPrograms(copy, { nautilus: "", caja: "", bwrap: 'for last; do :; done; [ "$last" = true ]' });
     expect(expectSuccess(await command(["install", "--user"])).stdout).toMatch(
@@ -120,7 +120,7 @@ describe("under a file manager with a sandbox", () => {
 });
 
 it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIME database", async () => {
-  const { copy, prefix, inPrefix } = setUp();
+  const { copy, prefix, inPrefix } = setUp({ realTrials: true });
   expect(await inPrefix("install")).toMatchObject({
     stdout: expect.stringMatching(
       /Add .* to your PATH.[^]*XDG_DATA_DIRS does not list it[^]*run: '.*bin\/nds-thumb' doctor/,
@@ -140,7 +140,7 @@ it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIM
 });
 
 it("leaves alone the link that npm put in the same prefix", async () => {
-  const { prefix, inPrefix } = setUp();
+  const { prefix, inPrefix } = setUp({ realTrials: true });
   symlinkSync("../lib/node_modules/nds-thumb/bin/nds-thumb", `${put(prefix, { "bin/other": "" })}/bin/nds-thumb`);
   for (const action of ["install", "uninstall"]) expectSuccess(await inPrefix(action));
   expect(filesIn(prefix)).toEqual(["bin/nds-thumb", "bin/other"]);

@@ -18,7 +18,7 @@ describe("an uninstall", () => {
     const commands = advised(expectSuccess(run(home, [".local/bin/nds-thumb", "uninstall"], { env })));
     expect(commands).toEqual([expect.stringContaining(prefix), expect.stringContaining(`${system}/usr/local`)]);
     for (const line of commands) expectSuccess(run(home, ["/bin/sh", "-c", line], { env }));
-    expect([filesIn(home), filesIn(system)]).toEqual([[], []]);
+    expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
   });
 
   it("does not call a package not installed", async () => {

@@ -10,7 +10,7 @@ import { CLI, expectSuccess, run, unprivileged } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", async () => {
-  const { home, copy, prefix, inPrefix } = setUp();
+  const { home, copy, prefix, inPrefix } = setUp({ realTrials: true });
   expect(expectSuccess(await inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
   const installed = tree(prefix);
   expectSuccess(await inPrefix("install"));

@@ -1,17 +1,21 @@
 import { cpSync, mkdirSync, readFileSync } from "node:fs";
+import { readRom, toPng } from "../../src/index.ts";
 import { call } from "./call.ts";
 import { NOT_FOR_NODE, run } from "./run.ts";
 import { put, putPrograms, scratch } from "./scratch.ts";
 
 export const ENTRY = "share/thumbnailers/nds-icon-thumbnailer.thumbnailer";
 export const RECORD = "lib/nds-thumb/install.json";
+const SAMPLE_PICTURE = toPng((await readRom("data/sample.nds")).icon, 256);
 
 /**
  * A home, a prefix in it, a folder that stands in for `/`, and a copy of the build that has no native program.
- * PATH has no tool.
+ * PATH has no tool. Starting Node for each trial of the thumbnailer would double the time of the tests, so the system
+ * gets a stand-in for it, unless `realTrials` is set.
  */
-export function setUp() {
+export function setUp({ realTrials = false } = {}) {
   const [home, system, copy] = [scratch(), scratch(), scratch()];
+  if (!realTrials) putQuickNode(system);
   const filter = (path) => !NOT_FOR_NODE.test(path);
   for (const name of ["bin", "dist", "data"]) cpSync(name, `${copy}/${name}`, { recursive: true, filter });
   const [prefix, program] = [`${home}/my prefix`, `${copy}/dist/nds-thumb.cjs`];
@@ -23,6 +27,18 @@ export function setUp() {
   const commandWith = (preload, args, env = {}) =>
     run(home, [process.execPath, "--require", preload, program, ...args], { env: { ...baseEnv, ...env } });
   return { home, system, copy, prefix, baseEnv, command, inPrefix, commandWith };
+}
+
+/** It copies the sample's picture, and leaves any other to the real Node. */
+function putQuickNode(system: string) {
+  mkdirSync(`${system}/usr/bin`, { recursive: true });
+  putPrograms(`${put(system, { "usr/bin/sample.png": SAMPLE_PICTURE })}/usr/bin`, {
+    node: `case "$*" in
+      --version) echo ${process.version} ;;
+      *--background*) exec '${process.execPath}' "$@" ;;
+      *) for output; do :; done; cp ${system}/usr/bin/sample.png "$output" ;;
+    esac`,
+  });
 }
 
 /** Gives a stand-in system a Node in /usr/bin, and returns its path. */

@@ -10,8 +10,7 @@ import { expectSuccess } from "../support/run.ts";
 import { ENTRY, installForTest, newUser } from "./machine.ts";
 import { addGame, cached, DRIVERS, expectFromFactory, expectFromTumbler, openWindow, zipped } from "./thumbnails.ts";
 
-const inWindow = (manager) => (user, game, env) =>
-  expectSuccess(openWindow(user, manager, [game], { PATIENCE: "8", ...env }));
+const inWindow = (manager) => (user, game, env) => expectSuccess(openWindow(user, manager, [game], env));
 const SERVICES = {
   factory: { manager: "nautilus", draw: expectFromFactory },
   tumbler: { manager: "thunar", draw: expectFromTumbler },
@@ -76,7 +75,7 @@ it.for([
   if (more.hasFailed) putFailureRecord(user.home, game.path);
   user.own();
   shell(by);
-  expect(() => draw(user, game, env)).toThrow();
+  expect(() => draw(user, game, { ...env, PATIENCE: "8" })).toThrow();
   // gnome-nds-thumbnailer may have drawn in our place.
   for (const [thumbnail] of cached(user, game.path)) rmSync(thumbnail);
 

@@ -30,7 +30,9 @@ import {
 import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
-const filesOf = ({ home }) => root(`find ${home} /var/tmp ${tmpdir()}/nds-thumb-build.* ! -type d 2>/dev/null | sort`);
+// Other programs write to the temporary folders too, so only the build's own part of them counts.
+const buildFolders = `${tmpdir()}/nds-thumb-build.* /var/tmp/nds-thumb-build.*`;
+const filesOf = ({ home }) => root(`find ${home} ${buildFolders} ! -type d 2>/dev/null | sort`);
 
 let user;
 beforeEach(() => cloneInto((user = newUser())));
@@ -212,9 +214,11 @@ it.each([
 });
 
 it("works as plain root, where the temporary folder lets nothing run", async () => {
+  const before = filesOf(user);
   root(
     "mkdir -p /var/noexec; mount -t tmpfs -o noexec none /var/noexec; CC=none TMPDIR=/var/noexec ./install.sh; umount /var/noexec",
   );
+  expect(filesOf(user)).toBe(before);
   expectFromFactory(user, await addGame(user, "Game.nds"));
   root("./install.sh --uninstall");
   expect(usrLocal()).toEqual(pristine);

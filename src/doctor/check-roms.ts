@@ -4,7 +4,6 @@ import { FILE_MANAGERS } from "../file-managers/all.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { containerName } from "../freedesktop/container.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
-import { readMounts } from "../system/mounts.ts";
 import type { Env } from "../system/names.ts";
 import { checkCacheFolders, checkFailureRecordsOf } from "./check-cache.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
@@ -60,7 +59,6 @@ function drawingCheck(desktop: Desktop): Check {
 function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env): Check {
   const folders = new Set(files.filter(({ isSample }) => !isSample).map(({ path }) => dirname(path)));
   const blockers = manager.folderBlockers?.([...folders], env) ?? [];
-  const mountOf = readMounts();
   const settingsFor = memoise((type) => manager.settings(type, env));
   const previewProblems = memoise((type) => checkPreviews(manager, settingsFor(type), env));
   return (file) => {
@@ -70,7 +68,7 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
       ...previewProblems(type),
       ...checkSize(manager, settings, file),
       ...checkFolder(blockers, dirname(file.path)),
-      ...checkLocation(settings, mountOf(file.path).type),
+      ...checkLocation(settings, file.mountType),
     ];
   };
 }

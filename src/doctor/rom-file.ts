@@ -1,16 +1,19 @@
 /** What the checks need to know of a file that has an icon. */
 import { cacheUris } from "../file-managers/all.ts";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
+import { askGio } from "../freedesktop/gio.ts";
 import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
-import { askGio } from "../freedesktop/gio.ts";
+import { readMounts } from "../system/mounts.ts";
 import type { Desktop } from "./desktop.ts";
 
 export interface RomFile {
   readonly path: string;
   /** Its MIME type; null if that cannot be asked. */
   readonly type: string | null;
+  /** The kind of file system that it lies on. */
+  readonly mountType: string;
   readonly size: number;
   readonly needsTool: boolean;
   /** Whether the cache has a current thumbnail of it, in a size that the file manager reads. */
@@ -22,10 +25,11 @@ export interface RomFile {
 export function describeFiles(paths: readonly string[], desktop: Desktop): RomFile[] {
   // Most of the file managers ask GLib too.
   const types = askGio("standard::content-type", paths, desktop.env);
-  return paths.map((path, index) => describeFile(path, types[index] ?? null, desktop));
+  const mountOf = readMounts();
+  return paths.map((path, index) => describeFile(path, types[index] ?? null, mountOf(path).type, desktop));
 }
 
-function describeFile(path: string, type: string | null, desktop: Desktop): RomFile {
+function describeFile(path: string, type: string | null, mountType: string, desktop: Desktop): RomFile {
   const originals = originalsOf(path, desktop);
   const onlySize = desktop.manager?.onlyCacheSize;
   const sizes = onlySize ? [onlySize] : CACHE_SIZES;
@@ -33,6 +37,7 @@ function describeFile(path: string, type: string | null, desktop: Desktop): RomF
   return {
     path,
     type,
+    mountType,
     size: Number(originals[0]!.stats?.size),
     needsTool: iconOf(path, null) === null,
     isCached: originals.some((original) => folders.some((folder) => lookUp(folder, original).current)),

@@ -54,10 +54,10 @@ export function walk(root: string): ListedFile[] {
   return found;
 }
 
-function list(folder: string): [string, Dirent][] {
-  // Latin-1 keeps every byte of a name, at a fraction of the memory that a Buffer for each would take.
-  return readdirSync(toBytes(folder), { withFileTypes: true, encoding: "latin1" })
-    .map((entry): [string, Dirent] => [toName(Buffer.from(entry.name, "latin1")), entry])
+function list(folder: string): [string, Dirent<Buffer>][] {
+  // Where a file system gives no types, Node looks each entry up by name, and only a Buffer keeps a name whole.
+  return readdirSync(toBytes(folder), { withFileTypes: true, encoding: "buffer" })
+    .map((entry): [string, Dirent<Buffer>] => [toName(entry.name), entry])
     .sort(([one], [other]) => (one < other ? -1 : 1));
 }
 

@@ -1,5 +1,5 @@
 /** What takes a real tool to test: shells, man, a terminal, strace and a small disk. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { animated, buildRom } from "../../fixtures/rom-builder.ts";
@@ -64,6 +64,16 @@ it("export names a read-only disk as the cause", () => {
   root(`mount -o remount,ro ${folder}/disk`);
   expectFailure(cli(folder, ["export", "a.nds", "-o", "disk/new/icons"]), "disk/new", "read-only");
   expectFailure(cli(folder, ["export", "a.nds", "b.nds", "-o", "disk"]), "disk/a.png", "read-only");
+});
+
+it("searches a file system that does not say which entries are folders", ({ skip }) => {
+  skip(!existsSync("/dev/loop-control"), "this machine has no loop devices");
+  const folder = scratch({ "roms/Pokémon/é.nds": rom });
+  root(`cd ${folder}; cp roms/*/*.nds "roms/$(printf '\\351').nds"`);
+  root(`cd ${folder}; mke2fs -q -O ^filetype -d roms image 1M; mkdir disk; mount -o loop image disk`);
+  onTestFinished(() => void root(`umount ${folder}/disk`));
+  expectSuccess(cli(folder, ["export", "disk", "-o", "icons"]));
+  expect(sh(folder, "cd icons; LC_ALL=C ls -bd *.png */*")).toBe("Pok\\303\\251mon/\\303\\251.png\n\\351.png\n");
 });
 
 describe("on a terminal", () => {

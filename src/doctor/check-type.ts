@@ -9,7 +9,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { CACHE, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
-import type { RomFile } from "./rom-file.ts";
+import { isOnGvfs, type RomFile } from "./rom-file.ts";
 
 export interface TypeCheck {
   readonly problems: readonly Problem[];
@@ -54,10 +54,18 @@ function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeChec
   if (!hasOurMimeRules(env) && isCoveredByOurRules(file.path)) {
     return byThumbnailer(...describeMissingRules(type, env));
   }
-  const text = hasRomOnlyName(file.path)
-    ? `the system gives the ending of a ROM's name to the type ${type}, which no DS thumbnailer is asked about`
-    : `file managers never ask a DS thumbnailer about a file of the type ${type}`;
-  return byCache(text, file, desktop);
+  return byCache(describeOtherType(file, type), file, desktop);
+}
+
+function describeOtherType(file: RomFile, type: string): string {
+  if (isOnGvfs(file)) {
+    // A WebDAV server chooses each file's type itself.
+    return `the network share gives the file the type ${type}, which no DS thumbnailer is asked about`;
+  }
+  if (hasRomOnlyName(file.path)) {
+    return `the system gives the ending of a ROM's name to the type ${type}, which no DS thumbnailer is asked about`;
+  }
+  return `file managers never ask a DS thumbnailer about a file of the type ${type}`;
 }
 
 function describeMissingRules(type: string, env: Env): Problem[] {
@@ -75,15 +83,16 @@ function byThumbnailer(...problems: Problem[]): TypeCheck {
 /** No thumbnailer will draw it, for the reason in `text`. */
 function byCache(text: string, file: RomFile, desktop: Desktop): TypeCheck {
   if (showsFromCache(file, desktop)) return { problems: [], usesThumbnailer: false };
-  const problem = showsAnyCached(desktop) ? fault(text, CACHE) : fault(text);
+  const problem = wouldShowCached(file, desktop) ? fault(text, CACHE) : fault(text);
   return { problems: [problem], usesThumbnailer: false };
 }
 
 function showsFromCache(file: RomFile, desktop: Desktop): boolean {
-  return file.isCached && showsAnyCached(desktop);
+  return file.isCached && wouldShowCached(file, desktop);
 }
 
-function showsAnyCached({ manager }: Desktop): boolean {
+function wouldShowCached(file: RomFile, { manager }: Desktop): boolean {
+  if (isOnGvfs(file)) return false;
   return manager?.showsAnyCachedThumbnail ?? true;
 }
 

@@ -1,5 +1,6 @@
 /** What the checks need to know of a file that has an icon. */
 import { cacheUris } from "../file-managers/all.ts";
+import { GVFS_MOUNT } from "../file-managers/profile.ts";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { askGio } from "../freedesktop/gio.ts";
 import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
@@ -42,6 +43,11 @@ function describeFile(path: string, type: string | null, mountType: string, desk
     needsTool: iconOf(path, null) === null,
     isCached: originals.some((original) => folders.some((folder) => lookUp(folder, original).current)),
   };
+}
+
+/** File managers know such a file by the share's address, so they miss a thumbnail that is cached by its path. */
+export function isOnGvfs({ mountType }: RomFile): boolean {
+  return GVFS_MOUNT.test(mountType);
 }
 
 /** The file under each URI that the file manager may know it by. */

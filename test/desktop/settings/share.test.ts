@@ -6,6 +6,12 @@ import { addGame, colourOf, DRIVERS } from "../thumbnails.ts";
 
 beforeAll(() => void root("apt-get install -qy --no-install-recommends gvfs-backends gvfs-fuse rclone"));
 
+const shareOf = (user) => (line) => user.attempt([`${DRIVERS}/session.sh`, `${DRIVERS}/settings/share.sh`, line]);
+const windowWith = (manager, game) => `PATIENCE=10 ${DRIVERS}/window.sh ${manager} $URI ${colourOf(game)}`;
+
+// The server chooses each file's type. It reads only the rules in /usr/local, so it knows *.dsi but not *.nds.
+const [KNOWN_NAME, UNKNOWN_NAME] = ["a.dsi", "a.nds"];
+
 it.each([
   ["nautilus", null],
   ["thunar", null],
@@ -15,15 +21,29 @@ it.each([
 ])("%s, where this is in vain: %s", async (manager, inVain) => {
   installForTest();
   const user = newUser();
-  const window = `PATIENCE=10 ${DRIVERS}/window.sh ${manager} $URI ${colourOf(await addGame(user, "a.nds"))}`;
-  const onShare = (line) => user.attempt([`${DRIVERS}/session.sh`, `${DRIVERS}/settings/share.sh`, line]);
+  const window = windowWith(manager, await addGame(user, KNOWN_NAME));
+  const onShare = shareOf(user);
   expect(onShare(window).status).toBe(1);
 
-  const doctor = onShare(`nds-thumb doctor --file-manager ${manager} "$FOLDER/a.nds"`);
+  const doctor = onShare(`nds-thumb doctor --file-manager ${manager} "$FOLDER/${KNOWN_NAME}"`);
   const [fix] = commandsIn(doctor);
   expect([problemsIn(doctor), fix === undefined]).toEqual([
     [expect.stringContaining("network share")],
     inVain !== null,
   ]);
   expect(onShare(`${fix ?? inVain}; ${window}`).status).toBe(inVain ? 1 : 0);
+});
+
+it("offers no fix where the server does not know a ROM, and `cache` is indeed in vain", async () => {
+  installForTest();
+  const user = newUser();
+  const window = windowWith("nautilus", await addGame(user, UNKNOWN_NAME));
+  const onShare = shareOf(user);
+  const prepare = "gsettings set org.gnome.nautilus.preferences show-image-thumbnails always";
+  expect(onShare(`${prepare} && nds-thumb cache "$FOLDER"`).status).toBe(0);
+  expect(onShare(window).status).toBe(1);
+
+  const doctor = onShare(`nds-thumb doctor --file-manager nautilus "$FOLDER/${UNKNOWN_NAME}"`);
+  expect(problemsIn(doctor)).toEqual([expect.stringContaining("share gives the file the type")]);
+  expect(commandsIn(doctor)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
 import { faultWithCommand, note, type Problem, skipped } from "./problem.ts";
-import { isOnGvfs, type RomFile } from "./rom-file.ts";
+import type { RomFile } from "./rom-file.ts";
 
 const MIB = 1024 ** 2;
 
@@ -19,7 +19,7 @@ export function checkPreviews(manager: FileManager, { off, isUnreadable }: Setti
 
 export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: RomFile): Problem[] {
   if (!sizeLimit || file.size <= sizeLimit.bytes) return [];
-  if (file.isCached && sizeLimit.showsCached && !isOnGvfs(file)) return [];
+  if (file.isCached && sizeLimit.showsCached) return [];
   const mebibytes = Number((sizeLimit.bytes / MIB).toFixed(2));
   return [faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix)];
 }

@@ -9,7 +9,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { CACHE, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
-import { isOnGvfs, type RomFile } from "./rom-file.ts";
+import { isGvfs, type RomFile } from "./rom-file.ts";
 
 export interface TypeCheck {
   readonly problems: readonly Problem[];
@@ -58,7 +58,7 @@ function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeChec
 }
 
 function describeOtherType(file: RomFile, type: string): string {
-  if (isOnGvfs(file)) {
+  if (isGvfs(file.mountType)) {
     // A WebDAV server chooses each file's type itself.
     return `the network share gives the file the type ${type}, which no DS thumbnailer is asked about`;
   }
@@ -92,7 +92,7 @@ function showsFromCache(file: RomFile, desktop: Desktop): boolean {
 }
 
 function wouldShowCached(file: RomFile, { manager }: Desktop): boolean {
-  if (isOnGvfs(file)) return false;
+  if (isGvfs(file.mountType)) return false;
   return manager?.showsAnyCachedThumbnail ?? true;
 }
 

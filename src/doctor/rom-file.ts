@@ -17,7 +17,7 @@ export interface RomFile {
   readonly mountType: string;
   readonly size: number;
   readonly needsTool: boolean;
-  /** Whether the cache has a current thumbnail of it, in a size that the file manager reads. */
+  /** Whether the cache has a current thumbnail of it, where the file manager looks for one. */
   readonly isCached: boolean;
   /** The sample ROM stands in for the user's, so its folder says nothing. */
   readonly isSample?: boolean;
@@ -35,18 +35,19 @@ function describeFile(path: string, type: string | null, mountType: string, desk
   const onlySize = desktop.manager?.onlyCacheSize;
   const sizes = onlySize ? [onlySize] : CACHE_SIZES;
   const folders = sizes.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
+  const hasThumbnail = (original: Original): boolean => folders.some((folder) => lookUp(folder, original).current);
   return {
     path,
     type,
     mountType,
     size: Number(originals[0]!.stats?.size),
     needsTool: iconOf(path, null) === null,
-    isCached: originals.some((original) => folders.some((folder) => lookUp(folder, original).current)),
+    isCached: !isGvfs(mountType) && originals.some(hasThumbnail),
   };
 }
 
-/** File managers know such a file by the share's address, so they miss a thumbnail that is cached by its path. */
-export function isOnGvfs({ mountType }: RomFile): boolean {
+/** File managers know a file on GVfs by the share's address, so they miss a thumbnail that is cached by its path. */
+export function isGvfs(mountType: string): boolean {
   return GVFS_MOUNT.test(mountType);
 }
 

@@ -60,10 +60,10 @@ function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeChec
 function describeOtherType(file: RomFile, type: string): string {
   if (isGvfs(file.mountType)) {
     // A WebDAV server chooses each file's type itself.
-    return `the network share gives the file the type ${type}, which no DS thumbnailer is asked about`;
+    return `the network share gives the file the type ${type}, so no DS thumbnailer is asked to draw it`;
   }
   if (hasRomOnlyName(file.path)) {
-    return `the system gives the ending of a ROM's name to the type ${type}, which no DS thumbnailer is asked about`;
+    return `the system treats files with this ending as ${type}, so no DS thumbnailer is asked to draw them`;
   }
   return `file managers never ask a DS thumbnailer about a file of the type ${type}`;
 }

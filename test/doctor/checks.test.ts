@@ -112,7 +112,7 @@ it.each([
   ["nautilus", "a.nds", {}, "sandbox cannot see", install],
   ["caja", "a.nds", { [USER_ENTRY]: ours(["/gone"]) }, "can hide", expect.stringMatching(/^mv /)],
   ["thunar", "a.nds", { [USER_ENTRY]: other("a/b") }, "can hide", expect.stringMatching(/^mv /)],
-  ["caja", "rival.nds", { "rival.nds": buildRom() }, "the ending of a ROM's name", "nds-thumb cache ~/rival.nds"],
+  ["caja", "rival.nds", { "rival.nds": buildRom() }, "files with this ending as a/b", "nds-thumb cache ~/rival.nds"],
   ["caja", "a.nds", { [OTHER_ENTRY]: other(ROM_TYPES[0]) }, "can hide", expect.stringMatching(/^mv /)],
   [
     "caja",

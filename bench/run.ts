@@ -20,7 +20,7 @@ import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SC
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
-const RELEASE = "80f14aa";
+const RELEASE = "896bb5e";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];

@@ -69,7 +69,7 @@ describe("a first install in one place", () => {
 });
 
 describe("an install ends by naming", () => {
-  it.each(["560e07b", "51dfdd1", "80f14aa"])(
+  it.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e"])(
     "a user's copy of %s that hides it, and how to remove that",
     async (release) => {
       const { home, system, baseEnv, command } = setUp();

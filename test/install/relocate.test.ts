@@ -21,7 +21,7 @@ async function relocatedHome(release, relocate) {
   return { old, now, before: contentsOf(old), inHome };
 }
 
-describe.each(["560e07b", "51dfdd1", "80f14aa", "this release"])("the home folder of %s", (release) => {
+describe.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e", "this release"])("the home folder of %s", (release) => {
   it("moved, is repaired by an install", async () => {
     const { old, now, inHome } = await relocatedHome(release, renameSync);
     expectSuccess(await inHome(now, "install"));

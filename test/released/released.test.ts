@@ -16,6 +16,7 @@ const RELEASES = [
   { release: "560e07b", version: "1.0.0", options: {} },
   { release: "51dfdd1", version: "1.0.0", options: { "entry-all": "--archives all", "entry-none": "--archives none" } },
   { release: "80f14aa", version: "1.2.0", options: { entry: "--archives all --background white --file-manager caja" } },
+  { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
 ];
 const sample = readFileSync("data/sample.nds");
 
@@ -66,6 +67,8 @@ it.each([
   ["cache -", 2],
   ["doctor text", 1],
   ["doctor -", 2],
+  ["doctor missing", 1],
+  ["doctor --file-manager caja blank.nds", 1],
   ["install --user --archives some", 2],
   ["uninstall --user", 0],
   ["install --user --prefix x", 2],

@@ -1,7 +1,7 @@
 /** The installer's steps in the person's own folders, each with what to tell them. */
 import { dirname } from "node:path";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
-import { diagnose } from "../doctor/diagnose.ts";
+import { checkInstall } from "../doctor/diagnose.ts";
 import { commandsFor } from "../doctor/fix-commands.ts";
 import { asSentences, type Problem } from "../doctor/problem.ts";
 import { NdsThumbError } from "../errors.ts";
@@ -19,6 +19,7 @@ export function tidyAndReport(change: CacheChange, env: Env): string[] {
   const lines: string[] = [];
   if (tidied.failures > 0) lines.push(`Removed ${counted(tidied.failures, "cached failure record")}.`);
   if (tidied.thumbnails > 0) lines.push(`Removed ${counted(tidied.thumbnails, "outdated ROM thumbnail")}.`);
+  if (tidied.recoloured > 0) lines.push(`Changed the background of ${counted(tidied.recoloured, "cached icon")}.`);
   return lines;
 }
 
@@ -39,7 +40,7 @@ function describePath(target: Target, env: Env): string[] {
 
 function describeNextSteps(desktop: Desktop, choices: Choices): string[] {
   const { manager, install, command } = desktop;
-  const problems = diagnose(null, desktop).findings.filter(({ severity }) => severity !== "skipped");
+  const problems = checkInstall(desktop).filter(({ severity }) => severity !== "skipped");
   const problemLines = describeProblems(problems, desktop);
   if (!install?.entry) return [...problemLines, `To get icons without a thumbnailer, run: ${command} cache FOLDER`];
 

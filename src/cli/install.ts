@@ -1,8 +1,9 @@
 /** `nds-thumb install`: where to, and the steps in their order. It changes no file itself. */
 import { containerName } from "../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../install/account.ts";
+import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
 import type { Choices } from "../install/choices.ts";
-import { backgroundInUse, findInstalls, isAt } from "../install/installs.ts";
+import { findInstalls } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
 import { fileError } from "../system/failure.ts";
@@ -42,7 +43,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
 
 function installAt(target: Target, given: Choices, person: Account, env: Env): Outcome {
   if (isReadOnly(target)) return { refusal: "is read-only" };
-  const earlier = findInstalls(person.env, [target]).find((each) => isAt(each, target));
+  const drawnOn = backgroundDrawn(findInstalls(person.env, [target]), person.env);
   const plan = planAs(person, target, given, env);
   const written = runAs(writerOf(target, person, env), "write", { target, plan });
   if (!written) return { refusal: whyNoRights(env) };
@@ -57,18 +58,15 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
   }
 
   // The work is finished before anything is printed, because the reader of the output may be gone.
-  const oldTypes = earlier?.entry?.types ?? [];
-  const advice = target.destdir ? [] : finishAs(person, target, oldTypes, plan.choices);
+  const advice = target.destdir ? [] : finishAs(person, target, drawnOn, plan.choices);
   for (const warning of written.warnings) say(`warning: ${warning}`);
   print(...describeInstall(target, plan, written), ...advice);
   return { succeeded: true };
 }
 
 /** The steps in the person's own folders. Returns what to tell them. */
-function finishAs(person: Account, target: Target, oldTypes: readonly string[], choices: Choices): string[] {
-  const installs = findInstalls(person.env, [target]);
-  const newTypes = installs.find((each) => isAt(each, target))?.entry?.types ?? [];
-  const tidied = runAs(person, "tidy", { types: [...oldTypes, ...newTypes], background: backgroundInUse(installs) });
+function finishAs(person: Account, target: Target, drawnOn: string | null, choices: Choices): string[] {
+  const tidied = runAs(person, "tidy", { drawnOn, background: backgroundInUse(findInstalls(person.env, [target])) });
   const checked = runAs(person, "check", { target, choices });
   return tidied && checked ? [...tidied, ...checked] : [CANNOT_FINISH];
 }

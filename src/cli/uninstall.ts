@@ -1,7 +1,8 @@
 /** `nds-thumb uninstall`: from where, and the steps in their order. It changes no file itself. */
 import { type Account, personOf } from "../install/account.ts";
+import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
 import { removalCommand, runningCommand, whereIs } from "../install/commands.ts";
-import { backgroundInUse, findInstalls, type Install, isAt, isRunning, usualTargets } from "../install/installs.ts";
+import { findInstalls, type Install, isAt, isRunning, usualTargets } from "../install/installs.ts";
 import type { Removal } from "../install/remove.ts";
 import type { Target } from "../install/target.ts";
 import type { Env } from "../system/names.ts";
@@ -19,7 +20,7 @@ export function uninstall(options: PlaceOptions, env: Env): boolean {
   const staying = installs.filter((install) => !isGoing(install));
 
   // These come first, because they need this program's own files, which may be about to go.
-  const tidied = going.length === 0 || env.DESTDIR ? [] : tidyAs(person, going, staying);
+  const tidied = going.length === 0 || env.DESTDIR ? [] : tidyAs(person, installs, staying);
   const current = going.some(isRunning) ? null : runningCommand(installs, person.env);
   const remaining = describeRemaining(staying, current, person.env);
   const removals = going.map(({ target }) => removeAsOwner(target, person, env));
@@ -40,10 +41,10 @@ function defaultTargets(installs: readonly Install[], env: Env): Target[] {
   return own ? [own.target] : usualTargets(env);
 }
 
-function tidyAs(person: Account, going: readonly Install[], staying: readonly Install[]): string[] {
-  const types = going.flatMap(({ entry }) => entry?.types ?? []);
+function tidyAs(person: Account, installs: readonly Install[], staying: readonly Install[]): string[] {
+  const drawnOn = backgroundDrawn(installs, person.env);
   const isAnyLeft = staying.some(({ entry }) => entry !== null);
-  return runAs(person, "tidy", { types, background: isAnyLeft ? backgroundInUse(staying) : null }) ?? [];
+  return runAs(person, "tidy", { drawnOn, background: isAnyLeft ? backgroundInUse(staying) : null }) ?? [];
 }
 
 function removeAsOwner(target: Target, person: Account, env: Env): Removal {

@@ -8,7 +8,7 @@ import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
-import { type Env, isWithin, realPath } from "../system/names.ts";
+import { type Env, isWithin, realPath, toPath } from "../system/names.ts";
 import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { inFolderOf, setAsideCommand } from "./fix-commands.ts";
@@ -75,9 +75,9 @@ export function checkFailureRecordsOf(path: string, desktop: Desktop): Problem[]
 }
 
 export function checkAllFailureRecords(desktop: Desktop): Problem[] {
+  const files = romFailures(thumbnailRoot(desktop.env)).map(({ uri }) => orNull(() => toPath(uri)) ?? "");
   // A record is right if its ROM has no icon.
-  const records = romFailures(thumbnailRoot(desktop.env)).filter(({ file }) => iconOf(file, null) !== null);
-  return records.some(({ path, file }) => isBlockedBy(dirname(path), file, desktop)) ? [FAILED_ONCE] : [];
+  return files.filter((file) => iconOf(file, null) !== null).flatMap((file) => checkFailureRecordsOf(file, desktop));
 }
 
 function isBlockedBy(failureFolder: string, file: string, desktop: Desktop): boolean {

@@ -61,11 +61,20 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
     roms[stateOf(problems)]++;
   });
 
-  if (withIcon.length === 0) add(checkSample(path === null ? LARGEST_CARTRIDGE : 0, desktop));
-  if (path === null) add([...checkAllFailureRecords(desktop), ...checkSkippedFolders(desktop)]);
+  if (path === null) add([...checkAnyRom(desktop), ...checkAllFailureRecords(desktop)]);
+  else if (withIcon.length === 0) add(checkSample(0, desktop));
   add(checkOtherCopies(desktop));
   add(checkHiddenThumbnailers(desktop));
   return { findings: [...findings.values()], roms };
+}
+
+/** The checks after an install. They leave out failure records, which would mean opening the files that those name. */
+export function checkInstall(desktop: Desktop): Problem[] {
+  return [...checkAnyRom(desktop), ...checkOtherCopies(desktop), ...checkHiddenThumbnailers(desktop)];
+}
+
+function checkAnyRom(desktop: Desktop): Problem[] {
+  return [...checkSample(LARGEST_CARTRIDGE, desktop), ...checkSkippedFolders(desktop)];
 }
 
 function describeNoIcon({ path, namedAs }: ListedFile, { kind, error }: NoIcon): Problem[] {

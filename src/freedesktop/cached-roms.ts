@@ -1,26 +1,17 @@
-/** What the thumbnail cache holds about ROMs, and that would outlive a change of thumbnailer. */
+/** What the thumbnail cache holds about ROMs. It opens no file that the cache names: one may be on a dead share. */
 import { lstatSync, unlinkSync } from "node:fs";
-import { showsBackground, withBackground } from "../image/background.ts";
-import { decodeSquare, isIcon } from "../image/is-icon.ts";
-import { rasterise } from "../image/raster.ts";
-import { iconOf } from "../input/read.ts";
-import { hasArchiveName, hasRomName, hasRomOnlyName } from "../input/rom-names.ts";
-import { scanFile } from "../input/scan.ts";
-import { findHeader } from "../rom/detect-header.ts";
-import { START_SIZE } from "../rom/layout.ts";
+import { hasArchiveName, hasRomName } from "../input/rom-names.ts";
 import { onFile, orNull } from "../system/failure.ts";
-import { toBytes, toPath } from "../system/names.ts";
-import { pathsIn, readSmallFile } from "../system/small-file.ts";
+import { toBytes } from "../system/names.ts";
+import { pathsIn } from "../system/small-file.ts";
 import { CACHE_SIZES, sizeFolder } from "./cache-sizes.ts";
-import { hasRomMagic, isNamedAs } from "./mime.ts";
 import { backgroundNotedIn, isByUs, readThumbnailText } from "./thumbnail-cache.ts";
 
 export interface CacheFile {
   /** Where the record is. */
   readonly path: string;
+  /** The file that it is about. */
   readonly uri: string;
-  /** The file that it is about; empty if that is not a local one. */
-  readonly file: string;
   /** What it says of its background; null unless `nds-thumb cache` wrote it. */
   readonly background: string | null;
 }
@@ -33,16 +24,8 @@ function isPlainFolder(path: string): boolean {
 function cacheFilesIn(folders: readonly string[]): CacheFile[] {
   return folders.flatMap(pathsIn).map((path) => {
     const text = readThumbnailText(path);
-    const uri = text.get("Thumb::URI") ?? "";
-    const file = orNull(() => toPath(uri)) ?? "";
-    return { path, uri, file, background: isByUs(text) ? backgroundNotedIn(text) : null };
+    return { path, uri: text.get("Thumb::URI") ?? "", background: isByUs(text) ? backgroundNotedIn(text) : null };
   });
-}
-
-function isOfRom({ uri, file }: CacheFile): boolean {
-  if (hasRomOnlyName(uri)) return true;
-  const start = hasRomName(uri) ? readSmallFile(file, START_SIZE) : null;
-  return start !== null && (findHeader(start) >= 0 || hasRomMagic(start));
 }
 
 /** Returns how many there were. */
@@ -56,39 +39,11 @@ export function failureFolders(root: string): string[] {
   return isPlainFolder(`${root}/fail`) ? pathsIn(`${root}/fail`).filter(isPlainFolder) : [];
 }
 
-/** Those of ROMs, loose or zipped. */
+/** Those of files that are named like a ROM or an archive. Removing one too many does no harm. */
 export function romFailures(root: string): CacheFile[] {
-  const holdsRom = ({ file }: CacheFile): boolean => hasArchiveName(file) && iconOf(file, null) !== null;
-  return cacheFilesIn(failureFolders(root)).filter((record) => isOfRom(record) || holdsRom(record));
+  return cacheFilesIn(failureFolders(root)).filter(({ uri }) => hasRomName(uri) || hasArchiveName(uri));
 }
 
-/** Those of loose ROMs, and of all archives of these types. */
-export function failuresOfTypes(root: string, types: readonly string[]): CacheFile[] {
-  return cacheFilesIn(failureFolders(root)).filter((record) => isOfRom(record) || isNamedAs(types, record.uri));
-}
-
-/** Those of ROMs that are not as we would draw them on this background. Each is judged by what it holds itself. */
-export function outdatedThumbnails(root: string, background: string): CacheFile[] {
-  const folders = CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder);
-  return cacheFilesIn(folders).filter((thumbnail) => isOutdated(thumbnail, background));
-}
-
-function isOutdated(thumbnail: CacheFile, background: string): boolean {
-  if (thumbnail.background !== null) return thumbnail.background !== background;
-
-  // A file manager signs what we draw for it with its own name, so only the pixels tell.
-  const isLooseRom = isOfRom(thumbnail);
-  if (!isLooseRom && !hasArchiveName(thumbnail.file)) return false;
-  const png = readSmallFile(thumbnail.path) ?? Buffer.alloc(0);
-  // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
-  if (!isLooseRom && !isIcon(png)) return false;
-
-  const scanned = scanFile({ path: thumbnail.file, relative: "", namedAs: null }, null);
-  const picture = decodeSquare(png);
-  if (scanned.kind === "rom") {
-    return !picture?.data.equals(rasterise(withBackground(scanned.rom.icon, background), picture.width));
-  }
-  // The ROM may be on a card that is not plugged in, or in an archive that takes a tool.
-  const isOutOfReach = isLooseRom ? readSmallFile(thumbnail.file, 1) === null : scanned.kind === "failed";
-  return isOutOfReach && !(picture && isIcon(png) && showsBackground(picture.data, background));
+export function allThumbnails(root: string): CacheFile[] {
+  return cacheFilesIn(CACHE_SIZES.map((size) => sizeFolder(root, size)).filter(isPlainFolder));
 }

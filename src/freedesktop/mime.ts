@@ -17,32 +17,18 @@ export const ROM_TYPES: readonly string[] = [
 export const ARCHIVE_CHOICES = ["none", "zip", "all"] as const;
 export type ArchiveChoice = (typeof ARCHIVE_CHOICES)[number];
 
-/** Each type with the names that get it. Only Dolphin hands a subclass to its parent's thumbnailer, so packed tars are listed. */
-const ARCHIVES: readonly (readonly [choice: ArchiveChoice, subtype: string, names: RegExp])[] = [
-  ["zip", "zip", /\.zipx?$/i],
-  ["zip", "gzip", /(?<!\.tar)\.gz$/i],
-  ["all", "x-7z-compressed", /\.7z(\.001)?$/i],
-  ["all", "vnd.rar", /\.rar$/i],
-  ["all", "x-tar", /\.tar$/i],
-  ["all", "x-compressed-tar", /\.(tar\.|t)gz$/i],
-  ["all", "x-xz", /(?<!\.tar)\.xz$/i],
-  ["all", "x-xz-compressed-tar", /\.(tar\.|t)xz$/i],
-  ["all", "zstd", /(?<!\.tar)\.zst$/i],
-  ["all", "x-zstd-compressed-tar", /\.(tar\.|t)zst$/i],
+const ZIP_SUBTYPES = ["zip", "gzip"];
+/** Only Dolphin hands a subclass to its parent's thumbnailer, so packed tars are listed. */
+const OTHER_SUBTYPES = [
+  ...["x-7z-compressed", "vnd.rar", "x-tar", "x-compressed-tar"],
+  ...["x-xz", "x-xz-compressed-tar", "zstd", "x-zstd-compressed-tar"],
   // The types without a 2 are the names before shared-mime-info 2.3.
-  ["all", "x-bzip2", /(?<!\.tar)\.bz2$/i],
-  ["all", "x-bzip", /(?<!\.tar)\.bz2$/i],
-  ["all", "x-bzip2-compressed-tar", /\.(tar\.|t)bz2$/i],
-  ["all", "x-bzip-compressed-tar", /\.(tar\.|t)bz2$/i],
+  ...["x-bzip2", "x-bzip", "x-bzip2-compressed-tar", "x-bzip-compressed-tar"],
 ];
 
 export function archiveTypes(choice: ArchiveChoice = "zip"): string[] {
-  return ARCHIVES.filter(([least]) => least === choice || choice === "all").map(([, name]) => `application/${name}`);
-}
-
-/** Whether the name is that of an archive of one of the types. */
-export function isNamedAs(types: readonly string[], name: string): boolean {
-  return ARCHIVES.some(([, subtype, names]) => types.includes(`application/${subtype}`) && names.test(name));
+  const subtypes = { none: [], zip: ZIP_SUBTYPES, all: [...ZIP_SUBTYPES, ...OTHER_SUBTYPES] };
+  return subtypes[choice].map((subtype) => `application/${subtype}`);
 }
 
 /** Most important first. https://specifications.freedesktop.org/mime-apps-spec/latest/ */
@@ -70,11 +56,7 @@ export function hasOurMimeRules(env: Env): boolean {
 /** Whether one of the rules in data/nds-thumb.xml matches the file. */
 export function isCoveredByOurRules(path: string): boolean {
   if (/\.(dsi|ds\.gba)$/i.test(path)) return true;
-  return hasRomMagic(readSmallFile(path, START_SIZE) ?? new Uint8Array(0));
-}
-
-/** Whether the magic rules in data/nds-thumb.xml match. */
-export function hasRomMagic(start: Uint8Array): boolean {
+  const start = readSmallFile(path, START_SIZE) ?? new Uint8Array(0);
   const hasStub = spells(start, HEADER.logo.offset, "\xc8\x60\x4f\xe2") && readNumber(start, HEADER.logoCrc) === 0x9e1a;
   return hasStub || spells(start, HEADER.logo.offset, LOGO_START);
 }

@@ -1,8 +1,10 @@
 /** https://specifications.freedesktop.org/thumbnail-spec/latest/ */
 import { createHash } from "node:crypto";
-import { existsSync, statSync, unlinkSync } from "node:fs";
-import { withBackground } from "../image/background.ts";
+import { existsSync, readFileSync, statSync, unlinkSync } from "node:fs";
+import { toRgb, withBackground } from "../image/background.ts";
+import { chunk, PNG_SIGNATURE } from "../image/chunks.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
+import { readChunks } from "../image/read-chunks.ts";
 import { readPngText, textChunk } from "./png-text.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { writeAtomically } from "../output/atomic-file.ts";
@@ -98,8 +100,30 @@ export function writeThumbnail(
     ...(background === "none" ? [] : [textChunk(BACKGROUND_KEY, background)]),
     textChunk("Software", SOFTWARE),
   ];
-  const path = `${folder}/${thumbnailName}`;
-  const png = encodeIndexedPng(withBackground(icon, background), size, text, []);
+  store(`${folder}/${thumbnailName}`, encodeIndexedPng(withBackground(icon, background), size, text, []));
+}
+
+/** Gives one of ours another background. That needs no ROM, as only its palette changes. */
+export function recolourThumbnail(path: string, background: string): void {
+  const chunks = readChunks(onFile(path, () => readFileSync(toBytes(path)))).flatMap(({ type, data }) => {
+    if (type === "PLTE") return [...paletteOn(background, data), textChunk(BACKGROUND_KEY, background)];
+    const isReplaced = type === "tRNS" || (type === "tEXt" && data.indexOf(BACKGROUND_KEY) === 0);
+    return isReplaced ? [] : [chunk(type, data)];
+  });
+  store(path, Buffer.concat([PNG_SIGNATURE, ...chunks, chunk("IEND", new Uint8Array(0))]));
+}
+
+/** The icon's 15 colours, between the two that stand for its background: index 0 if it had none, and else 16. */
+function paletteOn(background: string, palette: Buffer): Uint8Array[] {
+  const { red, green, blue } = toRgb(background === "none" ? "black" : background);
+  const alpha = background === "none" ? 0 : 255;
+  return [
+    chunk("PLTE", Uint8Array.of(red, green, blue, ...palette.subarray(3, 3 * 16), red, green, blue)),
+    chunk("tRNS", new Uint8Array(17).fill(alpha).fill(255, 1, 16)),
+  ];
+}
+
+function store(path: string, png: Uint8Array): void {
   onFile(path, () => writeAtomically(path, `${path}.${SOFTWARE}-${process.pid}`, png, 0o600));
 }
 

@@ -5,7 +5,7 @@ import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { pathsIn } from "../system/small-file.ts";
 import { escapeValue, readGroup } from "./key-file.ts";
-import { dataFolders } from "./xdg.ts";
+import { searchedFolders } from "./xdg.ts";
 
 /** PCManFM orders entries by a hash of their names. This one beats gnome-nds-thumbnailer's; `nds-thumbnailer` loses. */
 export const ENTRY_NAME = "nds-icon-thumbnailer.thumbnailer";
@@ -57,7 +57,7 @@ export function readEntry(path: string): ThumbnailerEntry {
 
 /** Highest rank first. */
 export function installedEntries(env: Env): ThumbnailerEntry[] {
-  return dataFolders(env)
+  return searchedFolders(env)
     .flatMap((folder) => pathsIn(`${folder}/thumbnailers`))
     .filter((path) => path.endsWith(".thumbnailer"))
     .map(readEntry);

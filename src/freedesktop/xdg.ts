@@ -1,6 +1,7 @@
 /** https://specifications.freedesktop.org/basedir-spec/latest/: a relative path in a variable counts as none. */
 import { isAbsolute, join, resolve } from "node:path";
 import { NdsThumbError } from "../errors.ts";
+import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { systemPath } from "../system/system-path.ts";
 
@@ -35,6 +36,11 @@ function folderList(list: string | undefined, defaults: readonly string[], env: 
 export function dataFolders(env: Env): string[] {
   const shared = folderList(env.XDG_DATA_DIRS, ["/usr/local/share", "/usr/share"], env);
   return [...new Set([dataHome(env), ...shared])];
+}
+
+/** As `dataFolders`, but none if there is no home folder. */
+export function searchedFolders(env: Env): string[] {
+  return orNull(() => dataFolders(env)) ?? [];
 }
 
 export function configFolders(env: Env): string[] {

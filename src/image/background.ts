@@ -25,18 +25,7 @@ export function withBackground(icon: Icon, background: string): Icon {
   return { indices, palette: [...icon.palette, toRgb(background)] };
 }
 
-/** Whether RGBA pixels look as if drawn on this background. With no icon to compare, a colour is taken from the corner. */
-export function showsBackground(rgba: Uint8Array, background: string): boolean {
-  let hasClearPixel = false;
-  for (let alphaAt = 3; alphaAt < rgba.length; alphaAt += 4) {
-    if (rgba[alphaAt] === 0) hasClearPixel = true;
-  }
-  if (background === "none") return hasClearPixel;
-  const { red, green, blue } = toRgb(background);
-  return !hasClearPixel && rgba[0] === red && rgba[1] === green && rgba[2] === blue;
-}
-
-function toRgb(background: string): Rgb {
+export function toRgb(background: string): Rgb {
   const value = background === "white" ? 0xffffff : background === "black" ? 0 : parseInt(background.slice(1), 16);
   return { red: value >> 16, green: (value >> 8) & 0xff, blue: value & 0xff };
 }

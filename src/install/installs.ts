@@ -1,8 +1,8 @@
 /** The one list of the copies of nds-thumb on this machine. Whatever needs to know of another copy asks here. */
 import { existsSync, readlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { backgroundIn, readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
-import { dataFolders } from "../freedesktop/xdg.ts";
+import { readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { searchedFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { pathsIn } from "../system/small-file.ts";
@@ -69,12 +69,6 @@ export function isRunning(install: Install): boolean {
   return [install.lib, placesIn(install.target).command].some((path) => isSameFile(path, ownPlace()));
 }
 
-/** The background that file managers draw, given the list of installs. */
-export function backgroundInUse([first]: readonly Install[]): string {
-  if (first?.entry) return backgroundIn(first.entry.exec);
-  return first?.record?.choices.background ?? "none";
-}
-
 /** npm's links may be in the same prefix as an install, and npm expects to find them again. */
 export function belongsToNpm(path: string): boolean {
   return orNull(() => readlinkSync(path))?.includes("node_modules/nds-thumb/") ?? false;
@@ -137,8 +131,4 @@ function rankedEntry(path: string | null, env: Env): Pick<Install, "entry" | "ra
 export function rankOf(dataFolder: string, env: Env): number {
   const index = searchedFolders(env).findIndex((folder) => folder === dataFolder || isSameFile(folder, dataFolder));
   return index < 0 ? Infinity : index;
-}
-
-function searchedFolders(env: Env): string[] {
-  return orNull(() => dataFolders(env)) ?? [];
 }

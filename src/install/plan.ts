@@ -5,7 +5,6 @@ import { containerName } from "../freedesktop/container.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { installedEntries, otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { currentDesktops } from "../freedesktop/xdg.ts";
-import { orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { type Choices, keptChoices } from "./choices.ts";
 import type { SandboxNeed } from "./choose-backend.ts";
@@ -88,7 +87,7 @@ function mayUseSandboxedManager(env: Env): boolean {
 }
 
 function typesServedByOthers({ archives }: Choices, env: Env): ServedType[] {
-  const entries = orNull(() => installedEntries(env)) ?? [];
+  const entries = installedEntries(env);
   const served: ServedType[] = [];
   for (const type of archiveTypes(archives)) {
     const other = otherThumbnailerFor(type, entries, env);

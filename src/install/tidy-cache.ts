@@ -1,24 +1,41 @@
-/** Run as the person. It removes what in their thumbnail cache would keep an install or uninstall from showing. */
-import { failuresOfTypes, outdatedThumbnails, removeCacheFiles } from "../freedesktop/cached-roms.ts";
+/** Run as the person. It changes what in their thumbnail cache would keep an install or uninstall from showing. */
+import { allThumbnails, type CacheFile, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
+import { recolourThumbnail } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
+import { isIcon } from "../image/is-icon.ts";
+import { hasArchiveName, hasRomName } from "../input/rom-names.ts";
 import type { Env } from "../system/names.ts";
+import { readSmallFile } from "../system/small-file.ts";
 
 export interface CacheChange {
-  /** The types that our entry served until now, and those that it serves from now on. */
-  readonly types: readonly string[];
-  /** What file managers draw from now on. Null if no install is left: then the thumbnails stay. */
+  /** The background that our thumbnailer drew on until now. Null if it was not in use. */
+  readonly drawnOn: string | null;
+  /** The one that it draws on from now on. Null if no install is left: then the thumbnails stay. */
   readonly background: string | null;
 }
 
-/** How many files of each kind were removed. */
+/** How many files of each kind were removed, and how many were recoloured. */
 export interface Tidied {
   readonly failures: number;
   readonly thumbnails: number;
+  readonly recoloured: number;
 }
 
-export function tidyCache({ types, background }: CacheChange, env: Env): Tidied {
+export function tidyCache({ drawnOn, background }: CacheChange, env: Env): Tidied {
   const root = thumbnailRoot(env);
-  const failures = removeCacheFiles(failuresOfTypes(root, types));
-  const thumbnails = background === null ? 0 : removeCacheFiles(outdatedThumbnails(root, background));
-  return { failures, thumbnails };
+  const failures = removeCacheFiles(romFailures(root));
+  if (background === null || background === drawnOn) return { failures, thumbnails: 0, recoloured: 0 };
+
+  const all = allThumbnails(root);
+  // What `cache` wrote is never removed, because nothing may draw it again.
+  const onOtherBackground = all.filter((each) => each.background !== null && each.background !== background);
+  for (const { path } of onOtherBackground) recolourThumbnail(path, background);
+  return { failures, thumbnails: removeCacheFiles(all.filter(willBeRedrawn)), recoloured: onOtherBackground.length };
+}
+
+/** Whether it is a file manager's thumbnail of a ROM. No file manager asks us for a CIA's. */
+function willBeRedrawn({ path, uri, background }: CacheFile): boolean {
+  if (background !== null || /\.cia$/i.test(uri)) return false;
+  // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
+  return hasArchiveName(uri) ? isIcon(readSmallFile(path) ?? Buffer.alloc(0)) : hasRomName(uri);
 }

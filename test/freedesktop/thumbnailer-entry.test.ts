@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { buildHeader } from "../../fixtures/rom-builder.ts";
 import { readGroup } from "../../src/freedesktop/key-file.ts";
-import { hasRomMagic, isNamedAs } from "../../src/freedesktop/mime.ts";
+import { isCoveredByOurRules } from "../../src/freedesktop/mime.ts";
 import {
   backgroundIn,
   commandOf,
@@ -50,6 +50,6 @@ it("ignores relative paths in the XDG variables", () => {
 it("knows which files the MIME rules match", () => {
   const stub = (crc) => Buffer.alloc(0x200).fill("c8604fe2", 0xc0, 0xc4, "hex").fill(crc, 0x15c, 0x15e, "hex");
   const starts = [buildHeader({ logo: true }), stub("1a9e"), stub("0000"), stub("1a9e").fill(0, 0, 0x100)];
-  expect(starts.map(hasRomMagic)).toEqual([true, true, false, false]);
-  expect(["a.gz", "a.tar.gz"].map((name) => isNamedAs(["application/gzip"], name))).toEqual([true, false]);
+  const paths = starts.map((start) => `${scratch({ start })}/start`);
+  expect(paths.map(isCoveredByOurRules)).toEqual([true, true, false, false]);
 });

@@ -1,37 +1,79 @@
-/** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
+/** The tidy step, which goes by the cache alone. */
 import { randomBytes } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import fs, { existsSync, readFileSync, rmSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { PNG } from "pngjs";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
-import { expectPicture } from "../support/pictures.ts";
-import { buildHeader, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
+import { expectPicture, textOf } from "../support/pictures.ts";
+import { buildCia, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
 import { expectSuccess, run } from "../support/run.ts";
-import { buildZip } from "../support/zip-builder.ts";
 import { filesIn, put } from "../support/scratch.ts";
 
-it("removes the thumbnails of ROMs that another program made, and no others", async () => {
-  const { home, inPrefix } = setUp();
-  put(home, {
-    "blurry.nds": buildRom(),
-    "ours.nds": buildRom(),
-    "bare.nds": buildHeader({ bannerOffset: 0 }),
-    "a.jpg": "",
+const SHARP = PNG.sync.write({ width: 64, height: 64, data: expectedRgba(pattern(), 64) });
+const BLURRY = PNG.sync.write({ width: 64, height: 64, data: randomBytes(4 * 64 * 64) });
+
+/** Returns what gives the paths below `folder` that this process has looked at since. */
+function watchFilesIn(folder) {
+  const calls = ["openSync", "statSync", "lstatSync", "existsSync", "accessSync", "readFileSync"];
+  const spies = [vi.spyOn(fs.realpathSync, "native"), ...calls.map((name) => vi.spyOn(fs, name))];
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
   });
-  const sharp = PNG.sync.write({ width: 256, height: 256, data: expectedRgba(pattern(), 256) });
-  const blurry = PNG.sync.write({ width: 256, height: 256, data: randomBytes(4 * 256 * 256) });
-  const entries = [
-    ["blurry.nds", blurry, false],
-    ["unplugged.nds", blurry, false],
-    ["ours.nds", sharp, true],
-    ["ours-unplugged.nds", sharp, true],
-    ["bare.nds", blurry, true],
-    ["a.jpg", blurry, true],
-  ];
-  const paths = entries.map(([name, png]) => putOthersThumbnail(home, "large", `${home}/${name}`, png));
-  expect(expectSuccess(await inPrefix("install")).stdout).toContain("Removed 2 outdated ROM thumbnails");
-  expect(paths.map(existsSync)).toEqual(entries.map(([, , stays]) => stays));
+  const paths = () => spies.flatMap((spy) => spy.mock.calls.map(([path]) => String(path)));
+  return () => paths().filter((path) => path.startsWith(folder));
+}
+
+it("a first install removes a file manager's thumbnails of ROMs, and no others", async () => {
+  const { home, inPrefix } = setUp();
+  const pictures = {
+    ...{ "blurry.nds": BLURRY, "blurry.srl": BLURRY, "sharp.DSI": SHARP, "game.zip": SHARP },
+    ...{ "comic.zip": BLURRY, "3ds.cia": BLURRY, "pixel-art.png": SHARP },
+  };
+  const paths = Object.entries(pictures).map(([name, png]) => putOthersThumbnail(home, "large", `/roms/${name}`, png));
+  expect(expectSuccess(await inPrefix("install")).stdout).toContain("Removed 4 outdated ROM thumbnails");
+  const left = Object.keys(pictures).filter((_, index) => existsSync(paths[index]));
+  expect(left).toEqual(["comic.zip", "3ds.cia", "pixel-art.png"]);
+});
+
+it("an install that changes nothing reads no thumbnail", async () => {
+  const { home, command } = setUp();
+  expectSuccess(await command(["install", "--background", "white"]));
+  const thumbnail = putOthersThumbnail(home, "large", "/roms/a.nds", SHARP);
+  const lookedAt = watchFilesIn(thumbnail);
+  for (const args of [["install"], ["install", "--user"], ["uninstall", "--user"]]) expectSuccess(await command(args));
+  expect(lookedAt()).toEqual([]);
+  expectSuccess(await command(["install", "--background", "none"]));
+  expect(lookedAt()).toContain(thumbnail);
+});
+
+it("an install that takes over from another thumbnailer removes its pictures, though ours was there too", async () => {
+  const { home, system, command } = setUp();
+  expectSuccess(await command(["install"]));
+  const other = "[Thumbnailer Entry]\nExec=/bin/sh\nMimeType=application/x-nintendo-ds-rom;\n";
+  put(system, { "usr/local/share/thumbnailers/a.thumbnailer": other });
+  const thumbnail = putOthersThumbnail(home, "large", "/roms/a.nds", BLURRY);
+  expectSuccess(await command(["install", "--user"]));
+  expect(existsSync(thumbnail)).toBe(false);
+});
+
+it("no install or uninstall looks at a file that the cache names", async () => {
+  const { home, command } = setUp();
+  const names = ["a.nds", "a.srl", "a.cia", "a.zip", "a.7z"];
+  put(`${home}/share`, Object.fromEntries(names.map((name) => [name, buildRom()])));
+  expectSuccess(await command(["cache", "-s", "128", "share"]));
+  const lookedAt = watchFilesIn(`${home}/share/`);
+  for (const args of [["install"], ["install", "--user", "--background", "black"], ["uninstall", "--user"]]) {
+    for (const name of names) {
+      putOthersThumbnail(home, "large", `${home}/share/${name}`, SHARP);
+      putFailureRecord(home, `${home}/share/${name}`);
+    }
+    vi.clearAllMocks();
+    expectSuccess(await command(args, { XDG_CURRENT_DESKTOP: "X-Cinnamon" }));
+    expect(lookedAt(), args.join(" ")).toEqual([]);
+  }
 });
 
 describe("--background", () => {
@@ -53,74 +95,57 @@ describe("--background", () => {
     }
   });
 
-  it("removes a file manager's thumbnails of ROMs, zipped ones too, if they show another", async () => {
-    const { home, command } = setUp();
-    const picture = { ...pattern(), indices: pattern().indices.with(0, 0) };
-    put(home, {
-      "a.nds": buildRom(picture),
-      "b.zip": await buildZip({ "b.nds": buildRom(picture) }),
-      "c.zip": await buildZip({ c: "" }),
-    });
-    const white = PNG.sync.write({ width: 32, height: 32, data: expectedRgba({ ...picture, background: "ffffff" }) });
-    const leftAfter = async (background) => {
-      const names = ["a.nds", "b.zip", "c.zip", "unplugged.7z", "d.jpg"];
-      const paths = names.map((name) => putOthersThumbnail(home, "large", `${home}/${name}`, white));
-      expectSuccess(await command(["install", "--user", "--background", background]));
-      return names.filter((_, index) => existsSync(paths[index])).join(" ");
-    };
-    expect([await leftAfter("black"), await leftAfter("#ffffff"), await leftAfter("none")]).toEqual([
-      "c.zip d.jpg",
-      "a.nds b.zip c.zip unplugged.7z d.jpg",
-      "c.zip d.jpg",
-    ]);
-  });
-
-  async function cachedInWhite() {
+  /** The CIA is gone afterwards, as on a card that is not plugged in. */
+  async function withCachedCia(installOptions, cacheOptions = []) {
     const place = setUp();
-    put(place.home, { "a.nds": buildRom() });
-    expectSuccess(await place.command(["install", "--user", "--background", "white"]));
-    expectSuccess(await place.command(["cache", "a.nds"]));
-    return { ...place, countCached: () => filesIn(`${place.home}/.cache`).length };
+    put(place.home, { "a.cia": buildCia(buildRom()) });
+    expectSuccess(await place.command(["install", "--user", ...installOptions]));
+    expectSuccess(await place.command(["cache", "-s", "128", "a.cia", ...cacheOptions]));
+    rmSync(`${place.home}/a.cia`);
+    const thumbnail = `${place.home}/.cache/${filesIn(`${place.home}/.cache`)}`;
+    const expectBackground = (background) => expectPicture(thumbnail, { ...pattern(), background }, 128);
+    return { ...place, thumbnail, expectBackground };
   }
 
-  it("stays in what `cache` wrote through an upgrade and an uninstall, but not through a new install", async () => {
-    const { command, countCached } = await cachedInWhite();
-    const counts = [];
-    for (const action of ["install", "uninstall", "install"]) {
-      expectSuccess(await command([action, "--user"]));
-      counts.push(countCached());
+  it.each(["none", "black"])("recolours what `cache` wrote on %s, and keeps its text", async (first) => {
+    const { command, thumbnail, expectBackground } = await withCachedCia(["--background", first]);
+    const text = textOf(thumbnail);
+    for (const [name, digits] of [["#12ab9f", "12ab9f"], ["none"]]) {
+      const { stdout } = expectSuccess(await command(["install", "--user", "--background", name]));
+      expect(stdout).toContain("Changed the background of 1 cached icon.");
+      expectBackground(digits);
+      expect(textOf(thumbnail)).toEqual({ ...text, "X-nds-thumb::Background": name });
     }
-    expect(counts).toEqual([2, 2, 0]);
+  });
+
+  it("leaves what `cache --background` made through a plain reinstall and an uninstall", async () => {
+    const { command, expectBackground } = await withCachedCia([], ["--background", "black"]);
+    for (const action of ["install", "uninstall"]) expectSuccess(await command([action, "--user"]));
+    expectBackground("000000");
   });
 
   it("is that of the install which the desktop uses", async () => {
-    const { command, countCached } = await cachedInWhite();
+    const { command, expectBackground } = await withCachedCia(["--background", "white"]);
     expectSuccess(await command(["install", "--background", "black"]));
-    expect(countCached()).toBe(2);
+    expectBackground("ffffff");
     expectSuccess(await command(["uninstall", "--user"]));
-    expect(countCached()).toBe(0);
+    expectBackground("000000");
   });
 
   it("changes in the cache even if nobody reads the installer's output", async () => {
-    const { home, copy, baseEnv, countCached } = await cachedInWhite();
+    const { home, copy, baseEnv, expectBackground } = await withCachedCia(["--background", "white"]);
     const install = [process.execPath, `${copy}/dist/nds-thumb.cjs`, "install", "--user", "--background", "none"];
     run(home, install, { env: baseEnv, shell: '"$@" | :' });
-    expect(countCached()).toBe(0);
+    expectBackground(undefined);
   });
 });
 
-it("removes the failure records of ROMs, and no others", async () => {
+it("an install and an uninstall remove the failure records of ROMs and archives, by their names", async () => {
   const { home, inPrefix } = setUp();
-  put(home, { "game.srl": buildRom(), "ca.srl": "01\n" });
-  const kept = {
-    "a.nds": false,
-    "B.DSI": false,
-    "c.ds.gba": false,
-    "game.srl": false,
-    "ca.srl": true,
-    "nds.mp4": true,
-  };
-  const records = Object.keys(kept).map((name) => putFailureRecord(home, `${home}/${name}`));
-  expect(expectSuccess(await inPrefix("install")).stdout).toContain("Removed 4 cached failure records");
-  expect(records.map(existsSync)).toEqual(Object.values(kept));
+  const names = ["a.nds", "B.DSI", "c.ds.gba", "game.srl", "a.zip", "a.7z", "a.tar.gz", "a.docx", "nds.mp4"];
+  for (const action of ["install", "uninstall"]) {
+    const records = names.map((name) => putFailureRecord(home, `/roms/${name}`));
+    expect(expectSuccess(await inPrefix(action)).stdout).toContain("Removed 7 cached failure records");
+    expect(records.filter(existsSync)).toEqual(records.slice(-2));
+  }
 });

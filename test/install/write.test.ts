@@ -138,21 +138,6 @@ describe("--archives", () => {
     expect(await install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
     expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
   });
-
-  it("clears the failure records of the types that it takes or gives up", async () => {
-    const place = setUp();
-    const clearedBy = async (change) => {
-      const names = ["a.nds", "a.zip", "a.gz", "a.7z", "a.tar.gz", "a.docx"];
-      const records = names.map((name) => putFailureRecord(place.home, `/${name}`));
-      await change();
-      return names.filter((_, index) => !existsSync(records[index])).join(" ");
-    };
-    const everything = "a.nds a.zip a.gz a.7z a.tar.gz";
-    expect(await clearedBy(() => install(place, "--archives", "none"))).toBe("a.nds");
-    expect(await clearedBy(() => install(place, "--archives", "all"))).toBe(everything);
-    expect(await clearedBy(() => install(place, "--archives", "zip"))).toBe(everything);
-    expect(await clearedBy(() => place.inPrefix("uninstall"))).toBe("a.nds a.zip a.gz");
-  });
 });
 
 it.each(["install", "uninstall"])("%s refuses an empty prefix", async (action) => {

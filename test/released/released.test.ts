@@ -1,12 +1,13 @@
 /** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
-import { existsSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
+import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/command-definitions.ts";
 import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
-import { expectPicture } from "../support/pictures.ts";
+import { expectPicture, textOf } from "../support/pictures.ts";
 import { call } from "../support/call.ts";
-import { putRelease } from "../support/installer.ts";
+import { putRelease, setUp } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
@@ -19,6 +20,7 @@ const RELEASES = [
   { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
 ];
 const sample = readFileSync("data/sample.nds");
+const pixelsOf = (path) => PNG.sync.read(readFileSync(path)).data;
 
 it.each([
   ["nds-thumb", "-V --version -s --size --animate --no-tools --background"],
@@ -198,6 +200,18 @@ describe.each(RELEASES)("release $release", ({ release, version, options }) => {
 
     restore();
     expect([await cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
+  });
+
+  it("its cache entries take a new background", async () => {
+    const { home, command } = setUp();
+    cpSync(`${STORED}/cache`, `${home}/.cache/thumbnails`, { recursive: true });
+    expectSuccess(await command(["install", "--user", "--background", "black"]));
+    for (const name of filesIn(`${STORED}/cache`)) {
+      const path = `${home}/.cache/thumbnails/${name}`;
+      expect(textOf(path)["X-nds-thumb::Background"]).toBe("black");
+      // The sample has no transparent pixel.
+      expect(pixelsOf(path).equals(pixelsOf(`${STORED}/cache/${name}`))).toBe(true);
+    }
   });
 
   it.each(filesIn(`${STORED}/icons`))("its exported %s is replaced", async (name) => {

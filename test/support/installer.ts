@@ -29,13 +29,12 @@ export function setUp({ realTrials = false } = {}) {
   return { home, system, copy, prefix, baseEnv, command, inPrefix, commandWith };
 }
 
-/** It copies the sample's picture, and leaves any other to the real Node. */
+/** It copies the sample's picture, which has no transparent pixel and so is right on any background. */
 function putQuickNode(system: string) {
   mkdirSync(`${system}/usr/bin`, { recursive: true });
   putPrograms(`${put(system, { "usr/bin/sample.png": SAMPLE_PICTURE })}/usr/bin`, {
     node: `case "$*" in
       --version) echo ${process.version} ;;
-      *--background*) exec '${process.execPath}' "$@" ;;
       *) for output; do :; done; cp ${system}/usr/bin/sample.png "$output" ;;
     esac`,
   });

@@ -3,6 +3,12 @@ import { randomBytes } from "node:crypto";
 import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { sizeFolder } from "../src/freedesktop/cache-sizes.ts";
+import { textChunk } from "../src/freedesktop/png-text.ts";
+import { identify } from "../src/freedesktop/thumbnail-cache.ts";
+import { encodeIndexedPng } from "../src/image/indexed-png.ts";
+import { findInBytes, toRom } from "../src/input/read.ts";
+import { walk } from "../src/input/walk.ts";
 import { ASSETS } from "../src/install/assets.ts";
 import { buildHeader, buildRom, sealBanner } from "../fixtures/rom-builder.ts";
 import { run, SCRATCH } from "./measure.ts";
@@ -80,4 +86,18 @@ export function collection(count: number, ending = "nds", content: Uint8Array = 
 
 export function zippedCollection(count: number): string {
   return collection(count, "zip", readFileSync(zipped(sparseRom("one.nds", MIB, 0x8000))));
+}
+
+/** A cache folder with a file manager's thumbnails: one for each ROM of a collection, and one for each of some photos. */
+export function filledCache(roms: string, photoCount: number): string {
+  const top = join(SCRATCH, "filled-cache");
+  const folder = sizeFolder(`${top}/thumbnails`, 256);
+  mkdirSync(folder, { recursive: true });
+  const { icon } = toRom(findInBytes(tinyRom, null));
+  const photos = Array.from({ length: photoCount }, (_, index) => `/photos/${index}.jpg`);
+  for (const path of [...walk(roms).map((file) => file.path), ...photos]) {
+    const { uri, thumbnailName } = identify(path, `file://${path}`);
+    writeFileSync(`${folder}/${thumbnailName}`, encodeIndexedPng(icon, 256, [textChunk("Thumb::URI", uri)], []));
+  }
+  return top;
 }

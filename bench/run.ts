@@ -1,4 +1,4 @@
-/** `npm run bench [single|sizes|archives|factory|batch|release]...`: every figure is a ratio within one run. docs/performance.md says how. */
+/** `npm run bench [single|sizes|archives|factory|batch|install|release]...`: every figure is a ratio within one run. docs/performance.md says how. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
@@ -7,6 +7,7 @@ import { ASSETS } from "../src/install/assets.ts";
 import { entryFor, programExec } from "../src/install/backends.ts";
 import {
   collection,
+  filledCache,
   MIB,
   ordinaryGzip,
   ordinaryZip,
@@ -148,8 +149,17 @@ function batch(): void {
   }
 }
 
+/** In the benchmark's own home folder. */
+function install(): void {
+  const options = ["install", "--user", "--file-manager", "caja"];
+  const withCache = (folder: string): Command => ["env", `XDG_CACHE_HOME=${folder}`, ...CLI, ...options];
+  run(withCache(fresh()));
+  const ms = time({ filled: withCache(filledCache(collection(2000), 50_000)), empty: withCache(fresh()) }, 20);
+  report("a reinstall: 52,000 cached thumbnails / none", [ms.filled, ms.empty], "ms", "aim: 2 or less");
+}
+
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; "gnome" is gnome-nds-thumbnailer`);
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ single, sizes, archives, factory, batch, release })) {
+for (const [name, part] of Object.entries({ single, sizes, archives, factory, batch, install, release })) {
   if (chosen.length === 0 || chosen.includes(name)) part();
 }

@@ -22,7 +22,7 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   print(`Checking ${input ?? "a sample ROM"} for ${desktop.manager?.name ?? "an unknown file manager"}.`);
 
   const { findings, roms } = diagnose(path, desktop);
-  const isOneFile = path === null || !isFolder(path);
+  const isOneFile = path !== null && !isFolder(path);
   printFindings(findings, isOneFile);
 
   const fixes = findings.map(({ fix }) => fix).filter((fix) => fix !== undefined);

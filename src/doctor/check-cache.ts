@@ -1,21 +1,16 @@
-/** The checks of the thumbnail cache. */
+/** Whether the thumbnail cache can be written. */
 import { constants, lstatSync, statfsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { failureFolders, romFailures } from "../freedesktop/cached-roms.ts";
-import { lookUp } from "../freedesktop/thumbnail-cache.ts";
 import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
-import { iconOf } from "../input/read.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
-import { type Env, isWithin, realPath, toPath } from "../system/names.ts";
+import { type Env, isWithin, realPath } from "../system/names.ts";
 import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { inFolderOf, setAsideCommand } from "./fix-commands.ts";
-import { CACHE, fault, faultWithCommand, type Problem } from "./problem.ts";
-import { originalsOf } from "./rom-file.ts";
+import { fault, faultWithCommand, type Problem } from "./problem.ts";
 
-const FAILED_ONCE = fault("the file manager once failed on the file, and will not try it again", CACHE);
 const OWNER_MAY_DO_ALL = constants.S_IRWXU;
 
 /** Most file managers show no thumbnail that they cannot store. */
@@ -67,26 +62,4 @@ function isFull(folder: string): boolean {
   const disk = orNull(() => statfsSync(folder));
   // Some file systems tell no size at all.
   return disk !== null && disk.blocks > 0 && disk.bavail === 0;
-}
-
-export function checkFailureRecordsOf(path: string, desktop: Desktop): Problem[] {
-  const folders = failureFolders(thumbnailRoot(desktop.env));
-  return folders.some((folder) => isBlockedBy(folder, path, desktop)) ? [FAILED_ONCE] : [];
-}
-
-export function checkAllFailureRecords(desktop: Desktop): Problem[] {
-  const files = romFailures(thumbnailRoot(desktop.env)).map(({ uri }) => orNull(() => toPath(uri)) ?? "");
-  // A record is right if its ROM has no icon.
-  return files.filter((file) => iconOf(file, null) !== null).flatMap((file) => checkFailureRecordsOf(file, desktop));
-}
-
-function isBlockedBy(failureFolder: string, file: string, desktop: Desktop): boolean {
-  if (!isReadBy(desktop, failureFolder)) return false;
-  return originalsOf(file, desktop).some((original) => lookUp(failureFolder, original).current);
-}
-
-/** Each file manager reads only its own failure records. */
-function isReadBy({ manager }: Desktop, failureFolder: string): boolean {
-  if (!manager) return true;
-  return manager.failureFolder !== null && basename(failureFolder).startsWith(manager.failureFolder);
 }

@@ -5,7 +5,8 @@ import type { FileManager } from "../file-managers/profile.ts";
 import { containerName } from "../freedesktop/container.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
-import { checkCacheFolders, checkFailureRecordsOf } from "./check-cache.ts";
+import { checkCacheFolders } from "./check-cache.ts";
+import { FAILED_ONCE, hasFailedOnce } from "./check-failures.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
 import { checkFolder, checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
@@ -35,7 +36,8 @@ export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[
   const checkDrawing = drawingCheck(desktop);
   const checkSettings = manager ? settingsCheck(manager, files, env) : () => [UNKNOWN_MANAGER];
   return files.map((file) => {
-    const problems = [...checkDrawing(file), ...checkSettings(file), ...checkFailureRecordsOf(file.path, desktop)];
+    const problems = [...checkDrawing(file), ...checkSettings(file)];
+    if (hasFailedOnce(file.path, desktop)) problems.push(FAILED_ONCE);
     return withPrerequisites(problems, "cache", cacheProblems);
   });
 }

@@ -4,7 +4,7 @@ import { withSampleFile } from "../file-managers/trial.ts";
 import { listFiles, type NoIcon, scanFile } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
-import { checkAllFailureRecords } from "./check-cache.ts";
+import { FAILED_ONCE, romsThatFailedOnce } from "./check-failures.ts";
 import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
 import { checkSkippedFolders } from "./check-settings.ts";
@@ -14,7 +14,7 @@ import { fault, isFault, type Problem } from "./problem.ts";
 import { describeFiles } from "./rom-file.ts";
 
 export interface Finding extends Problem {
-  /** The files that have the problem, by their names below the folder. */
+  /** The files that have the problem, by their names below the folder if one was named. */
   readonly files: string[];
 }
 
@@ -39,10 +39,10 @@ const GROUP_TEXTS: Partial<Record<ErrorCode, string>> = {
 export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
   const findings = new Map<string, Finding>();
   const roms = { fine: 0, fixable: 0, unfixable: 0 };
-  function add(problems: readonly Problem[], file?: ListedFile): void {
+  function add(problems: readonly Problem[], name?: string): void {
     for (const problem of problems) {
       const finding = findings.get(problem.text) ?? { ...problem, files: [] };
-      if (file) finding.files.push(file.relative || "./");
+      if (name !== undefined) finding.files.push(name || "./");
       findings.set(problem.text, finding);
     }
   }
@@ -51,18 +51,22 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
   for (const file of path === null ? [] : listFiles([path])) {
     const scanned = scanFile(file, desktop.env);
     if (scanned.kind === "rom") withIcon.push(file);
-    else add(describeNoIcon(file, scanned), file);
+    else add(describeNoIcon(file, scanned), file.relative);
     if (scanned.kind === "iconless" || scanned.kind === "failed") roms.unfixable++;
   }
 
   const paths = withIcon.map((file) => file.path);
   checkRoms(describeFiles(paths, desktop), desktop).forEach((problems, index) => {
-    add(problems, withIcon[index]);
+    add(problems, withIcon[index]!.relative);
     roms[stateOf(problems)]++;
   });
 
-  if (path === null) add([...checkAnyRom(desktop), ...checkAllFailureRecords(desktop)]);
-  else if (withIcon.length === 0) add(checkSample(0, desktop));
+  if (path === null) {
+    add(checkAnyRom(desktop));
+    for (const rom of romsThatFailedOnce(desktop)) add([FAILED_ONCE], rom);
+  } else if (withIcon.length === 0) {
+    add(checkSample(0, desktop));
+  }
   add(checkOtherCopies(desktop));
   add(checkHiddenThumbnailers(desktop));
   return { findings: [...findings.values()], roms };

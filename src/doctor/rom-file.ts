@@ -1,4 +1,5 @@
 /** What the checks need to know of a file that has an icon. */
+import { statSync } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
 import { GVFS_MOUNT } from "../file-managers/profile.ts";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
@@ -6,7 +7,9 @@ import { askGio } from "../freedesktop/gio.ts";
 import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
+import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
+import { toBytes } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
 
 export interface RomFile {
@@ -31,19 +34,22 @@ export function describeFiles(paths: readonly string[], desktop: Desktop): RomFi
 }
 
 function describeFile(path: string, type: string | null, mountType: string, desktop: Desktop): RomFile {
-  const originals = originalsOf(path, desktop);
-  const onlySize = desktop.manager?.onlyCacheSize;
-  const sizes = onlySize ? [onlySize] : CACHE_SIZES;
-  const folders = sizes.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
-  const hasThumbnail = (original: Original): boolean => folders.some((folder) => lookUp(folder, original).current);
   return {
     path,
     type,
     mountType,
-    size: Number(originals[0]!.stats?.size),
+    size: orNull(() => statSync(toBytes(path)).size) ?? 0,
     needsTool: iconOf(path, null) === null,
-    isCached: !isGvfs(mountType) && originals.some(hasThumbnail),
+    isCached: !isGvfs(mountType) && hasThumbnail(path, desktop),
   };
+}
+
+/** Whether the cache has a current thumbnail of it, in a size that the file manager reads. */
+export function hasThumbnail(path: string, desktop: Desktop): boolean {
+  const onlySize = desktop.manager?.onlyCacheSize;
+  const sizes = onlySize ? [onlySize] : CACHE_SIZES;
+  const folders = sizes.map((size) => sizeFolder(thumbnailRoot(desktop.env), size));
+  return originalsOf(path, desktop).some((original) => folders.some((folder) => lookUp(folder, original).current));
 }
 
 /** File managers know a file on GVfs by the share's address, so they miss a thumbnail that is cached by its path. */

@@ -16,6 +16,8 @@ export const nautilus: FileManager = {
   runsScript: true,
   showsAnyCachedThumbnail: true,
   failureFolder: "gnome-thumbnail-factory",
+  // Version 50 tries again, but Nautilus tells its version only where it has a display.
+  obeysOldFailures: true,
   drawsCheckerboard: true,
   settings: (type, env) => ({ ...previews(type, env), remoteMounts: GIO_REMOTE }),
   missingRequirement: () => null,

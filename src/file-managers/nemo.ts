@@ -67,6 +67,7 @@ export const nemo: FileManager = {
   runsScript: true,
   showsAnyCachedThumbnail: true,
   failureFolder: "gnome-thumbnail-factory",
+  obeysOldFailures: true,
   settings,
   folderBlockers,
   missingRequirement: () => null,

@@ -51,6 +51,8 @@ export interface FileManager {
   readonly drawsCheckerboard?: boolean;
   /** How the name of its folder in `thumbnails/fail` starts, if it keeps failure records. */
   readonly failureFolder: string | null;
+  /** Whether it obeys a failure record even after the file has changed. */
+  readonly obeysOldFailures?: boolean;
   /** The URIs whose hash may name a file's cached thumbnail, if not just GLib's. `resolved` follows links. */
   readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;

@@ -49,6 +49,8 @@ export function readThumbnailText(path: string): Map<string, string> {
 }
 
 export interface Lookup {
+  /** Whether there is one for the file at all, however old. */
+  readonly exists: boolean;
   /** Whether file managers take it for a thumbnail of the file as it is now. */
   readonly current: boolean;
   /** Whether it really is one: a replaced file can have the old size and date, but not the old ctime. */
@@ -62,15 +64,16 @@ export interface Lookup {
 export function lookUp(folder: string, { uri, thumbnailName, stats }: Original): Lookup {
   const path = `${folder}/${thumbnailName}`;
   const text = readThumbnailText(path);
+  const exists = text.get("Thumb::URI") === uri;
   const current =
+    exists &&
     stats !== null &&
-    text.get("Thumb::URI") === uri &&
     text.get("Thumb::MTime") === stats.mtime &&
     (text.get("Thumb::Size") ?? stats.size) === stats.size;
   // Other programs and earlier releases note no ctime.
   const fresh =
     current && (text.has(CTIME_KEY) ? text.get(CTIME_KEY) === stats.ctime : writtenAt(path) >= BigInt(stats.ctime));
-  return { current, fresh, ours: isByUs(text), background: backgroundNotedIn(text) };
+  return { exists, current, fresh, ours: isByUs(text), background: backgroundNotedIn(text) };
 }
 
 function writtenAt(path: string): bigint {

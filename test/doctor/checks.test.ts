@@ -1,7 +1,7 @@
 /** The desktop's programs are stand-ins here. test/desktop/doctor.test.ts has the real ones. */
-import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { buildRom, buildCia } from "../../fixtures/rom-builder.ts";
+import { buildCia, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { archiveTypes, ROM_TYPES } from "../../src/freedesktop/mime.ts";
 import { formatEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { readRom, toPng } from "../../src/index.ts";
@@ -179,6 +179,46 @@ it.each([
   const { home, doctor } = desktop(manager);
   putOthersThumbnail(home, `fail/${folder}`, `${home}/a.nds`);
   expect((await doctor(...path)).commands).toEqual(commands);
+});
+
+describe("a ROM that has changed since a file manager failed on it", () => {
+  function withOldFailure(manager, folder, name, files = {}) {
+    const place = desktop(manager, files, { nemo: "echo 5.6", gsettings: "echo 99999" });
+    putOthersThumbnail(place.home, `fail/${folder}-thumbnail-factory`, `${place.home}/${name}`);
+    utimesSync(`${place.home}/${name}`, 5, 5);
+    return place;
+  }
+
+  it.each([
+    ["a.nds", {}],
+    ["a.zip", {}],
+    ["a.xz", { [ENTRY]: ours(DRAWS.slice(0, 2), "all") }],
+  ])("is still blocked in Nemo, whether or not %s is named", async (name, files) => {
+    const { home, env, doctor } = withOldFailure("nemo", "gnome", name, files);
+    expect((await doctor(name)).commands).toEqual([`nds-thumb cache ~/${name}`]);
+    const { problems, commands, stdout } = await doctor();
+    expect(problems).toContainEqual(expect.stringContaining("perhaps while it was unfinished"));
+    expect(stdout).toContain(`1 ROM: ${home}/${name}\n`);
+    expect(commands).toContain("nds-thumb cache --clear-failures");
+    expectSuccess(await call(home, ["cache", "--clear-failures"], { env }));
+    expectSuccess(await doctor(name));
+  });
+
+  it("is still blocked in Nautilus, but not in Caja", async () => {
+    expect((await withOldFailure("nautilus", "gnome", "a.nds").doctor("a.nds")).stdout).toContain("once failed");
+    expectSuccess(await withOldFailure("caja", "mate", "a.nds").doctor("a.nds"));
+  });
+
+  it("is not blocked if it has a thumbnail by now", async () => {
+    const { home, doctor } = withOldFailure("nemo", "gnome", "a.nds");
+    putOthersThumbnail(home, "large", `${home}/a.nds`);
+    expectSuccess(await doctor("a.nds"));
+  });
+
+  it("is not worth a word if it still has no icon", async () => {
+    const { doctor } = withOldFailure("nemo", "gnome", "bare.nds", { "bare.nds": buildHeader({ bannerOffset: 0 }) });
+    expect((await doctor()).stdout).not.toContain("once failed");
+  });
 });
 
 it("counts only 512 px thumbnails for COSMIC Files, which `cache` writes by itself there", async () => {

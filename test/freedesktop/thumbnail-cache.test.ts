@@ -31,7 +31,13 @@ it("a thumbnail of a file that is gone is not current", () => {
   const folder = scratch();
   const original = identify(`${folder}/gone`, "file:///gone");
   writeThumbnail(folder, original, icon, 128, "white");
-  expect(lookUp(folder, original)).toEqual({ current: false, fresh: false, ours: true, background: "white" });
+  expect(lookUp(folder, original)).toEqual({
+    exists: true,
+    current: false,
+    fresh: false,
+    ours: true,
+    background: "white",
+  });
 });
 
 it("gives a time before 1970 as GLib does", () => {

@@ -19,9 +19,9 @@ export function checkPreviews(manager: FileManager, { off, isUnreadable }: Setti
 
 export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: RomFile): Problem[] {
   if (!sizeLimit || file.size <= sizeLimit.bytes) return [];
-  if (file.isCached && sizeLimit.showsCached) return [];
   const mebibytes = Number((sizeLimit.bytes / MIB).toFixed(2));
-  return [faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix)];
+  const problem = faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix);
+  return [{ ...problem, advice: "Raising that limit applies to every kind of file." }];
 }
 
 /** For when no ROM is named. */

@@ -22,12 +22,12 @@ function isSandboxed(env: Env): boolean | null {
 
 function settings(type: string, env: Env): Settings {
   const bytes = Number(/\d+$/.exec(gsetting(PREFERENCES, "thumbnail-limit", env) ?? "")?.[0] ?? 1024 ** 2);
-  // To 4 GiB, which no ROM passes. It applies to every file type.
+  // To 4 GiB, which no ROM passes. A cached thumbnail is no way around it, because Reload deletes that.
   const fix = `gsettings set ${PREFERENCES} thumbnail-limit 4294967296`;
   const { remote, ...rest } = previews(type, env);
   return {
     ...rest,
-    sizeLimit: { bytes, fix, showsCached: true },
+    sizeLimit: { bytes, fix },
     remote: versionOf("nemo", env) < 600 ? NO_GVFS_PATH : remote,
   };
 }

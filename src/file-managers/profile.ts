@@ -19,8 +19,7 @@ export interface Settings {
   readonly isUnreadable?: boolean;
   /** Whether it is known to leave out some folders, even before any is named. */
   readonly skipsFolders?: boolean;
-  /** `showsCached`: a thumbnail that is in the cache shows whatever the size. */
-  readonly sizeLimit: { readonly bytes: number; readonly fix: string; readonly showsCached?: boolean } | null;
+  readonly sizeLimit: { readonly bytes: number; readonly fix: string } | null;
   /** The types of mount that it counts as remote. */
   readonly remoteMounts: RegExp;
   /** What keeps previews from files on those; null if nothing does. */

@@ -256,6 +256,12 @@ it("goes by the largest cartridge only where no file is named", async () => {
   expect([(await doctor()).status, (await doctor("a.nds")).status, (await doctor("empty")).status]).toEqual([1, 0, 0]);
 });
 
+it("names Nemo's size limit even for a ROM that is cached, because Reload deletes that thumbnail", async () => {
+  const { home, env, doctor } = desktop("nemo", {}, { nemo: "echo 5.6", gsettings: "echo 1024" });
+  expectSuccess(await call(home, ["cache", "a.nds"], { env }));
+  expect((await doctor("a.nds")).problems).toEqual([expect.stringMatching(/skips files over.*every kind of file/)]);
+});
+
 it("cannot tell for a file manager that it does not know", async () => {
   const { status, stdout } = await desktop(null).doctor("a.nds");
   expect([status, stdout]).toEqual([1, expect.stringMatching(/does not know your file manager[^]*cannot tell.*\n$/)]);

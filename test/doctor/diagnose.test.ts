@@ -71,7 +71,7 @@ describe("after install --user", () => {
       `Checking roms for Nemo.
 
 Problems that the commands below should fix:
-- Nemo skips files over 1 MiB.
+- Nemo skips files over 1 MiB. Raising that limit applies to every kind of file.
     1 ROM: big.nds
 
 Problems that the doctor has no command for:

@@ -44,7 +44,7 @@ it.each([
   [
     "nemo",
     { gsettings: { "thumbnail-limit": "uint64 4096" }, programs: { nemo: "echo 5.8" } },
-    { sizeLimit: { bytes: 4096, showsCached: true }, remote: noFix },
+    { sizeLimit: { bytes: 4096 }, remote: noFix },
   ],
   ["nemo", { programs: { nemo: "echo 6.0" } }, { remote: fixWith("always") }],
   [

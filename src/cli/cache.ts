@@ -77,6 +77,11 @@ function slotsOf(originals: readonly Original[], sizes: readonly CacheSize[], ro
   return originals.flatMap((original) => sizes.map((size) => ({ size, folder: sizeFolder(root, size), original })));
 }
 
+/** A file manager prefers the largest thumbnail, so an old one of another size would still show. */
+function filledSlots(originals: readonly Original[], sizes: readonly CacheSize[], root: string): Slot[] {
+  return slotsOf(originals, sizes, root).filter(({ folder, original }) => lookUp(folder, original).exists);
+}
+
 function clearJob(sizes: readonly CacheSize[], env: Env): Batch["job"] {
   const root = thumbnailRoot(env);
   const failures = failureFolders(root);
@@ -102,6 +107,7 @@ function writeJob(
   const root = thumbnailRoot(env);
   const failures = failureFolders(root);
   const background = options.background ?? installedBackground;
+  const otherSizes = CACHE_SIZES.filter((size) => !sizes.includes(size));
 
   function isUpToDate(found: Lookup): boolean {
     // What a file manager has made has the install's background.
@@ -113,6 +119,7 @@ function writeJob(
     // Taken before the read: if the ROM changes meanwhile, the thumbnail is out of date and not wrong.
     const originals = originalsOf(file, env);
     const slots = slotsOf(originals, sizes, root);
+    if (options.force && !options.size) slots.push(...filledSlots(originals, otherSizes, root));
     const lookups = options.force ? [] : slots.map(({ folder, original }) => lookUp(folder, original));
     const stale = options.force ? slots : slots.filter((_, index) => !isUpToDate(lookups[index]!));
 

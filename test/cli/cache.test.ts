@@ -73,6 +73,14 @@ describe("cache", () => {
     expectPicture(entry(folder, "large"), pattern(), 256);
   });
 
+  it("--force also replaces a thumbnail that a file manager made in another size", async () => {
+    const folder = scratch({ "a.nds": rom });
+    const large = putOthersThumbnail(folder, "x-large", `${folder}/a.nds`);
+    await cache(folder, "--force", "a.nds");
+    expectPicture(large, pattern(), 512);
+    expect(filesIn(`${folder}/.cache`)).toHaveLength(3);
+  });
+
   it.each(["ours", "another program's"])(
     "replaces %s when the ROM is replaced by one of the same size and date",
     async (whose) => {

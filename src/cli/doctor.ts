@@ -1,7 +1,7 @@
 /** `nds-thumb doctor`: first what is wrong, then what to run, then what that should achieve. */
-import { inspectDesktop } from "../doctor/desktop.ts";
+import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
-import { commandsFor } from "../doctor/fix-commands.ts";
+import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, isFault } from "../doctor/problem.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
@@ -29,6 +29,7 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   const commands = commandsFor(fixes, path, desktop).map((command) => `  ${command}`);
   // Some file managers save their settings when they end, which would undo a fix.
   printSection(`Close ${manager}, then run:`, commands);
+  if (commands.length > 0) print(`Then restart ${howToRestart(desktop)}`);
 
   if (findings.some(({ severity }) => severity === "doubt")) {
     print("", "The doctor cannot tell whether icons will appear.");
@@ -36,9 +37,18 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   }
   if (path !== null) print("", outlook(roms, isOneFile));
   if (findings.some(isFault)) return false;
-  const nextStep = path === null ? ", or give the doctor the folder of your ROMs" : "";
-  print(`No problem was found. If icons are still missing, restart ${manager}${nextStep}.`);
+  print("No problem was found.", "", ...describeCures(path, desktop));
   return true;
+}
+
+/** For what no check can see: a service that is still running, and a cached picture that is an old one. */
+function describeCures(path: string | null, desktop: Desktop): string[] {
+  const icons = path === null ? "the icons in your ROMs' FOLDER" : "the icons";
+  return [
+    "If icons are still missing or out of date:",
+    `  1. Restart ${howToRestart(desktop)}`,
+    `  2. Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`,
+  ];
 }
 
 function printFindings(findings: readonly Finding[], isOneFile: boolean): void {

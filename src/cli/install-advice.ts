@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { checkInstall } from "../doctor/diagnose.ts";
-import { commandsFor } from "../doctor/fix-commands.ts";
+import { commandsFor, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, type Problem } from "../doctor/problem.ts";
 import { NdsThumbError } from "../errors.ts";
 import type { Choices } from "../install/choices.ts";
@@ -49,8 +49,7 @@ function describeNextSteps(desktop: Desktop, choices: Choices): string[] {
     const tip = "To hide it, install with --background white.";
     lines.push(`${manager.name} draws a checkerboard behind transparent icons. ${tip}`);
   }
-  const restart = `Restart ${manager?.name ?? "your file manager"}`;
-  lines.push(manager?.restart ? `${restart}: ${manager.restart}` : `${restart}.`);
+  lines.push(`Restart ${howToRestart(desktop)}`);
   return [...lines, ...problemLines, `If icons do not appear, run: ${command} doctor`];
 }
 

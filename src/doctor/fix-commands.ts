@@ -38,10 +38,19 @@ export function installCommand(archives: ArchiveChoice, desktop: Desktop): strin
   return words.join(" ");
 }
 
-function cacheCommand(path: string | null, { command, manager }: Desktop): string {
-  if (path === null) return `${command} cache --clear-failures`;
-  const size = manager?.onlyCacheSize ? `--size ${manager.onlyCacheSize} ` : "";
-  return `${command} cache ${size}${shellQuote(path)}`;
+function cacheCommand(path: string | null, desktop: Desktop): string {
+  return path === null ? `${desktop.command} cache --clear-failures` : drawCommand(path, [], desktop);
+}
+
+/** The command that draws the icons at `path` into the cache. With no path, the user has to fill in FOLDER. */
+export function drawCommand(path: string | null, options: readonly string[], { command, manager }: Desktop): string {
+  const size = manager?.onlyCacheSize ? ["--size", String(manager.onlyCacheSize)] : [];
+  return [command, "cache", ...options, ...size, path === null ? "FOLDER" : shellQuote(path)].join(" ");
+}
+
+/** Ends a sentence that begins with "Restart". Closing the windows may leave a service running. */
+export function howToRestart({ manager }: Desktop): string {
+  return manager?.restart ? `${manager.name}: ${manager.restart}` : `${manager?.name ?? "your file manager"}.`;
 }
 
 /** Renames a file to a name that is still free. */

@@ -243,6 +243,26 @@ it("merges the installs, gives examples, and counts only ROMs", async () => {
   expect(stdout).toMatch(/\nAll 5 ROMs should get an icon once you have run that.\n$/);
 });
 
+it.each([
+  ["thunar", ["it's a.nds"], "Thunar: thunar -q; pkill -x tumblerd", `'@HOME@/it'\\''s a.nds'`],
+  ["pcmanfm", [], "PCManFM.", "FOLDER"],
+])("where it finds nothing for %s, it ends with the two cures", async (manager, path, restart, word) => {
+  const { home, doctor } = desktop(manager, { "it's a.nds": buildRom() });
+  const [first, second] = expectSuccess(await doctor(...path))
+    .stdout.trimEnd()
+    .split("\n")
+    .slice(-2);
+  expect(first).toBe(`  1. Restart ${restart}`);
+  expect(second.split("nds-thumb.cjs ")[1]).toBe(`cache --force ${word.replace("@HOME@", home)}`);
+});
+
+it("gives a `cache` command that works when it is pasted, whatever the name", async () => {
+  const name = "it's $(a) b.cia";
+  const { home, env, doctor } = desktop("caja", { [name]: FILES["a.cia"] });
+  expectSuccess(run(home, ["/bin/sh", "-ec", commandsIn(await doctor(name)).join("\n")], { env }));
+  expectSuccess(await doctor(name));
+});
+
 it("says when none will get an icon", async () => {
   const { doctor } = desktop("caja", { "roms/a.nds": "", "roms/b.nds": "" });
   expect((await doctor("roms")).stdout).toContain("None of the 2 ROMs will get an icon.");

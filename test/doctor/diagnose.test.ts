@@ -82,6 +82,7 @@ Problems that the doctor has no command for:
 
 Close Nemo, then run:
   gsettings set org.nemo.preferences thumbnail-limit 4294967296
+Then restart Nemo: nemo -q
 
 2 of 6 ROMs should get an icon once you have run that, and 4 will not.
 `,

@@ -5,7 +5,8 @@ import { checkInstall } from "../doctor/diagnose.ts";
 import { commandsFor, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, type Problem } from "../doctor/problem.ts";
 import { NdsThumbError } from "../errors.ts";
-import type { Choices } from "../install/choices.ts";
+import { installCommandFor } from "../install/commands.ts";
+import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
 import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
 import { attempt } from "../system/failure.ts";
@@ -24,10 +25,10 @@ export function tidyAndReport(change: CacheChange, env: Env): string[] {
 }
 
 /** The check step: the doctor's checks of the new install, and what is left to do. If it fails, the install stands. */
-export function checkAndReport({ target, choices }: { target: Target; choices: Choices }, env: Env): string[] {
+export function checkAndReport({ target, plan }: { target: Target; plan: Plan }, env: Env): string[] {
   const lines = attempt(() => {
-    const desktop = inspectDesktop(choices.fileManager, target, env);
-    return [...describePath(target, env), ...describeNextSteps(desktop, choices)];
+    const desktop = inspectDesktop(plan.choices.fileManager, target, env);
+    return [...describePath(target, env), ...describeNextSteps(desktop, plan)];
   });
   return lines instanceof NdsThumbError ? [`Your desktop was not checked: ${lines.message}.`] : lines;
 }
@@ -38,19 +39,25 @@ function describePath(target: Target, env: Env): string[] {
   return isOnPath ? [] : [`Add ${bin} to your PATH.`];
 }
 
-function describeNextSteps(desktop: Desktop, choices: Choices): string[] {
-  const { manager, install, command } = desktop;
+function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
+  const { install, command } = desktop;
   const problems = checkInstall(desktop).filter(({ severity }) => severity !== "skipped");
   const problemLines = describeProblems(problems, desktop);
   if (!install?.entry) return [...problemLines, `To get icons without a thumbnailer, run: ${command} cache FOLDER`];
 
-  const lines: string[] = [];
-  if (manager?.drawsCheckerboard && choices.background === undefined) {
-    const tip = "To hide it, install with --background white.";
-    lines.push(`${manager.name} draws a checkerboard behind transparent icons. ${tip}`);
-  }
-  lines.push(`Restart ${howToRestart(desktop)}`);
-  return [...lines, ...problemLines, `If icons do not appear, run: ${command} doctor`];
+  return [
+    ...describeBackground(install.target, plan, desktop),
+    `Restart ${howToRestart(desktop)}`,
+    ...problemLines,
+    `If icons do not appear, run: ${command} doctor`,
+  ];
+}
+
+function describeBackground(target: Target, plan: Plan, { manager, command }: Desktop): string[] {
+  const toGet = (background: string): string => installCommandFor(target, ["--background", background], command);
+  if (plan.hidesCheckerboard) return [`Icons get a white background. To keep them transparent, run: ${toGet("none")}`];
+  if (!manager?.drawsCheckerboard || plan.choices.background !== undefined) return [];
+  return [`${manager.name} draws a checkerboard behind transparent icons. To hide it, run: ${toGet("white")}`];
 }
 
 /** One line for each, in an order in which their commands can be run: an install comes after what it needs. */

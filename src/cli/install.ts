@@ -58,16 +58,16 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
   }
 
   // The work is finished before anything is printed, because the reader of the output may be gone.
-  const advice = target.destdir ? [] : finishAs(person, target, drawnOn, plan.choices);
+  const advice = target.destdir ? [] : finishAs(person, target, drawnOn, plan);
   for (const warning of written.warnings) say(`warning: ${warning}`);
   print(...describeInstall(target, plan, written), ...advice);
   return { succeeded: true };
 }
 
 /** The steps in the person's own folders. Returns what to tell them. */
-function finishAs(person: Account, target: Target, drawnOn: string | null, choices: Choices): string[] {
+function finishAs(person: Account, target: Target, drawnOn: string | null, plan: Plan): string[] {
   const tidied = runAs(person, "tidy", { drawnOn, background: backgroundInUse(findInstalls(person.env, [target])) });
-  const checked = runAs(person, "check", { target, choices });
+  const checked = runAs(person, "check", { target, plan });
   return tidied && checked ? [...tidied, ...checked] : [CANNOT_FINISH];
 }
 

@@ -2,7 +2,7 @@
 import { constants, lstatSync } from "node:fs";
 import { dirname } from "node:path";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
-import { placeOptions } from "../install/commands.ts";
+import { installCommandFor } from "../install/commands.ts";
 import { earlierChoices } from "../install/plan.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
@@ -27,15 +27,14 @@ export function commandsFor(fixes: readonly Fix[], path: string | null, desktop:
 export function installCommand(archives: ArchiveChoice, desktop: Desktop): string {
   const { command, target, manager, isManagerNamed, env } = desktop;
   const { earlier } = earlierChoices(target, env);
-  const words = [command, "install"];
-  if (target.kind !== "system") words.push(...placeOptions(target));
+  const words: string[] = [];
 
   const wasForOtherManager = earlier.fileManager !== undefined && earlier.fileManager !== manager?.id;
   if (manager && (isManagerNamed || wasForOtherManager || earlier.force)) words.push("--file-manager", manager.id);
 
   const isWider = ARCHIVE_CHOICES.indexOf(archives) > ARCHIVE_CHOICES.indexOf(earlier.archives ?? "zip");
   if (isWider) words.push("--archives", archives);
-  return words.join(" ");
+  return installCommandFor(target, words, command);
 }
 
 function cacheCommand(path: string | null, desktop: Desktop): string {

@@ -35,6 +35,12 @@ export function placeOptions({ kind, prefix }: Target): string[] {
   return kind === "user" ? ["--user"] : ["--prefix", shellQuote(prefix)];
 }
 
+/** `command` is how to run the copy that should do it. */
+export function installCommandFor(target: Target, options: readonly string[], command: string): string {
+  const place = target.kind === "system" ? [] : placeOptions(target);
+  return [command, "install", ...place, ...options].join(" ");
+}
+
 /** Ends the phrase "nds-thumb is installed …". */
 export function whereIs({ kind, target }: Install): string {
   if (kind === "package") return "as a package in /usr";

@@ -18,6 +18,8 @@ export interface Plan {
   readonly kept: Choices;
   /** The prefix of that install, if it is not the target's. */
   readonly keptFrom: string | null;
+  /** Whether the background is not the user's choice, but ours to hide a checkerboard. */
+  readonly hidesCheckerboard: boolean;
   /** Null if the file manager in use is not known. */
   readonly managerName: string | null;
   readonly sandbox: SandboxNeed;
@@ -33,24 +35,38 @@ interface ServedType {
   readonly other: string;
 }
 
+const NO_DESKTOP = {
+  hidesCheckerboard: false,
+  managerName: null,
+  sandbox: "none",
+  container: null,
+  leftTo: [],
+} as const;
+
 export function plan({ target, given }: { target: Target; given: Choices }, env: Env): Plan {
   const { earlier, keptFrom } = earlierChoices(target, env);
   const kept = keptChoices(earlier, given);
   const choices = { ...kept, ...given };
   // A package is for other machines.
-  if (target.destdir)
-    return { choices, kept, keptFrom, managerName: null, sandbox: "none", container: null, leftTo: [] };
+  if (target.destdir) return { choices, kept, keptFrom, ...NO_DESKTOP };
 
   const manager = detectFileManager(choices.fileManager, env);
+  const hidesCheckerboard = manager?.drawsCheckerboard === true && !given.background && isFirstInstall(target, env);
   return {
-    choices,
+    choices: hidesCheckerboard ? { ...choices, background: "white" } : choices,
     kept,
     keptFrom,
+    hidesCheckerboard,
     managerName: manager?.name ?? null,
     sandbox: sandboxNeed(manager, choices, env),
     container: target.kind === "user" ? containerName(env) : null,
     leftTo: typesServedByOthers(choices, env),
   };
+}
+
+/** Any later install keeps the look that the user is used to. npm's copy is only the command. */
+function isFirstInstall(target: Target, env: Env): boolean {
+  return findInstalls(env, [target]).every(({ kind }) => kind === "npm");
 }
 
 /** The MIME types that our entry should list. */

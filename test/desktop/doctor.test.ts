@@ -5,7 +5,7 @@ import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { buildHeader } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
 import { installForTest, newUser, root, sharedCommand } from "./machine.ts";
-import { addGame, expectFromFactory } from "./thumbnails.ts";
+import { addGame, expectFromFactory, onWhite } from "./thumbnails.ts";
 
 beforeEach(() => installForTest());
 
@@ -63,7 +63,7 @@ it("where only the file manager may start bubblewrap, as on Ubuntu, installs and
   const { stdout } = user.sh(".local/bin/nds-thumb doctor");
   expect(stdout).toMatch(/Notes:\n- The sandbox was not checked: .*To check, /);
   expect(stdout).not.toMatch(/sysctl|apparmor|run:/i);
-  expectFromFactory(user, await addGame(user, "a.nds"), { PATH: "/usr/bin" });
+  expectFromFactory(user, onWhite(await addGame(user, "a.nds")), { PATH: "/usr/bin" });
 });
 
 it("fixes a ROM on a network share", async () => {

@@ -27,7 +27,7 @@ import {
   shared,
   usrLocal,
 } from "./machine.ts";
-import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, zipped } from "./thumbnails.ts";
+import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, onWhite, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
 // Other programs write to the temporary folders too, so only the build's own part of them counts.
@@ -61,7 +61,7 @@ function expectDownload(stdout, fetched, most) {
 it("goes from a download with no run bits to icons, and back to nothing with no Node", async () => {
   hideSystemNode();
   const fetched = meterNpm();
-  const game = await addGame(user, "Game.zip", { pack: zipped });
+  const game = onWhite(await addGame(user, "Game.zip", { pack: zipped }));
   put(user.home, { "clone/node_modules/mine/index.js": "" });
   user.own();
   user.sh("find clone -type f -exec chmod a-x {} +");
@@ -73,8 +73,8 @@ it("goes from a download with no run bits to icons, and back to nothing with no 
   expect(root("find /usr/local -path '*nds-*' \\( ! -uid 0 -o ! -perm -o=r \\)")).toBe("");
 
   renameSync(`${user.home}/clone`, `${user.home}/moved`);
-  expectFromTumbler(user, await addGame(user, "Second.nds"));
-  expectInWindow(user, "nautilus", [game, await addGame(user, "Third.nds")]);
+  expectFromTumbler(user, onWhite(await addGame(user, "Second.nds")));
+  expectInWindow(user, "nautilus", [game, onWhite(await addGame(user, "Third.nds"))]);
   user.run(["nds-thumb", "doctor", game.path]);
 
   user.sh("rm -r .nvm; sh moved/install.sh --uninstall");
@@ -93,7 +93,7 @@ it("works on Node 18.19 with npm 9, as do the command and the library", async ()
   expectDownload(stdout, fetched(), 130);
 
   const game = await addGame(user, "a.zip", { pack: zipped });
-  expectFromFactory(user, game);
+  expectFromFactory(user, onWhite(game));
   user.sh(`nds-thumb --animate clone/data/sample.nds a.gif; nds-thumb info Games; nds-thumb export Games -o icons
     nds-thumb export Games -o icons; nds-thumb cache --force Games; nds-thumb doctor Games`);
   const use = `import { readRom, toPng } from "${shared("dist/index.js", "package.json")}/dist/index.js";
@@ -103,16 +103,16 @@ it("works on Node 18.19 with npm 9, as do the command and the library", async ()
   expect(usrLocal()).toEqual(pristine);
 });
 
-it("prints what the manual says, through an install, two options, an upgrade and an uninstall", () => {
+it("prints what the manual says, through an install, an option, an upgrade and an uninstall", () => {
   const examples = examplesIn("docs/installing.md");
-  expect(examples).toHaveLength(5);
+  expect(examples).toHaveLength(4);
   for (const { command, printed } of examples) expect(user.sh(`cd clone; ${command} 2>&1`).stdout).toMatch(printed);
   expect(usrLocal()).toEqual(pristine);
 });
 
 it("works through sudo, and leaves nothing of root's at home", async () => {
   hideSystemNode();
-  const game = await addGame(user, "Sudo.nds");
+  const game = onWhite(await addGame(user, "Sudo.nds"));
   putFailureRecord(user.home, game.path);
   user.own();
   expect(user.sh("sudo -E clone/install.sh").stdout).toContain("Removed 1 cached failure");
@@ -193,7 +193,7 @@ it("with no linker fetches no compiler, and registers the next best", async () =
   expect(stdout).toMatch(/There is no linker.* With gcc/);
   expectDownload(stdout, fetched(), 10);
   expect(readFileSync(ENTRY, "utf8")).toMatch(/^Exec=\/usr\/bin\/node /m);
-  expectFromFactory(user, await addGame(user, "Fallback.zip", { pack: zipped }));
+  expectFromFactory(user, onWhite(await addGame(user, "Fallback.zip", { pack: zipped })));
   user.sh("clone/install.sh --uninstall");
   expect(usrLocal()).toEqual(pristine);
 });

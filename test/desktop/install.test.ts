@@ -5,7 +5,7 @@ import { commandsIn } from "../support/doctor.ts";
 import { cli, expectSuccess } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 import { ENTRY, installForTest, newUser, root, sharedCommand, UID } from "./machine.ts";
-import { addGame, DRIVERS, expectCached, expectFromFactory, expectFromTumbler, zipped } from "./thumbnails.ts";
+import { addGame, DRIVERS, expectCached, expectFromFactory, expectFromTumbler, onWhite, zipped } from "./thumbnails.ts";
 
 it("a prefix with spaces and quotes gives an entry that runs", async () => {
   const user = newUser();
@@ -46,13 +46,13 @@ it("the script in an entry serves tumbler too, and a later system install says h
   const own = `${user.home}/.local/share/thumbnailers/nds-icon-thumbnailer.thumbnailer`;
   user.run([...sharedCommand(), "install", "--user"]);
   expect(readFileSync(own, "utf8")).toMatch(/^# nds-thumb's thumbnailer[^]*\nExec=\/usr\/bin\/gjs -c /);
-  expectFromTumbler(user, await addGame(user, "a.zip", { pack: zipped }));
+  expectFromTumbler(user, onWhite(await addGame(user, "a.zip", { pack: zipped })));
 
   onTestFinished(() => void root("nds-thumb uninstall"));
   const [, removal] = /which hides .* run: (.*)/.exec(user.sh(".local/bin/nds-thumb install").stdout);
   user.sh(removal);
   expect(existsSync(own)).toBe(false);
-  expectFromFactory(user, await addGame(user, "b.nds"));
+  expectFromFactory(user, onWhite(await addGame(user, "b.nds")));
 });
 
 it("from inside Toolbx, installs what the desktop outside can run", async () => {
@@ -61,13 +61,13 @@ it("from inside Toolbx, installs what the desktop outside can run", async () => 
   const inside = `mount --bind /var/toolbx/run /run; exec setpriv --reuid ${UID} --regid ${UID} --clear-groups "$@"`;
   const command = ["unshare", "--mount", "sh", "-ec", inside, "sh", ...sharedCommand(), "install"];
   expect(user.run(command, { uid: 0 }).stdout).toMatch(/^Inside Toolbx[^]*script, on \/usr\/bin\/gjs/);
-  expectFromFactory(user, await addGame(user, "a.nds"));
+  expectFromFactory(user, onWhite(await addGame(user, "a.nds")));
   expect(existsSync(ENTRY)).toBe(false);
 });
 
 it("removes gnome-nds-thumbnailer's blurry thumbnail, and keeps its own", async () => {
   const user = newUser();
-  const game = await addGame(user, "a.nds");
+  const game = onWhite(await addGame(user, "a.nds"));
   user.run([`${DRIVERS}/gnome-factory.py`, game.path]);
   onTestFinished(() => void root("nds-thumb uninstall"));
   expect(user.run([...sharedCommand(), "install"]).stdout).toContain("Removed 1 outdated ROM thumbnail");

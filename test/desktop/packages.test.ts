@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { decodeGif, expectPicture } from "../support/pictures.ts";
 import { put } from "../support/scratch.ts";
 import { cloneInto, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
-import { addGame, expectFromFactory, expectInWindow, zipped } from "./thumbnails.ts";
+import { addGame, expectFromFactory, expectInWindow, onWhite, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
 const release = `${shared("dist/release")}/dist/release`;
@@ -50,7 +50,7 @@ describe("npm", () => {
     expectLibrary(user);
     hideSystemNode();
     user.sh("nds-thumb install");
-    expectFromFactory(user, game);
+    expectFromFactory(user, onWhite(game));
     user.sh("nds-thumb uninstall");
     expect(usrLocal()).toEqual(pristine);
   });
@@ -70,7 +70,7 @@ it("the standalone executable does everything with no Node", async () => {
 
   expect(user.sh("./download install; rm download").stdout).toContain("the native nds-thumbnailer");
   expect(user.sh("cat /usr/local/share/doc/nds-thumb/NOTICES").stdout).toMatch(/pngjs[^]*scriptc[^]*Node\.js/);
-  expectFromFactory(user, game);
+  expectFromFactory(user, onWhite(game));
   user.sh("nds-thumb cache Games; nds-thumb doctor; nds-thumb uninstall");
   expect(usrLocal()).toEqual(pristine);
 });

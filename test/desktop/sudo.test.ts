@@ -18,7 +18,7 @@ it.each(["sudo", "sudo -E", "doas"])(
     const record = putFailureRecord(user.home, "/a.nds");
     user.own();
     const command = (...args) => user.run([...sudo.split(" "), `${user.nvm}/bin/node`, bundle, ...args]).stdout;
-    command("install");
+    command("install", "--background", "none");
     expect(existsSync(record)).toBe(false);
     command("cache", game.path);
     expectCached(user, game);

@@ -31,6 +31,11 @@ export async function addGame(user: User, name: string, { size = 0, pack = (rom)
   return { path, picture };
 }
 
+/** As a first install for Nautilus draws it. */
+export function onWhite({ path, picture }: Game): Game {
+  return { path, picture: { ...picture, background: "ffffff" } };
+}
+
 export function zipped(rom: Uint8Array) {
   return buildZip({ "readme.txt": "Read me.\n", "game.nds": rom });
 }

@@ -18,7 +18,7 @@ import {
   sharedCommand,
   usrLocal,
 } from "./machine.ts";
-import { addGame, cached, colourOf, DRIVERS, expectInWindow, openWindow, zipped } from "./thumbnails.ts";
+import { addGame, cached, colourOf, DRIVERS, expectInWindow, onWhite, openWindow, zipped } from "./thumbnails.ts";
 
 /** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
 const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
@@ -87,7 +87,7 @@ describe.each(ALL_MANAGERS)("%s", (manager) => {
     expect(stdout).toContain("installed for you alone");
     expect(stdout).toContain(manager === "nautilus" ? "script, on /usr/bin/gjs" : "run the native");
     const games = await looseAndZipped(user);
-    expectInWindow(user, manager, games);
+    expectInWindow(user, manager, manager === "nautilus" ? games.map(onWhite) : games);
     user.run([SESSION, ".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);
     expect(usrLocal()).toEqual(pristine);
   });
@@ -129,7 +129,7 @@ describe("Nautilus", () => {
     root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);
     const user = newUser({ maySudo: false });
     expect(user.run([...sharedCommand(), "install", "--user"]).stdout).toContain("script, on /usr/bin/node");
-    expectInWindow(user, "nautilus", await looseAndZipped(user));
+    expectInWindow(user, "nautilus", (await looseAndZipped(user)).map(onWhite));
   });
 
   it("is served where /usr/local leads out of /usr, as on Silverblue", async () => {
@@ -138,7 +138,7 @@ describe("Nautilus", () => {
     onTestFinished(() => void root("rm -r /usr/local /var/usrlocal; mv /usr/local.real /usr/local"));
     const user = newUser();
     expect(user.run([...sharedCommand(), "install"]).stdout).toContain("script, on /usr/bin/gjs");
-    expectInWindow(user, "nautilus", await looseAndZipped(user));
+    expectInWindow(user, "nautilus", (await looseAndZipped(user)).map(onWhite));
     user.sh("nds-thumb doctor Games");
   });
 
@@ -147,6 +147,6 @@ describe("Nautilus", () => {
     onTestFinished(() => void root("umount /usr/local"));
     const user = newUser();
     expect(user.run([...sharedCommand(), "install"]).stdout).toContain("/usr/local is read-only, so");
-    expectInWindow(user, "nautilus", await looseAndZipped(user));
+    expectInWindow(user, "nautilus", (await looseAndZipped(user)).map(onWhite));
   });
 });

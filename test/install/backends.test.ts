@@ -7,7 +7,7 @@ import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 it.each([
-  ["GNOME", /checkerboard.*--background white/, /does not know/],
+  ["GNOME", /white background.*--background none/, /does not know/],
   ["COSMIC", /will run nds-thumb on [^]*Restart COSMIC Files/, /checkerboard|does not know/],
   ["Pantheon", /will run nds-thumb on [^]*does not know your file manager/, /checkerboard/],
 ])("with Nautilus installed, under %s it says %s", async (XDG_CURRENT_DESKTOP, said, unsaid) => {

@@ -37,5 +37,7 @@ export function tidyCache({ drawnOn, background }: CacheChange, env: Env): Tidie
 function willBeRedrawn({ path, uri, background }: CacheFile): boolean {
   if (background !== null || /\.cia$/i.test(uri)) return false;
   // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
-  return hasArchiveName(uri) ? isIcon(readSmallFile(path) ?? Buffer.alloc(0)) : hasRomName(uri);
+  // One file manager stores our picture as it is, with no URI.
+  if (hasArchiveName(uri) || uri === "") return isIcon(readSmallFile(path) ?? Buffer.alloc(0));
+  return hasRomName(uri);
 }

@@ -4,7 +4,17 @@ import { expect, it } from "vitest";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { expectSuccess } from "../support/run.ts";
 import { installForTest, MANAGERS, newUser, sharedCommand } from "./machine.ts";
-import { addGame, cached, colourOf, DRIVERS, expectCached, expectInWindow, openWindow, zipped } from "./thumbnails.ts";
+import {
+  addGame,
+  cached,
+  colourOf,
+  DRIVERS,
+  expectCached,
+  expectInWindow,
+  onWhite,
+  openWindow,
+  zipped,
+} from "./thumbnails.ts";
 
 function rewrite(path, bytes, date) {
   writeFileSync(path, bytes);
@@ -55,6 +65,15 @@ it.each(MANAGERS)("%s shows the new icon of a ROM that was replaced", async (man
   const soon = Date.now() / 1000 + 1;
   utimesSync(replacement.path, soon, soon);
   expectInWindow(user, manager, [replacement]);
+});
+
+it.each(MANAGERS)("%s shows a new background on the next visit", async (manager) => {
+  installForTest();
+  const user = newUser();
+  const games = [await addGame(user, "a.nds"), await addGame(user, "b.zip", { pack: zipped })];
+  expectInWindow(user, manager, games);
+  user.sh("nds-thumb install --background white");
+  expectInWindow(user, manager, games.map(onWhite));
 });
 
 it("a ROM that was replaced by one of the same date keeps the old icon, until the doctor's last command", async () => {

@@ -38,6 +38,13 @@ it("a first install removes a file manager's thumbnails of ROMs, and no others",
   expect(left).toEqual(["comic.zip", "3ds.cia", "pixel-art.png"]);
 });
 
+it("a thumbnail that names no file goes if it is an icon, as PCManFM stores ours", async () => {
+  const { home, inPrefix } = setUp();
+  put(`${home}/.cache/thumbnails`, { "normal/icon.png": SHARP, "normal/video.png": BLURRY });
+  expectSuccess(await inPrefix("install"));
+  expect(filesIn(`${home}/.cache/thumbnails`)).toEqual(["normal/video.png"]);
+});
+
 it("an install that changes nothing reads no thumbnail", async () => {
   const { home, command } = setUp();
   expectSuccess(await command(["install", "--background", "white"]));

@@ -1,7 +1,6 @@
 /** `nds-thumb cache` */
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
-import { detectFileManager } from "../file-managers/detect.ts";
 import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { failureFolders, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
 import {
@@ -17,7 +16,7 @@ import { hasRomOnlyName } from "../input/rom-names.ts";
 import { pathsOf } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { backgroundInUse } from "../install/background.ts";
-import { findInstalls, type Install } from "../install/installs.ts";
+import { fileManagerFor, findInstalls, type Install } from "../install/installs.ts";
 import { makeFolders } from "../output/folders.ts";
 import { absolutePath, type Env } from "../system/names.ts";
 import { canAccess } from "../system/programs.ts";
@@ -62,7 +61,7 @@ export async function cache(inputs: readonly string[], options: CacheOptions, en
 }
 
 function defaultSizes([inUse]: readonly Install[], env: Env): readonly CacheSize[] {
-  const manager = detectFileManager(inUse?.record?.choices.fileManager, env);
+  const manager = fileManagerFor(undefined, inUse ?? null, env);
   return manager?.onlyCacheSize ? [...USUAL_SIZES, manager.onlyCacheSize] : USUAL_SIZES;
 }
 

@@ -197,7 +197,11 @@ function archivesOption(): Option {
 
 function fileManagerOption(): Option {
   const ids = FILE_MANAGERS.map(({ id }) => id);
-  return choiceOption("--file-manager <NAME>", "the one in use, if not the desktop's default", ids);
+  return choiceOption(
+    "--file-manager <NAME>",
+    "the one in use, if not the desktop's default; install remembers it",
+    ids,
+  );
 }
 
 /** Takes its choices in any letter case, and with a space for a hyphen, as in "COSMIC Files". */

@@ -27,7 +27,7 @@ export function tidyAndReport(change: CacheChange, env: Env): string[] {
 /** The check step: the doctor's checks of the new install, and what is left to do. If it fails, the install stands. */
 export function checkAndReport({ target, plan }: { target: Target; plan: Plan }, env: Env): string[] {
   const lines = attempt(() => {
-    const desktop = inspectDesktop(plan.choices.fileManager, target, env);
+    const desktop = inspectDesktop(undefined, target, env);
     return [...describePath(target, env), ...describeNextSteps(desktop, plan)];
   });
   return lines instanceof NdsThumbError ? [`Your desktop was not checked: ${lines.message}.`] : lines;

@@ -3,6 +3,7 @@ import type { FileManager, FolderBlocker, Settings } from "../file-managers/prof
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
+import { checkFolderCommand } from "./fix-commands.ts";
 import { faultWithCommand, note, type Problem, skipped } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
@@ -25,10 +26,11 @@ export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: 
 }
 
 /** For when no ROM is named. */
-export function checkSkippedFolders({ manager, command, env }: Desktop): Problem[] {
+export function checkSkippedFolders(desktop: Desktop): Problem[] {
+  const { manager, env } = desktop;
   if (!manager?.settings(ROM_TYPES[0]!, env).skipsFolders) return [];
   const text = `${manager.name} is set to make no thumbnails in some folders`;
-  return [note(text, `To check yours, run: ${command} doctor FOLDER`)];
+  return [note(text, `To check yours, run: ${checkFolderCommand(desktop)}`)];
 }
 
 export function checkFolder(blockers: readonly FolderBlocker[], folder: string): Problem[] {

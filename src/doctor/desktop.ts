@@ -1,9 +1,8 @@
 /** The desktop that is being checked, and how nds-thumb is installed on it. */
-import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { installedEntries, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { commandAt, runningCommand } from "../install/commands.ts";
-import { findInstalls, type Install, isAt, rankOf } from "../install/installs.ts";
+import { fileManagerFor, findInstalls, type Install, isAt, rankOf } from "../install/installs.ts";
 import { isReadOnly, needsRoot, systemTarget, type Target, userTarget } from "../install/target.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { sudoOrDoas } from "../system/programs.ts";
@@ -30,9 +29,9 @@ export interface Desktop {
 
 /** It checks the install at `justInstalled` if that is given, and else the one that the desktop uses. */
 export function inspectDesktop(namedManager: string | undefined, justInstalled: Target | null, env: Env): Desktop {
-  const manager = detectFileManager(namedManager, env);
   const installs = findInstalls(env, justInstalled ? [justInstalled] : []);
   const install = installs.find((each) => (justInstalled ? isAt(each, justInstalled) : each.kind !== "npm")) ?? null;
+  const manager = fileManagerFor(namedManager, install, env);
   const belongsToInstall = ({ path }: ThumbnailerEntry): boolean =>
     installs.some(({ entry }) => entry !== null && isSameFile(entry.path, path));
   return {

@@ -29,8 +29,8 @@ export function installCommand(archives: ArchiveChoice, desktop: Desktop): strin
   const { earlier } = earlierChoices(target, env);
   const words: string[] = [];
 
-  const wasForOtherManager = earlier.fileManager !== undefined && earlier.fileManager !== manager?.id;
-  if (manager && (isManagerNamed || wasForOtherManager || earlier.force)) words.push("--file-manager", manager.id);
+  // Naming a file manager also ends --force.
+  if (manager && (isManagerNamed || earlier.force)) words.push("--file-manager", manager.id);
 
   const isWider = ARCHIVE_CHOICES.indexOf(archives) > ARCHIVE_CHOICES.indexOf(earlier.archives ?? "zip");
   if (isWider) words.push("--archives", archives);
@@ -45,6 +45,12 @@ function cacheCommand(path: string | null, desktop: Desktop): string {
 export function drawCommand(path: string | null, options: readonly string[], { command, manager }: Desktop): string {
   const size = manager?.onlyCacheSize ? ["--size", String(manager.onlyCacheSize)] : [];
   return [command, "cache", ...options, ...size, path === null ? "FOLDER" : shellQuote(path)].join(" ");
+}
+
+/** The doctor's command for a folder, with the file manager that was named to it. */
+export function checkFolderCommand({ command, manager, isManagerNamed }: Desktop): string {
+  const options = manager && isManagerNamed ? ["--file-manager", manager.id] : [];
+  return [command, "doctor", ...options, "FOLDER"].join(" ");
 }
 
 /** Ends a sentence that begins with "Restart". Closing the windows may leave a service running. */

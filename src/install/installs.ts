@@ -1,6 +1,8 @@
 /** The one list of the copies of nds-thumb on this machine. Whatever needs to know of another copy asks here. */
 import { existsSync, readlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { detectFileManager } from "../file-managers/detect.ts";
+import type { FileManager } from "../file-managers/profile.ts";
 import { readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { searchedFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
@@ -67,6 +69,11 @@ export function isAt(install: Install, { destdir, prefix }: Target): boolean {
 /** Whether this very program is part of it. */
 export function isRunning(install: Install): boolean {
   return [install.lib, placesIn(install.target).command].some((path) => isSameFile(path, ownPlace()));
+}
+
+/** The one that is named, else the one that the install remembers, else the desktop's. */
+export function fileManagerFor(named: string | undefined, install: Install | null, env: Env): FileManager | null {
+  return detectFileManager(named ?? install?.record?.choices.fileManager, env);
 }
 
 /** npm's links may be in the same prefix as an install, and npm expects to find them again. */

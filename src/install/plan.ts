@@ -83,9 +83,9 @@ export function earlierChoices(target: Target, env: Env): { earlier: Choices; ke
   if (replaced?.record) return { earlier: replaced.record.choices, keptFrom: null };
   const [inUse] = installs;
   if (target.destdir || !inUse?.record) return { earlier: {}, keptFrom: null };
-  // The other choices say how to get past the sandbox, which depends on the place.
-  const { archives, background } = inUse.record.choices;
-  return { earlier: { archives, background }, keptFrom: inUse.target.prefix };
+  // --force says how to get past the sandbox, which depends on the place.
+  const { archives, background, fileManager } = inUse.record.choices;
+  return { earlier: { archives, background, fileManager }, keptFrom: inUse.target.prefix };
 }
 
 function sandboxNeed(manager: FileManager | null, choices: Choices, env: Env): SandboxNeed {

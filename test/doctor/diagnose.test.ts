@@ -137,6 +137,15 @@ Then restart Nemo: nemo -q
   });
 });
 
+it("every command goes by the file manager that the install remembers, unless it is given another", async () => {
+  const { home, command } = setUp();
+  const onGnome = (...args) => command(args, { XDG_CURRENT_DESKTOP: "GNOME" });
+  expectSuccess(await onGnome("install", "--user", "--file-manager", "dolphin"));
+  expect(expectSuccess(await onGnome("doctor")).stdout).toMatch(/^Checking a sample ROM for Dolphin/);
+  expect((await onGnome("doctor", "--file-manager", "caja")).stdout).toMatch(/^Checking a sample ROM for Caja/);
+  expect((await onGnome("install", "--prefix", `${home}/other`)).stdout).toContain("Restart Dolphin");
+});
+
 it("with no entry of ours, also sets aside a thumbnailer that would hide ours", async () => {
   const { home, copy, command } = setUp();
   expectSuccess(await command(["install", "--user"]));

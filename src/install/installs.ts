@@ -7,9 +7,9 @@ import { readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-ent
 import { searchedFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
-import { pathsIn } from "../system/small-file.ts";
+import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { systemPath } from "../system/system-path.ts";
-import { ownPlace } from "./assets.ts";
+import { ASSETS, ownPlace } from "./assets.ts";
 import { type FoundRecord, readRecord } from "./record.ts";
 import { placesIn, prefixTarget, systemTarget, type Target, userTarget } from "./target.ts";
 
@@ -19,6 +19,8 @@ export interface Install {
   readonly target: Target;
   /** The folder that holds its copy of the command's files. */
   readonly lib: string;
+  /** Its version, if that can be read. */
+  readonly release: string | null;
   /** Null for a package and for npm's copy, which have none, and where it is missing or damaged. */
   readonly record: FoundRecord | null;
   /** Its thumbnailer entry, if it has one. A file of that name is not its own unless its record says so. */
@@ -101,7 +103,7 @@ function installAt(place: Target, env: Env): Install | null {
   if (!record && !hasRemains(target, env)) return null;
   const { entry } = placesIn(target);
   const entryPath = record?.files.includes(entry) ? target.destdir + entry : null;
-  return { kind: target.kind, target, lib, record, ...rankedEntry(entryPath, env) };
+  return { kind: target.kind, target, lib, release: record?.release ?? null, record, ...rankedEntry(entryPath, env) };
 }
 
 /** Whether something is left of an install whose record is damaged, or gone, or was never finished. */
@@ -120,13 +122,19 @@ function packageInstall(env: Env): Install | null {
   const lib = target.destdir + systemPath(PACKAGE_LIB, env);
   if (!existsSync(lib)) return null;
   const entryPath = target.destdir + placesIn(target).entry;
-  return { kind: "package", target, lib, record: null, ...rankedEntry(entryPath, env) };
+  return { kind: "package", target, lib, release: releaseIn(lib), record: null, ...rankedEntry(entryPath, env) };
 }
 
 function npmInstallAt(target: Target): Install | null {
   if (!belongsToNpm(target.destdir + placesIn(target).command)) return null;
   const lib = join(target.destdir + target.prefix, "lib/node_modules/nds-thumb");
-  return { kind: "npm", target, lib, record: null, entry: null, rank: Infinity };
+  return { kind: "npm", target, lib, release: releaseIn(lib), record: null, entry: null, rank: Infinity };
+}
+
+/** For a copy that has no record. Every release has its version in the first line of its man page. */
+function releaseIn(lib: string): string | null {
+  const manual = readSmallFile(join(lib, ASSETS.manual))?.toString() ?? "";
+  return /^\.TH .* (\d+\.\d+\.\d+)"/.exec(manual)?.[1] ?? null;
 }
 
 function rankedEntry(path: string | null, env: Env): Pick<Install, "entry" | "rank"> {

@@ -143,7 +143,7 @@ it.each([
     {},
     "z.thumbnailer for files of the type application/zip. To leave",
   ],
-  ["caja", usersInstall(ours()), {}, "nds-thumb is also installed in"],
+  ["caja", usersInstall(ours()), {}, "nds-thumb 1.0.0 is also installed in"],
 ])("gives a note, and no problem (%#)", async (manager, files, programs, note) => {
   expect(expectSuccess(await desktop(manager, files, programs).doctor("a.nds")).stdout.split("Notes:")[1]).toContain(
     note,

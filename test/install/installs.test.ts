@@ -1,13 +1,13 @@
 /** Machines that have more than one copy of nds-thumb. */
 import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess, run, TEST_ENV } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
-const advised = ({ stdout }) =>
-  Array.from(stdout.matchAll(/To remove (?:it|that copy), run: (.*)/g), ([, line]) => line);
+const advised = ({ stdout }) => Array.from(stdout.matchAll(/To remove .*?, run: (.*)/g), ([, line]) => line);
 
 describe("an uninstall", () => {
   it("names the installs that remain, with commands that remove them", async () => {
@@ -68,6 +68,47 @@ describe("a first install in one place", () => {
   });
 });
 
+describe("of two copies, the doctor never advises removing the newer", () => {
+  const noteOf = async ({ command }, env = {}) => {
+    const { stdout } = await command(["doctor", "--file-manager", "caja"], env);
+    return /^- .*(also installed|comes first).*$/m.exec(stdout)[0];
+  };
+
+  it.each([
+    ["80f14aa", "896bb5e", /1.3.0 is also installed .* To remove 1.2.0 in .* uninstall --user$/],
+    ["896bb5e", "80f14aa", /beside 1.3.0 in .* To remove 1.2.0 in .* uninstall --prefix .*usr.local$/],
+  ])("with %s at home and %s in /usr/local", async (atHome, inSystem, advice) => {
+    const place = setUp();
+    putRelease(atHome, `${place.home}/.local`);
+    putRelease(inSystem, `${place.system}/usr/local`);
+    expect(await noteOf(place)).toMatch(advice);
+  });
+
+  it.each([
+    ["1.10.0", /1.10.0 is also installed as a package .* To remove 1.2.0 in .* uninstall --user$/],
+    ["1.1.0", /To remove 1.1.0 as a package .*apt remove nds-thumb$/],
+  ])("with 1.2.0 at home and a package of %s", async (version, advice) => {
+    const place = setUp();
+    putRelease("80f14aa", `${place.home}/.local`);
+    putPackage(place.system, version);
+    expect(await noteOf(place)).toMatch(advice);
+  });
+
+  it("nor the only one that file managers find", async () => {
+    const place = setUp();
+    putRelease("80f14aa", `${place.home}/.local`);
+    putRelease("896bb5e", `${place.home}/opt`);
+    expect(await noteOf(place, { PATH: `${place.home}/opt/bin` })).toMatch(/To upgrade, run: .* install --user$/);
+  });
+
+  it("nor a newer command that belongs to no install", async () => {
+    const place = setUp();
+    putRelease("80f14aa", `${place.home}/.local`);
+    const PATH = putPrograms(place.home, { "nds-thumb": "echo 1.3.0" });
+    expect(await noteOf(place, { PATH })).toMatch(/1.3.0.* To upgrade, run: nds-thumb install --user$/);
+  });
+});
+
 describe("an install ends by naming", () => {
   it.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e"])(
     "a user's copy of %s that hides it, and how to remove that",
@@ -77,7 +118,9 @@ describe("an install ends by naming", () => {
       chmodSync(`${home}/.local/bin/nds-thumb`, 0o755);
       const env = { ...baseEnv, PATH: `${home}/.local/bin:${system}/usr/local/bin` };
       const result = expectSuccess(await command(["install"], env));
-      expect(result.stdout).toContain(`installed in ${home}/.local, which hides the one in ${system}/usr/local`);
+      expect(result.stdout).toContain(
+        `installed in ${home}/.local, which hides ${manifest.version} in ${system}/usr/local`,
+      );
       expect(result.stdout).toContain(`run: ${system}/usr/local/bin/nds-thumb doctor\n`);
       expectSuccess(
         run(home, ["/bin/sh", "-c", advised(result)[0]], { env: { ...env, PATH: `${env.PATH}:${TEST_ENV.PATH}` } }),

@@ -59,7 +59,13 @@ export function putRelease(release: string, prefix: string, { data = `${prefix}/
 }
 
 /** What the .deb puts in a stand-in system, as far as the installer looks. */
-export function putPackage(system: string) {
+export function putPackage(system: string, version = "1.3.0") {
   const entry = readFileSync("test/released/51dfdd1/entry.thumbnailer", "utf8").replaceAll("@PREFIX@", `${system}/usr`);
-  put(`${system}/usr`, { [ENTRY]: entry, "share/nds-thumb/dist/nds-thumb.cjs": "", "bin/nds-thumbnailer": "" });
+  const manual = readFileSync("data/nds-thumb.1.in", "utf8").replace("@VERSION@", version);
+  put(`${system}/usr`, {
+    [ENTRY]: entry,
+    "share/nds-thumb/dist/nds-thumb.1": manual,
+    "share/nds-thumb/dist/nds-thumb.cjs": "",
+    "bin/nds-thumbnailer": "",
+  });
 }

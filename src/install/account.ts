@@ -4,7 +4,8 @@ import { dirname, join, resolve } from "node:path";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { fileError, orNull } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { outputOf, isRoot } from "../system/programs.ts";
+import { isRoot } from "../system/programs.ts";
+import { callerOfSudo } from "../system/users.ts";
 
 export interface Account {
   readonly uid: number;
@@ -31,29 +32,6 @@ export function personOf(env: Env): Account {
   const { uid, gid, home } = caller;
   const hasOwnHome = orNull(() => statSync(env.HOME ?? ""))?.uid === uid;
   return { uid, gid, env: hasOwnHome ? env : withHome(home, env) };
-}
-
-interface User {
-  readonly uid: number;
-  readonly gid: number;
-  readonly home: string | undefined;
-}
-
-/** sudo gives numbers, which need not be in the user database. doas gives a name. */
-function callerOfSudo({ SUDO_UID, SUDO_GID, DOAS_USER }: Env): User | null {
-  if (!SUDO_UID) return DOAS_USER ? lookUpUser(DOAS_USER) : null;
-  const uid = Number(SUDO_UID);
-  if (!Number.isInteger(uid) || uid < 0) return null;
-  const user = lookUpUser(SUDO_UID) ?? { uid, gid: uid, home: undefined };
-  return SUDO_GID ? { ...user, gid: Number(SUDO_GID) } : user;
-}
-
-function lookUpUser(nameOrUid: string): User | null {
-  const line = outputOf("/usr/bin/getent", ["passwd", nameOrUid], {});
-  if (!line) return null;
-  // name:password:uid:gid:comment:home:shell
-  const [, , uid, gid, , home] = line.split(":");
-  return { uid: Number(uid), gid: Number(gid), home };
 }
 
 /** The XDG variables that came with root's HOME are root's too. */

@@ -66,21 +66,30 @@ is_root() {
   [ "$(id -u)" = 0 ]
 }
 
-# as_owner_of PATH COMMAND...: as root, runs it as the path's owner, so that root does nothing that the owner could not.
-as_owner_of() {
-  uid=$(stat -Lc %u "$1")
-  gid=$(stat -Lc %g "$1")
-  owner=$(stat -Lc %U "$1")
-  shift
+# as_account UID GID NAME COMMAND...: as root, runs it as that user.
+as_account() {
+  uid=$1 gid=$2 account=$3
+  shift 3
   if ! is_root || [ "$uid" = 0 ]; then
     "$@"
   # By its path, because busybox has a setpriv of its own that cannot change the user.
   elif /usr/bin/setpriv --reuid 0 true 2>/dev/null; then
-    /usr/bin/setpriv --reuid "$uid" --regid "$gid" --clear-groups env -u XDG_CACHE_HOME HOME="$(home_of "$owner")" "$@"
+    /usr/bin/setpriv --reuid "$uid" --regid "$gid" --clear-groups env -u XDG_CACHE_HOME HOME="$(home_of "$account")" "$@"
   else
     # shellcheck disable=SC2016 # that shell expands it
-    su -s /bin/sh -c 'exec "$0" "$@"' -- "$owner" env -u XDG_CACHE_HOME "$@"
+    su -s /bin/sh -c 'exec "$0" "$@"' -- "$account" env -u XDG_CACHE_HOME "$@"
   fi
+}
+
+# as_owner_of PATH COMMAND...: so that root does nothing there that the owner could not.
+as_owner_of() {
+  owned=$1
+  shift
+  as_account "$(stat -Lc %u "$owned")" "$(stat -Lc %g "$owned")" "$(stat -Lc %U "$owned")" "$@"
+}
+
+as_person() {
+  as_account "$(id -u "$person")" "$(id -g "$person")" "$person" "$@"
 }
 
 home_of() {
@@ -203,8 +212,9 @@ check_home_folder() {
   done
 }
 
-# /tmp may be small, or forbid running programs.
+# /tmp may be small, or forbid running programs. Under sudo, TMPDIR may be one that only root can enter.
 is_fit_for_build() {
+  [ -z "$person" ] || as_person test -x "${1%/*}" || return
   free=$(df -Pk "$1" | awk 'NR == 2 { printf "%d", $4 / 1024 }')
   : >"$1/probe" && chmod +x "$1/probe" && [ -x "$1/probe" ] && [ "$free" -ge $BUILD_MEGABYTES ]
 }
@@ -339,6 +349,11 @@ known_prefixes() {
     sed -nE 's#^(/.+)/(bin|share)/?$#\1#p' | awk '!seen[$0]++'
 }
 
+# Whether the person can write in a folder as they are.
+needs_no_root() {
+  if is_root; then [ "$(stat -Lc %u "$1")" != 0 ]; else [ -w "$1" ]; fi
+}
+
 # describe_install WHERE COMMAND
 describe_install() {
   printf 'nds-thumb is still installed %s. To remove it, run: %s\n' "$1" "$2"
@@ -346,15 +361,13 @@ describe_install() {
 
 # describe_other_installs PREFIX...: a line for each install that is in none of these.
 describe_other_installs() {
-  as_root="${sudo:-sudo} "
-  if is_root; then as_root=''; fi
   if has_package; then describe_install 'as a package in /usr' "${as_root}apt remove nds-thumb"; fi
 
   known_prefixes | while IFS= read -r other; do
     case $(readlink "$other/bin/nds-thumb") in
       *node_modules/nds-thumb/*)
         npm_rm="npm rm -g --prefix $(quote "$other") nds-thumb"
-        [ -w "$other/lib/node_modules" ] || npm_rm=$as_root$npm_rm
+        needs_no_root "$other/lib/node_modules" || npm_rm=$as_root$npm_rm
         describe_install "by npm in $other" "$npm_rm"
         ;;
     esac
@@ -399,6 +412,9 @@ destdir=${DESTDIR:+$(absolute "$DESTDIR")}
 sudo=$(find_sudo)
 person=''
 if is_root; then person=${SUDO_USER:-${DOAS_USER:-}}; fi
+# What the person types before a command that needs root.
+as_root="${sudo:-sudo} "
+if is_root && [ -z "$person" ]; then as_root=''; fi
 user_home=${SNAP_REAL_HOME:-${HOME:-}}
 if [ -n "$person" ]; then user_home=$(home_of "$person"); fi
 user_data=$(user_data_folder)

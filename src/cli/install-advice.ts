@@ -11,6 +11,7 @@ import { placesIn, type Target } from "../install/target.ts";
 import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
 import { attempt } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
+import { isUnderSudo } from "../system/programs.ts";
 import { counted } from "./terminal.ts";
 
 /** The tidy step. If it fails, the install or uninstall still stands. */
@@ -36,7 +37,7 @@ export function checkAndReport({ target, plan }: { target: Target; plan: Plan },
 function describePath(target: Target, env: Env): string[] {
   const bin = dirname(placesIn(target).command);
   const isOnPath = env.PATH?.split(":").some((folder) => isSameFile(folder, bin));
-  return isOnPath ? [] : [`Add ${bin} to your PATH.`];
+  return isOnPath || isUnderSudo(env) ? [] : [`To run nds-thumb by its name alone, add ${bin} to your PATH.`];
 }
 
 function describeNextSteps(desktop: Desktop, plan: Plan): string[] {

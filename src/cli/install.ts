@@ -3,6 +3,7 @@ import { containerName } from "../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../install/account.ts";
 import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
 import type { Choices } from "../install/choices.ts";
+import { commandAt } from "../install/commands.ts";
 import { findInstalls } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
@@ -15,9 +16,6 @@ import { print, printInPassing, say } from "./terminal.ts";
 
 /** `refusal` says why the target cannot be changed. Then nothing has been. */
 type Outcome = { readonly succeeded: boolean } | { readonly refusal: string };
-
-const CANNOT_FINISH =
-  "Your own account cannot run this Node. To finish, run without root: nds-thumb cache --clear-failures";
 
 export function install({ user, prefix, ...given }: PlaceOptions & Choices, env: Env): boolean {
   const person = personOf(env);
@@ -68,7 +66,9 @@ function installAt(target: Target, given: Choices, person: Account, env: Env): O
 function finishAs(person: Account, target: Target, drawnOn: string | null, plan: Plan): string[] {
   const tidied = runAs(person, "tidy", { drawnOn, background: backgroundInUse(findInstalls(person.env, [target])) });
   const checked = runAs(person, "check", { target, plan });
-  return tidied && checked ? [...tidied, ...checked] : [CANNOT_FINISH];
+  if (tidied && checked) return [...tidied, ...checked];
+  const command = `${commandAt(target, person.env)} cache --clear-failures`;
+  return [`Your own account cannot run this Node. To finish, run without root: ${command}`];
 }
 
 function planAs(person: Account, target: Target, given: Choices, env: Env): Plan {

@@ -6,9 +6,9 @@ import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isWithin, realPath } from "../system/names.ts";
-import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
+import { asRoot, canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
-import { inFolderOf, setAsideCommand } from "./fix-commands.ts";
+import { setAsideCommand } from "./fix-commands.ts";
 import { fault, faultWithCommand, type Problem } from "./problem.ts";
 
 const OWNER_MAY_DO_ALL = constants.S_IRWXU;

@@ -9,6 +9,7 @@ import {
 } from "../freedesktop/thumbnailer-entry.ts";
 import { removalCommand } from "../install/commands.ts";
 import { isAt, rankOf } from "../install/installs.ts";
+import { isUnderSudo } from "../system/programs.ts";
 import { checkBubblewrap, checkProgram } from "./check-program.ts";
 import type { Desktop } from "./desktop.ts";
 import { installCommand, setAsideCommand } from "./fix-commands.ts";
@@ -29,13 +30,20 @@ export function checkThumbnailer(type: string, desktop: Desktop): Problem[] {
   return problems.filter((problem) => problem !== null);
 }
 
-function describeMissingEntry(type: string, { install, ours, others }: Desktop): Problem {
-  if (install?.entry && !ours) {
-    return fault(`file managers do not look in ${install.target.data}, as XDG_DATA_DIRS does not list it`, INSTALL);
-  }
+function describeMissingEntry(type: string, desktop: Desktop): Problem {
+  const { install, ours, others } = desktop;
+  if (install?.entry && !ours) return describeUnsearched(install.target.data, desktop);
   const unregistered = "nds-thumb is not registered with file managers";
   const used = others.find(({ types }) => types.includes(type));
   return fault(used ? `${unregistered}; ${used.path} is used` : unregistered, INSTALL);
+}
+
+function describeUnsearched(folder: string, { command, env }: Desktop): Problem {
+  if (isUnderSudo(env) && !env.XDG_DATA_DIRS) {
+    const text = `whether file managers look in ${folder} cannot be seen from under sudo or doas`;
+    return doubt(text, `To check that, run: ${command} doctor`);
+  }
+  return fault(`file managers do not look in ${folder}, as XDG_DATA_DIRS does not list it`, INSTALL);
 }
 
 /** Whether another thumbnailer hides ours, or will once ours is installed. */

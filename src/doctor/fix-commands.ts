@@ -1,12 +1,11 @@
 /** Turns fixes into the commands that a user types. */
-import { constants, lstatSync } from "node:fs";
-import { dirname } from "node:path";
+import { lstatSync } from "node:fs";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { installCommandFor } from "../install/commands.ts";
 import { earlierChoices } from "../install/plan.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
+import { inFolderOf, shellQuote } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import type { Fix } from "./problem.ts";
 
@@ -63,9 +62,4 @@ export function setAsideCommand(path: string, env: Env): string {
   let freeName = `${path}.disabled`;
   for (let number = 2; orNull(() => lstatSync(toBytes(freeName))); number++) freeName = `${path}.disabled-${number}`;
   return inFolderOf(path, `mv ${shellQuote(path)} ${shellQuote(freeName)}`, env);
-}
-
-/** A command that changes the folder which holds `path`, as root if that takes root. */
-export function inFolderOf(path: string, command: string, env: Env): string {
-  return canAccess(dirname(path), constants.W_OK) ? command : asRoot(command, env);
 }

@@ -1,5 +1,5 @@
 /** Who typed the command, and who owns a place. Root does nothing in a user's folders itself. */
-import { lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
+import { constants, lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { fileError, orNull } from "../system/failure.ts";
@@ -15,6 +15,7 @@ export interface Account {
 }
 
 const MAX_LINKS = 40;
+const SCRATCH_FOLDERS = ["TMPDIR", "TMP", "TEMP", "XDG_RUNTIME_DIR"];
 
 export function ownAccount(env: Env): Account {
   return { uid: process.getuid!(), gid: process.getgid!(), env };
@@ -31,7 +32,17 @@ export function personOf(env: Env): Account {
   }
   const { uid, gid, home } = caller;
   const hasOwnHome = orNull(() => statSync(env.HOME ?? ""))?.uid === uid;
-  return { uid, gid, env: hasOwnHome ? env : withHome(home, env) };
+  return accountOf(uid, gid, hasOwnHome ? env : withHome(home, env));
+}
+
+/** The variables that name a folder which the user cannot write in are left out: root may have a private one. */
+function accountOf(uid: number, gid: number, env: Env): Account {
+  const isShut = (folder: string): boolean => {
+    const stats = orNull(() => statSync(folder));
+    return stats !== null && stats.uid !== uid && (stats.mode & constants.S_IWOTH) === 0;
+  };
+  const usable = Object.entries(env).filter(([name, value = ""]) => !(SCRATCH_FOLDERS.includes(name) && isShut(value)));
+  return { uid, gid, env: Object.fromEntries(usable) };
 }
 
 /** The XDG variables that came with root's HOME are root's too. */
@@ -44,7 +55,7 @@ function withHome(home: string | undefined, env: Env): Env {
 export function ownerOf(path: string, env: Env): Account {
   const passed = pathTo(path);
   const deciding = passed.find(isUserLink) ?? passed.at(-1)!;
-  return { uid: deciding.stats.uid, gid: deciding.stats.gid, env };
+  return accountOf(deciding.stats.uid, deciding.stats.gid, env);
 }
 
 /** Throws if root, on its way to `path`, would go where a user's link points. */

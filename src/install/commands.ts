@@ -1,15 +1,16 @@
 /** The commands that a user should type, on a machine that may have several copies of nds-thumb. */
 import { constants } from "node:fs";
-import { dirname } from "node:path";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, isSameFile } from "../system/names.ts";
-import { asRoot, canAccess, shellQuote } from "../system/programs.ts";
+import { asRoot, canAccess, inFolderOf, isUnderSudo, shellQuote } from "../system/programs.ts";
 import { ownCommand } from "./assets.ts";
 import { type Install, isRunning } from "./installs.ts";
 import { placesIn, type Target } from "./target.ts";
 
-/** What `nds-thumb` runs in the user's shell. npx and npm put folders on PATH that the shell will not have. */
+/** What `nds-thumb` runs in the user's shell. Null if nothing, or if their PATH cannot be seen. */
 export function commandOnPath(env: Env): string | null {
+  if (isUnderSudo(env)) return null;
+  // npx and npm put folders on PATH that the shell will not have.
   const lasting = env.PATH?.split(":").filter((folder) => !folder.endsWith("node_modules/.bin"));
   return findProgram("nds-thumb", lasting?.join(":") ?? "");
 }
@@ -52,8 +53,7 @@ export function whereIs({ kind, target }: Install): string {
 export function removalCommand(install: Install, current: string | null, env: Env): string {
   if (install.kind === "package") return asRoot("apt remove nds-thumb", env);
   if (install.kind === "npm") {
-    const command = `npm rm -g --prefix ${shellQuote(install.target.prefix)} nds-thumb`;
-    return canAccess(dirname(install.lib), constants.W_OK) ? command : asRoot(command, env);
+    return inFolderOf(install.lib, `npm rm -g --prefix ${shellQuote(install.target.prefix)} nds-thumb`, env);
   }
   return [uninstallerFor(install, current, env), ...placeOptions(install.target)].join(" ");
 }

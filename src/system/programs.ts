@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { accessSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { describeErrno, errnoOf } from "./errno.ts";
 import { orNull } from "./failure.ts";
 import { findProgram } from "./find-program.ts";
@@ -9,6 +10,11 @@ const TIMEOUT_MS = 20_000;
 
 export function isRoot(): boolean {
   return process.getuid?.() === 0;
+}
+
+/** Whether a user has started this through sudo or doas. Then PATH and most other variables are not their shell's. */
+export function isUnderSudo({ SUDO_UID = "0", DOAS_USER = "root" }: Env): boolean {
+  return SUDO_UID !== "0" || DOAS_USER !== "root";
 }
 
 /** The name of the program that gives root's rights here, if there is one. */
@@ -48,8 +54,19 @@ export function packageCommand(name: string, env: Env): string | undefined {
   return installer && asRoot(`${installer} ${name}`, env);
 }
 
+/** The command as the reader must type it to run it as root. */
 export function asRoot(command: string, env: Env): string {
-  return isRoot() ? command : `${sudoOrDoas(env) ?? "sudo"} ${command}`;
+  if (isRoot() && !isUnderSudo(env)) return command;
+  if (env.DOAS_USER) return `doas ${command}`;
+  return `${sudoOrDoas(env) ?? "sudo"} ${command}`;
+}
+
+/** A command that changes the folder which holds `path`, as root if the reader needs root for that. */
+export function inFolderOf(path: string, command: string, env: Env): string {
+  const folder = dirname(path);
+  // Root may write anywhere, so under sudo only the owner tells.
+  const mayWrite = isRoot() ? orNull(() => statSync(toBytes(folder)))?.uid !== 0 : canAccess(folder, constants.W_OK);
+  return mayWrite ? command : asRoot(command, env);
 }
 
 /** One word for a POSIX shell, safe to show on a terminal too. */

@@ -1,5 +1,6 @@
 /** install.sh from a fresh clone, with the real registry. */
 import {
+  chmodSync,
   existsSync,
   readdirSync,
   readFileSync,
@@ -115,7 +116,9 @@ it("works through sudo, and leaves nothing of root's at home", async () => {
   const game = onWhite(await addGame(user, "Sudo.nds"));
   putFailureRecord(user.home, game.path);
   user.own();
-  expect(user.sh("sudo -E clone/install.sh").stdout).toContain("Removed 1 cached failure");
+  const rootsTemporary = scratch();
+  chmodSync(rootsTemporary, 0o700);
+  expect(user.sh(`sudo -E TMPDIR=${rootsTemporary} clone/install.sh`).stdout).toContain("Removed 1 cached failure");
   expectFromFactory(user, game);
   user.sh("sudo nds-thumb cache Games; sudo clone/install.sh --uninstall");
   expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);

@@ -1,10 +1,11 @@
 /** Root among a user's files. It runs on Debian 13 too, whose Node is built in another way. */
 import { chmodSync, cpSync, existsSync, lchownSync, rmSync, symlinkSync } from "node:fs";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
+import { putPackage } from "../support/installer.ts";
 import { cli, expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
-import { hidePrograms, installForTest, newUser, rootsFilesIn, sharedCommand, UID, usrLocal } from "./machine.ts";
+import { hidePrograms, installForTest, newUser, root, rootsFilesIn, sharedCommand, UID, usrLocal } from "./machine.ts";
 import { addGame, expectCached } from "./thumbnails.ts";
 
 const pristine = usrLocal();
@@ -93,4 +94,23 @@ it("removes from a user's install only what that user could", () => {
   const { status, stderr } = user.attempt(["sudo", "/usr/local/bin/nds-thumb", "uninstall", "--user"]);
   expect([status, stderr]).toEqual([1, expect.stringContaining("bin/nds-thumb: not removed: Permission denied")]);
   expect([filesIn(precious), existsSync(`${user.home}/.local/share/thumbnailers`)]).toEqual([["nds-thumb"], false]);
+});
+
+it("under sudo, gives advice for the user's own shell, whatever sudo's PATH and TMPDIR are", () => {
+  const user = newUser();
+  const rootsTemporary = scratch();
+  chmodSync(rootsTemporary, 0o700);
+  const sudo = (...args) =>
+    user.run(["sudo", `TMPDIR=${rootsTemporary}`, `${user.nvm}/bin/node`, bundle, ...args]).stdout;
+  putPackage("");
+  put("", { "/usr/bin/nds-thumb": "" });
+  chmodSync("/usr/bin/nds-thumb", 0o755);
+  onTestFinished(() => void root(`cd /usr; rm -r bin/nds-thumb* share/nds-thumb share/thumbnailers/nds-icon-*`));
+
+  const installed = sudo("install", "--user", "--file-manager", "caja");
+  expect(installed).toContain(`run: ${user.home}/.local/bin/nds-thumb doctor`);
+  expect(installed).not.toMatch(/PATH|which hides|not checked/);
+  expect(sudo("uninstall")).toContain("run: sudo apt remove nds-thumb");
+  expect(sudo("install", "--prefix", "/usr/local/elsewhere")).toContain("cannot be seen from under sudo");
+  sudo("uninstall", "--prefix", "/usr/local/elsewhere");
 });

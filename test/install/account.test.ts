@@ -31,6 +31,12 @@ it("under sudo, the person gets their own home and none of root's folders", () =
   expect(env).toEqual({ SUDO_UID: uid, HOME });
 });
 
+it("under sudo, the person gets no temporary folder that is shut to them", () => {
+  asRoot();
+  const { env } = personOf({ SUDO_UID: "4243", HOME: "/", TMPDIR: "/proc", TMP: "/dev/shm", XDG_RUNTIME_DIR: "/proc" });
+  expect(env).toEqual({ SUDO_UID: "4243", TMP: "/dev/shm" });
+});
+
 it("under doas, the person is known by name", () => {
   asRoot();
   expect(personOf({ DOAS_USER: "nobody", HOME: "/" })).toMatchObject({ uid: 65534, gid: 65534 });

@@ -123,7 +123,7 @@ it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIM
   const { copy, prefix, inPrefix } = setUp({ realTrials: true });
   expect(await inPrefix("install")).toMatchObject({
     stdout: expect.stringMatching(
-      /Add .* to your PATH.[^]*XDG_DATA_DIRS does not list it[^]*run: '.*bin\/nds-thumb' doctor/,
+      /add .* to your PATH.[^]*XDG_DATA_DIRS does not list it[^]*run: '.*bin\/nds-thumb' doctor/,
     ),
     stderr: expect.stringContaining("warning: update-mime-database is missing"),
   });

@@ -2,6 +2,8 @@
 import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
+import { checkOtherCopies } from "../../src/doctor/check-installs.ts";
+import { inspectDesktop } from "../../src/doctor/desktop.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess, run, TEST_ENV } from "../support/run.ts";
@@ -107,6 +109,16 @@ describe("of two copies, the doctor never advises removing the newer", () => {
     const PATH = putPrograms(place.home, { "nds-thumb": "echo 1.3.0" });
     expect(await noteOf(place, { PATH })).toMatch(/1.3.0.* To upgrade, run: nds-thumb install --user$/);
   });
+});
+
+it("under sudo, the doctor claims nothing about the user's PATH", () => {
+  const { home, system, baseEnv } = setUp();
+  putRelease("896bb5e", `${home}/.local`);
+  putPackage(system);
+  const env = { ...baseEnv, HOME: home, PATH: putPrograms(`${system}/usr/bin`, { "nds-thumb": "" }) };
+  const noteWith = (more) => checkOtherCopies(inspectDesktop("caja", null, { ...env, ...more }))[0].text;
+  expect(noteWith({})).toContain("which hides");
+  expect(noteWith({ SUDO_UID: "1000" })).toContain("beside");
 });
 
 describe("an install ends by naming", () => {

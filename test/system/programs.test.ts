@@ -1,7 +1,9 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { findProgram } from "../../src/system/find-program.ts";
 import {
+  asRoot,
   errorFromRunning,
+  inFolderOf,
   outputOf,
   packageCommand,
   shellQuote,
@@ -42,6 +44,18 @@ it("names this system's package manager, with sudo or doas unless it is root", (
     "doas",
     undefined,
   ]);
+});
+
+it.each([
+  [{}, "a"],
+  [{ SUDO_UID: "0" }, "a"],
+  [{ SUDO_UID: "1000" }, "sudo a"],
+  [{ DOAS_USER: "player" }, "doas a"],
+])("root with %j tells the reader to type `%s`", (env, command) => {
+  const spy = vi.spyOn(process, "getuid").mockReturnValue(0);
+  onTestFinished(() => spy.mockRestore());
+  expect(asRoot("a", { ...env, PATH: "" })).toBe(command);
+  expect(inFolderOf("/proc/file", "a", { ...env, PATH: "" })).toBe(command);
 });
 
 it.each(["a/b.c", "it's $(a) *", "caf\udce9 \x1b%s"])("quotes %j as one word that is safe to show", (word) => {

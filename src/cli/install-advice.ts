@@ -5,7 +5,9 @@ import { checkInstall } from "../doctor/diagnose.ts";
 import { commandsFor, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, type Problem } from "../doctor/problem.ts";
 import { NdsThumbError } from "../errors.ts";
+import { isScript } from "../install/backends.ts";
 import { installCommandFor } from "../install/commands.ts";
+import type { Install } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
 import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
@@ -48,6 +50,7 @@ function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
 
   return [
     ...describeBackground(install.target, plan, desktop),
+    ...offerMoreArchives(install, plan, desktop),
     `Restart ${howToRestart(desktop)}`,
     ...problemLines,
     `If icons do not appear, run: ${command} doctor`,
@@ -59,6 +62,14 @@ function describeBackground(target: Target, plan: Plan, { manager, command }: De
   if (plan.hidesCheckerboard) return [`Icons get a white background. To keep them transparent, run: ${toGet("none")}`];
   if (!manager?.drawsCheckerboard || plan.choices.background !== undefined) return [];
   return [`${manager.name} draws a checkerboard behind transparent icons. To hide it, run: ${toGet("white")}`];
+}
+
+/** Only until the user has chosen, and not for the script, which reads no others. */
+function offerMoreArchives({ target, entry }: Install, { choices }: Plan, { command }: Desktop): string[] {
+  if (choices.archives !== undefined || isScript(entry?.exec ?? [])) return [];
+  return [
+    `Zipped ROMs get icons. For 7z and rar too, run: ${installCommandFor(target, ["--archives", "all"], command)}`,
+  ];
 }
 
 /** One line for each, in an order in which their commands can be run: an install comes after what it needs. */

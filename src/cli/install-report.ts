@@ -17,7 +17,8 @@ export function describeInTheWay(target: Target, paths: readonly string[]): stri
 }
 
 export function describeInstall(target: Target, plan: Plan, written: Written): string[] {
-  const replacing = written.replaced ? `, in place of ${written.replaced}` : "";
+  const isOtherVersion = written.replaced !== null && written.replaced !== manifest.version;
+  const replacing = isOtherVersion ? `, in place of ${written.replaced}` : "";
   const lines = [`Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`];
 
   const kept = asOptions(plan.kept).join(" ");
@@ -26,14 +27,20 @@ export function describeInstall(target: Target, plan: Plan, written: Written): s
 
   const { backend } = written;
   if (!backend) return [...lines, `${whyNotFastest(plan, written)}, so no thumbnailer was registered.`];
-  return [...lines, ...describeBackend(backend, plan, written), ...describeArchives(backend, plan)];
+  return [
+    ...lines,
+    ...describeBackend(backend, plan, written),
+    ...describeTrial(plan, written),
+    ...describeArchives(backend, plan),
+  ];
 }
 
+/** Nothing, if it is the native program. */
 function describeBackend(backend: Backend, plan: Plan, written: Written): string[] {
   const reason = whyNotFastest(plan, written);
-  const start = reason ? `${reason}, so file managers` : "File managers";
+  if (!reason) return [];
   const caution = backend.usesOwnNode ? " If you remove that Node, install again." : "";
-  return [`${start} will run ${backend.description}.${caution}`, describeTrial(plan, written)];
+  return [`${reason}, so file managers will run ${backend.description}.${caution}`];
 }
 
 /** The first half of a sentence. Null if the native program was taken. */
@@ -45,21 +52,16 @@ export function whyNotFastest({ managerName, sandbox }: Plan, { rejections, hasN
   return `${managerName ?? "Your file manager"} may be unable to run programs from outside /usr`;
 }
 
-function describeTrial({ sandbox, container }: Plan, { backend, triedInSandbox }: Written): string {
-  if (backend?.isOnHost) return `It could not be tried from inside ${container}.`;
-  if (triedInSandbox) return "It drew the sample ROM correctly inside the sandbox.";
-  if (sandbox === "required") return "It drew the sample ROM correctly, though the sandbox could not be tried.";
-  return "It drew the sample ROM correctly.";
+/** Nothing, if it drew the sample ROM just as the file manager will run it. */
+function describeTrial({ sandbox, container }: Plan, { backend, triedInSandbox }: Written): string[] {
+  if (backend?.isOnHost) return [`It could not be tried from inside ${container}.`];
+  if (sandbox !== "required" || triedInSandbox) return [];
+  return ["nds-thumb drew the sample ROM, but the file manager's sandbox could not be tried from here."];
 }
 
 function describeArchives({ exec }: Backend, { choices, leftTo }: Plan): string[] {
   const lines: string[] = [];
-  const { archives = "zip" } = choices;
-  if (archives === "zip") {
-    const tip = isScript(exec) ? "" : " For 7z, rar and others, install with --archives all.";
-    lines.push(`ROMs in zip and gzip files get icons too.${tip}`);
-  }
-  if (archives === "all" && isScript(exec)) {
+  if (choices.archives === "all" && isScript(exec)) {
     lines.push("That script reads only zip and gzip, so 7z, rar and others are left out.");
   }
   for (const { type, other } of leftTo) lines.push(`${type} is left to ${other}, which already serves it.`);

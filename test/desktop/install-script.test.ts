@@ -19,6 +19,7 @@ import { filesIn, put, scratch } from "../support/scratch.ts";
 import {
   cloneInto,
   ENTRY,
+  expectNativeEntry,
   hidePrograms,
   hideSystemNode,
   installForTest,
@@ -68,7 +69,8 @@ it("goes from a download with no run bits to icons, and back to nothing with no 
   user.sh("find clone -type f -exec chmod a-x {} +");
   const before = filesOf(user);
   const { stdout } = user.sh("umask 077; sh clone/install.sh");
-  expect(stdout).toMatch(/Compiling[^]*Using sudo[^]*native nds-thumbnailer[^]*nautilus -q/);
+  expect(stdout).toMatch(/Compiling[^]*Using sudo[^]*nautilus -q/);
+  expectNativeEntry();
   expectDownload(stdout, fetched(), 75);
   expect(filesOf(user)).toBe(before);
   expect(root("find /usr/local -path '*nds-*' \\( ! -uid 0 -o ! -perm -o=r \\)")).toBe("");
@@ -90,7 +92,7 @@ it("works on Node 18.19 with npm 9, as do the command and the library", async ()
   hideSystemNode();
   const fetched = meterNpm();
   const { stdout } = user.sh("clone/install.sh --archives all");
-  expect(stdout).toContain("the native nds-thumbnailer");
+  expectNativeEntry();
   expectDownload(stdout, fetched(), 130);
 
   const game = await addGame(user, "a.zip", { pack: zipped });

@@ -13,7 +13,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { expectSuccess, type Options, run } from "../support/run.ts";
 import { tree } from "../support/scratch.ts";
 
@@ -138,4 +138,8 @@ export function usrLocal(): string[] {
 export function installForTest(options = "") {
   root(`${process.execPath} bin/nds-thumb install ${options}`);
   onTestFinished(() => void root(`${process.execPath} bin/nds-thumb uninstall`));
+}
+
+export function expectNativeEntry(prefix = "/usr/local") {
+  expect(readFileSync(ENTRY.replace("/usr/local", prefix), "utf8")).toContain(`\nExec=${prefix}/bin/nds-thumbnailer `);
 }

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decodeGif, expectPicture } from "../support/pictures.ts";
 import { put } from "../support/scratch.ts";
-import { cloneInto, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
+import { cloneInto, expectNativeEntry, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
 import { addGame, expectFromFactory, expectInWindow, onWhite, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
@@ -68,7 +68,8 @@ it("the standalone executable does everything with no Node", async () => {
     /Test Game[^]*2 exported/,
   );
 
-  expect(user.sh("./download install; rm download").stdout).toContain("the native nds-thumbnailer");
+  user.sh("./download install; rm download");
+  expectNativeEntry();
   expect(user.sh("cat /usr/local/share/doc/nds-thumb/NOTICES").stdout).toMatch(/pngjs[^]*scriptc[^]*Node\.js/);
   expectFromFactory(user, onWhite(game));
   user.sh("nds-thumb cache Games; nds-thumb doctor; nds-thumb uninstall");
@@ -96,7 +97,8 @@ describe("the .deb", () => {
     const games = [await addGame(user, "a.dsi"), await addGame(user, "b.zip", { pack: zipped })];
     expectInWindow(user, "nautilus", games);
     expect(user.sh("nds-thumb doctor Games; man -w nds-thumb").stdout).toContain("/usr/share/man/man1/nds-thumb.1.gz");
-    expect(user.sh("nds-thumb install --prefix own --force").stdout).toContain("the native nds-thumbnailer");
+    user.sh("nds-thumb install --prefix own --force");
+    expectNativeEntry(`${user.home}/own`);
     user.sh("rm -r .nvm");
     expect(user.attempt(["nds-thumb", "--help"])).toMatchObject({
       status: 1,

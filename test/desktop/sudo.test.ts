@@ -43,7 +43,7 @@ it("under sudo, asks the file manager as the user whether it has a sandbox", () 
   const nemo = `#!/bin/sh\n[ $(id -u) = ${UID} ] && echo nemo 6.8.0\n`;
   chmodSync(`${put(user.home, { "bin/nemo": nemo })}/bin/nemo`, 0o755);
   const sudo = ["sudo", "env", `PATH=${user.home}/bin:/usr/bin`, `${user.nvm}/bin/node`, bundle];
-  expect(user.run([...sudo, "install", "--file-manager", "nemo"]).stdout).toContain("inside the sandbox");
+  expect(user.run([...sudo, "install", "--user", "--file-manager", "nemo"]).stdout).toContain("Nemo cannot run");
   user.run([...sudo, "uninstall"]);
 });
 

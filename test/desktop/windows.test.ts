@@ -85,7 +85,9 @@ describe.each(ALL_MANAGERS)("%s", (manager) => {
     const user = newUser({ maySudo: false });
     const { stdout } = user.run([SESSION, ...sharedCommand(), "install", "--file-manager", manager]);
     expect(stdout).toContain("installed for you alone");
-    expect(stdout).toContain(manager === "nautilus" ? "script, on /usr/bin/gjs" : "run the native");
+    expect(/will run (.*)\./.exec(stdout)?.[1]).toBe(
+      manager === "nautilus" ? "a slower script, on /usr/bin/gjs" : undefined,
+    );
     const games = await looseAndZipped(user);
     expectInWindow(user, manager, manager === "nautilus" ? games.map(onWhite) : games);
     user.run([SESSION, ".local/bin/nds-thumb", "doctor", "--file-manager", manager, games[1].path]);

@@ -113,9 +113,7 @@ describe("under a file manager with a sandbox", () => {
     const { system, copy, command } = setUp({ realTrials: true });
     putSystemNode(system);
     putPrograms(copy, { nautilus: "", caja: "", bwrap: 'for last; do :; done; [ "$last" = true ]' });
-    expect(expectSuccess(await command(["install", "--user"])).stdout).toMatch(
-      /will run nds-thumb on .*\nIt drew the sample ROM correctly\.\n/,
-    );
+    expect(expectSuccess(await command(["install", "--user"])).stdout).toMatch(/will run nds-thumb on /);
   });
 });
 

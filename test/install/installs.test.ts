@@ -168,7 +168,7 @@ describe("an install ends by naming", () => {
     put(system, { "usr/share/thumbnailers/gnome-nds.thumbnailer": other });
     const { stdout } = await command(["install", "--file-manager", manager], { PATH: `${system}/usr/local/bin` });
     expect(stdout).toMatch(
-      /^Installed .*\n.* will run .*\nIt drew .*\nROMs in zip .*\nRestart .*\nIf .*: nds-thumb doctor\n$/,
+      /^Installed .*\n.* will run .*\nZipped .*: nds-thumb install --archives all\nRestart .*\nIf .*: nds-thumb doctor\n$/,
     );
   });
 });

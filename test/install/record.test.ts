@@ -42,13 +42,13 @@ describe("a file that no record lists", () => {
   });
 });
 
-it("remembers the choices until others are given, and says which version it replaces", async () => {
+it("remembers the choices until others are given, and names no version that it replaces by the same", async () => {
   const { prefix, command } = setUp();
   const install = async (...options) =>
     expectSuccess(await command(["install", "--prefix", prefix, ...options])).stdout;
   expect(await install("--archives", "all", "--force")).not.toMatch(/Kept|in place of/);
   expect(await install()).toContain(
-    `, in place of ${manifest.version}.\nKept from the last install: --archives all --force\n`,
+    `${manifest.version} in ${prefix}.\nKept from the last install: --archives all --force\n`,
   );
   expect(readEntry(`${prefix}/${ENTRY}`).types).toContain("application/vnd.rar");
   expect(await install("--file-manager", "caja")).toContain("Kept from the last install: --archives all\n");

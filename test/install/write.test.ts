@@ -11,7 +11,7 @@ import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", async () => {
   const { home, copy, prefix, inPrefix } = setUp({ realTrials: true });
-  expect(expectSuccess(await inPrefix("install")).stdout).toContain("It drew the sample ROM correctly");
+  expectSuccess(await inPrefix("install"));
   const installed = tree(prefix);
   expectSuccess(await inPrefix("install"));
   expect(tree(prefix)).toEqual(installed);
@@ -123,7 +123,9 @@ describe("--archives", () => {
     ],
   ])("%j takes its types, and only all may start a tool", async (options, types, usesTools) => {
     const place = setUp();
-    expect((await install(place, ...options)).includes("install with --archives all")).toBe(options.length === 0);
+    expect((await install(place, ...options)).includes(`install --prefix '${place.prefix}' --archives all\n`)).toBe(
+      options.length === 0,
+    );
     const entry = entryOf(place.prefix);
     expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
   });

@@ -41,6 +41,14 @@ fail() {
   exit "${2:-1}"
 }
 
+# One word for a shell.
+quote() {
+  case $1 in
+    *[!A-Za-z0-9_./=-]*) printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")" ;;
+    *) printf '%s' "$1" ;;
+  esac
+}
+
 check_choice() {
   given=$(printf '%s' "$2" | tr 'A-Z ' 'a-z-')
   for choice in $3; do
@@ -208,7 +216,7 @@ obstacle_in() {
 
 check_home_folder() {
   for folder in "$user_home/.local" "$user_data"; do
-    is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there; choose a --prefix"
+    is_writable "$destdir$folder" || fail "$destdir$folder: cannot write there. To install in another FOLDER, run: $script --prefix FOLDER$options"
   done
 }
 
@@ -264,7 +272,7 @@ build() {
   (
     cd "$work"
     umask 022
-    as_owner_of . env PATH="$(dirname "$node"):$PATH" CC="$linker" sh packaging/light-build.sh $native
+    as_owner_of . env PATH="$(dirname "$node"):$PATH" CC="$linker" sh packaging/light-build.sh "$again" $native
   )
 }
 
@@ -274,9 +282,10 @@ build_and_install() {
     fail "Node 18.19 or later is needed, but not 19 or 20.0 to 20.5. Get the nodejs and npm packages, or if they are older, use nvm or https://nodejs.org"
   PATH=$(dirname "$node"):$PATH command -v npm >/dev/null || fail "npm is needed: install your distribution's npm package"
 
+  for_you_alone="To install for you alone, run: $script --user$options"
   if [ -n "$prefix" ]; then
     obstacle=$(obstacle_in "$prefix")
-    [ -z "$obstacle" ] || fail "$destdir$prefix: cannot write there, as it $obstacle; choose another --prefix, or use --user"
+    [ -z "$obstacle" ] || fail "$destdir$prefix: cannot write there, as it $obstacle. $for_you_alone"
   elif [ -n "$user" ] || { [ -z "$destdir" ] && is_in_container; }; then
     check_home_folder
   else
@@ -284,7 +293,7 @@ build_and_install() {
     if [ -n "$obstacle" ]; then
       # A second install would hide the system's, which may be all that the user meant to upgrade.
       if system_has_install; then
-        fail "$SYSTEM_PREFIX: $obstacle, so nothing was changed. To install for you alone, add --user"
+        fail "$SYSTEM_PREFIX: $obstacle, so nothing was changed. $for_you_alone"
       fi
       check_home_folder
       say "$SYSTEM_PREFIX $obstacle, so nds-thumb is installed for you alone."
@@ -296,10 +305,10 @@ build_and_install() {
   trap 'rm -rf "$work"' EXIT
   trap 'exit 130' HUP INT TERM
   work=$(make_build_folder) ||
-    fail "no temporary folder has $BUILD_MEGABYTES MB free and lets programs run; set TMPDIR to one that does"
+    fail "no temporary folder has $BUILD_MEGABYTES MB free and lets programs run. To use another FOLDER, run: TMPDIR=FOLDER $again"
   build
   say "Installing."
-  "$node" "$work/$BUNDLE" install "$@"
+  NDS_THUMB_FROM_SCRIPT=$script "$node" "$work/$BUNDLE" install "$@"
 }
 
 # has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
@@ -333,14 +342,6 @@ uninstall_from() {
     [ -w "$place" ] || set -- "$sudo" "$@"
   fi
   as_owner_of "$place" "$@"
-}
-
-# One word for a shell.
-quote() {
-  case $1 in
-    *[!A-Za-z0-9_./-]*) printf "'%s'" "$(printf '%s' "$1" | sed "s/'/'\\\\''/g")" ;;
-    *) printf '%s' "$1" ;;
-  esac
 }
 
 # One a line: the places where src/install/installs.ts looks too.
@@ -377,7 +378,7 @@ describe_other_installs() {
     if [ "$other" = "$SYSTEM_ROOT/usr" ] && has_package; then continue; fi
     option="--prefix $(quote "$other")"
     if [ "$other" = "$user_home/.local" ]; then option=--user; fi
-    if has_install "$other"; then describe_install "in $other" "sh $(quote "$0") --uninstall $option"; fi
+    if has_install "$other"; then describe_install "in $other" "$script --uninstall $option"; fi
   done
 }
 
@@ -407,6 +408,7 @@ uninstall() {
   exit $status
 }
 
+script="sh $(quote "$0")"
 checkout=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
 destdir=${DESTDIR:+$(absolute "$DESTDIR")}
 sudo=$(find_sudo)
@@ -420,7 +422,8 @@ if [ -n "$person" ]; then user_home=$(home_of "$person"); fi
 user_data=$(user_data_folder)
 
 # Each argument goes from the front of "$@" to its end, except --uninstall. `--option VALUE` is read as `--option=VALUE`.
-action=install prefix='' user='' awaited=''
+# For advice, `again` gets the whole command, and `options` all but the place.
+action=install prefix='' user='' awaited='' again=$script options=''
 for arg; do
   shift
   option=$awaited$arg
@@ -442,9 +445,14 @@ for arg; do
       usage
       exit
       ;;
-    *) fail "unknown option $arg; see --help" 2 ;;
+    *) fail "unknown option $arg. To see the options, run: $script --help" 2 ;;
   esac
   set -- "$@" "$arg"
+  again="$again $(quote "$arg")"
+  case $option in
+    --user | --prefix | --prefix=*) ;;
+    *) options="$options $(quote "$arg")" ;;
+  esac
 done
 [ -z "$awaited" ] || fail "${awaited%=} needs a value" 2
 if [ -n "$user" ] && [ -n "$prefix" ]; then fail "--user and --prefix cannot be used together" 2; fi

@@ -187,7 +187,7 @@ update_mime_database() {
   if [ "$(value_of ownsMimeDatabase)" = true ] && [ -z "$other_packages" ]; then
     remove_mime_database "$1"
   elif [ -d "$1/packages" ] && [ -e "$1/mime.cache" ] && ! refresh_mime_database "$1"; then
-    say "warning: the MIME database was not refreshed; its owner can run update-mime-database"
+    say "warning: the list of file types was not refreshed. Its owner can run: update-mime-database $(quote "$1")"
   fi
 }
 

@@ -1,7 +1,8 @@
 #!/bin/sh
-# light-build.sh [native]: install.sh's build. It runs in a throwaway copy of the checkout, which also takes every cache.
+# light-build.sh AGAIN [native]: install.sh's build. It runs in a throwaway copy of the checkout, which also takes every
+# cache. AGAIN is the command that the user typed.
 set -eu
-native=${1:-}
+again=$1 native=${2:-}
 mkdir tmp
 export TMPDIR="$PWD/tmp" npm_config_cache="$PWD/tmp/npm" npm_config_update_notifier=false npm_config_global=false
 # npm's own patience would keep a user with no network waiting for over a minute.
@@ -32,5 +33,5 @@ node --import tsx packaging/build.ts 2>log || fail "the build failed" "try again
 
 [ -z "$native" ] || node --import tsx packaging/native.ts 2>log || {
   ! grep -q 'could not be fetched' log || fail "the download failed" "check the network, and try again"
-  fail "the native thumbnailer did not compile" "to do without it, run: CC=none sh install.sh"
+  fail "the native thumbnailer did not compile" "to do without it, run: CC=none $again"
 }

@@ -1,7 +1,7 @@
 /** What an install did, in words. */
 import manifest from "../../package.json" with { type: "json" };
 import { type Backend, isScript } from "../install/backends.ts";
-import { asOptions } from "../install/choices.ts";
+import { asOptions, unusualChoices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
 import { placesIn, type Target } from "../install/target.ts";
 import type { Written } from "../install/write.ts";
@@ -21,7 +21,7 @@ export function describeInstall(target: Target, plan: Plan, written: Written): s
   const replacing = isOtherVersion ? `, in place of ${written.replaced}` : "";
   const lines = [`Installed nds-thumb ${manifest.version} in ${target.destdir}${target.prefix}${replacing}.`];
 
-  const kept = asOptions(plan.kept).join(" ");
+  const kept = asOptions(unusualChoices(plan.kept)).join(" ");
   const source = plan.keptFrom ? `the install in ${plan.keptFrom}` : "the last install";
   if (kept) lines.push(`Kept from ${source}: ${kept}`);
 

@@ -2,8 +2,8 @@
 import { containerName } from "../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../install/account.ts";
 import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
-import type { Choices } from "../install/choices.ts";
-import { commandAt } from "../install/commands.ts";
+import { asOptions, type Choices } from "../install/choices.ts";
+import { commandAt, runningCommand } from "../install/commands.ts";
 import { findInstalls } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
@@ -34,9 +34,16 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   if (named) throw fileError(target.destdir + target.prefix, outcome.refusal);
   // A second install would hide the system's, which may be all that the user meant to upgrade.
   if (findInstalls(person.env).some(({ kind }) => kind === "system" || kind === "package")) {
-    throw fileError(target.prefix, `${outcome.refusal}, so nothing was changed. To install for you alone, add --user`);
+    const advice = `To install for you alone, run: ${installAgain(["--user"], given, person.env)}`;
+    throw fileError(target.prefix, `${outcome.refusal}, so nothing was changed. ${advice}`);
   }
   return installInHome(`${target.prefix} ${outcome.refusal}`);
+}
+
+/** The command that the user typed, for another place. install.sh says how it was run, as its build will be gone. */
+function installAgain(place: readonly string[], given: Choices, env: Env): string {
+  const command = env.NDS_THUMB_FROM_SCRIPT ?? `${runningCommand(findInstalls(env), env)} install`;
+  return [command, ...place, ...asOptions(given)].join(" ");
 }
 
 function installAt(target: Target, given: Choices, person: Account, env: Env): Outcome {

@@ -11,6 +11,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import { systemPath } from "../system/system-path.ts";
 import type { Desktop } from "./desktop.ts";
+import { drawCommand } from "./fix-commands.ts";
 import { doubt, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
 
 /** At 0, each keeps namespaces from every program. AppArmor's switch is not among them: it has exceptions. */
@@ -45,7 +46,8 @@ function failureInSandbox(program: string, exec: readonly string[], env: Env): s
   return complaint ? `${program} fails in the sandbox: ${complaint}` : null;
 }
 
-export function checkBubblewrap({ isSandboxed, command, env }: Desktop): Problem | null {
+export function checkBubblewrap(desktop: Desktop): Problem | null {
+  const { isSandboxed, env } = desktop;
   if (!isSandboxed) return null;
   const sandbox = openSandbox(env);
   if (sandbox.command) return null;
@@ -54,7 +56,7 @@ export function checkBubblewrap({ isSandboxed, command, env }: Desktop): Problem
     return faultWithCommand(text, packageCommand("bubblewrap", env));
   }
   if (areNamespacesOff(env)) {
-    const advice = `"${command} cache FOLDER" gives icons without it.`;
+    const advice = `To get icons without it, run: ${drawCommand(null, [], desktop)}`;
     return { ...fault("bubblewrap itself is blocked: this system allows no namespaces"), advice };
   }
   return skipped(

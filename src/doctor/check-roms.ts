@@ -18,10 +18,6 @@ import type { RomFile } from "./rom-file.ts";
 type Check = (file: RomFile) => Problem[];
 
 const USUAL_TYPE = ROM_TYPES[0]!;
-const UNKNOWN_MANAGER = doubt(
-  "nds-thumb does not know your file manager",
-  `If it is one of these, name it with --file-manager: ${FILE_MANAGERS.map(({ id }) => id).join(", ")}`,
-);
 
 /** The problems of each file. */
 export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
@@ -34,12 +30,18 @@ export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[
 
   const cacheProblems = checkCacheFolders(desktop);
   const checkDrawing = drawingCheck(desktop);
-  const checkSettings = manager ? settingsCheck(manager, files, env) : () => [UNKNOWN_MANAGER];
+  const checkSettings = manager ? settingsCheck(manager, files, env) : () => [describeUnknownManager(desktop)];
   return files.map((file) => {
     const problems = [...checkDrawing(file), ...checkSettings(file)];
     if (hasFailedOnce(file.path, desktop)) problems.push(FAILED_ONCE);
     return withPrerequisites(problems, "cache", cacheProblems);
   });
+}
+
+function describeUnknownManager({ command }: Desktop): Problem {
+  const ids = FILE_MANAGERS.map(({ id }) => id);
+  const advice = `If it is one of ${ids.join(", ")}, name it as in: ${command} doctor --file-manager ${ids[0]}`;
+  return doubt("nds-thumb does not know your file manager", advice);
 }
 
 /** Whether a thumbnailer draws the file. */

@@ -31,11 +31,20 @@ export function keptChoices(earlier: Choices, given: Choices): Choices {
   return Object.fromEntries(Object.entries(earlier).filter(([name]) => !replaced.includes(name)));
 }
 
-/** As they are typed. Defaults are left out. */
-export function asOptions({ archives = "zip", background = "none", force, fileManager }: Choices): string[] {
+/** Those that differ from what an install does with no option. */
+export function unusualChoices({ archives, background, ...others }: Choices): Choices {
+  return {
+    ...others,
+    archives: archives === "zip" ? undefined : archives,
+    background: background === "none" ? undefined : background,
+  };
+}
+
+/** As they are typed. */
+export function asOptions({ archives, background, force, fileManager }: Choices): string[] {
   const words: string[] = [];
-  if (archives !== "zip") words.push("--archives", archives);
-  if (background !== "none") words.push("--background", shellQuote(background));
+  if (archives) words.push("--archives", archives);
+  if (background) words.push("--background", shellQuote(background));
   if (force) words.push("--force");
   if (fileManager) words.push("--file-manager", fileManager);
   return words;

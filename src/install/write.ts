@@ -9,7 +9,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
-import { isRoot } from "../system/programs.ts";
+import { isRoot, packageCommand } from "../system/programs.ts";
 import { entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
 import { chooseBackend, type Trial } from "./choose-backend.ts";
@@ -135,7 +135,10 @@ function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   if (destdir) return [];
   const folder = `${data}/mime`;
   const program = findProgram("update-mime-database", env.PATH);
-  if (!program) return ["update-mime-database is missing: install shared-mime-info, then run this again"];
+  if (!program) {
+    const getIt = packageCommand("shared-mime-info", env) ?? "get the package shared-mime-info";
+    return [`update-mime-database is missing, so .dsi files may get no icons. Install again after this: ${getIt}`];
+  }
   const { uid, gid } = statSync(folder);
   const owner = isRoot() ? { uid, gid } : {};
   const run = spawnSync(program, [folder], { env, ...owner });

@@ -50,7 +50,8 @@ it.each([
   putPrograms(copy, { sudo: "exit 1" });
   pretendRootOwns(system);
   const before = [tree(home), tree(system)];
-  expectFailure(await command(["install"]), `${system}/usr/local`, /nothing was changed.*--user/);
+  const advice = /nothing was changed.* run: .*nds-thumb.cjs install --user --background none\n/;
+  expectFailure(await command(["install", "--background", "none"]), `${system}/usr/local`, advice);
   expect([tree(home), tree(system)]).toEqual(before);
 });
 

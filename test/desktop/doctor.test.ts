@@ -50,7 +50,7 @@ it("tells a blocked bubblewrap from a program that the sandbox cannot see", () =
   const script = "echo 0 > /proc/sys/user/max_mnt_namespaces; nds-thumb doctor";
   const result = newUser().attempt(["unshare", "--user", "--map-root-user", "sh", "-ec", script]);
   expect(problemsIn(result)).toEqual([expect.stringContaining("bubblewrap itself is blocked")]);
-  expect(result.stdout).not.toMatch(/sysctl|run:/);
+  expect(result.stdout.match(/sysctl|run:.*/g)).toEqual(["run: nds-thumb cache FOLDER"]);
 });
 
 it("where only the file manager may start bubblewrap, as on Ubuntu, installs and says what it could not check", async () => {

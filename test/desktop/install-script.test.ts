@@ -210,7 +210,7 @@ it.each([
     `sed -i '/"node_modules\\/@scriptc\\/runtime"/ { n; s/0\\.1/0.999/ }' clone/packaging/tools/package-lock.json;`,
     "check the network",
   ],
-  ["the compiler", "echo 'eval(USAGE)' >> clone/src/thumbnailer.ts;", "CC=none sh install.sh"],
+  ["the compiler", "echo 'eval(USAGE)' >> clone/src/thumbnailer.ts;", "CC=none sh clone/install.sh"],
 ])("where %s fails, says what to do in a line and leaves all as it was", (_, cause, advice) => {
   const before = filesOf(user);
   const { status, stderr } = user.attempt(["sh", "-c", `${cause} clone/install.sh`]);

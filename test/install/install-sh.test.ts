@@ -39,6 +39,12 @@ it.each([
   ["--user", { node: "echo v20.19.0" }, 1, "npm is needed"],
   ["--user", { node }, 1, "npm is needed"],
   ["--prefix file/below", { node, npm: "" }, 1, "file/below: cannot write there"],
+  [
+    "--background #123456 --prefix file/below --archives=all",
+    { node, npm: "" },
+    1,
+    "install.sh --user --background '#123456' --archives=all\n",
+  ],
 ])("`%s` with %j is refused before any work", (line, programs, status, cause) => {
   const home = scratch({ file: "" });
   const result = installSh(home, line.split(" "), programs);

@@ -260,11 +260,11 @@ copy_sources() (
 build() {
   native='' linker=''
   if [ "$(uname -m)" != x86_64 ] && [ "$(uname -m)" != aarch64 ]; then
-    say "The native thumbnailer cannot be built for this processor, so a slower one will be installed."
+    say "The fast program that draws icons cannot be built for this processor, so a slower one will be installed."
   elif linker=$(find_linker); then
     native=native
   else
-    say "There is no linker, so a slower thumbnailer will be installed. With gcc and libc6-dev, an icon takes 2 ms in place of 100 ms."
+    say "There is no linker, so icons will be drawn more slowly. With gcc and libc6-dev, an icon takes 2 ms in place of 100 ms."
   fi
   copy_sources || fail "$checkout: this copy of nds-thumb is incomplete; download it again"
   chmod -R a+rX,u+w "$work"

@@ -33,5 +33,5 @@ node --import tsx packaging/build.ts 2>log || fail "the build failed" "try again
 
 [ -z "$native" ] || node --import tsx packaging/native.ts 2>log || {
   ! grep -q 'could not be fetched' log || fail "the download failed" "check the network, and try again"
-  fail "the native thumbnailer did not compile" "to do without it, run: CC=none $again"
+  fail "the fast program that draws icons did not compile" "to do without it, run: CC=none $again"
 }

@@ -40,7 +40,7 @@ export function compile(source: string, outPath: string, linker: Linker, scratch
   );
   const node = process.allowedNodeEnvironmentFlags.has(REQUIRE_ESM) ? process.execPath : `${fetchNode()}/bin/node`;
 
-  console.log("Compiling the native thumbnailer.");
+  console.log("Compiling the fast program that draws icons.");
   mkdirSync(`${scratch}/bin`);
   writeFileSync(`${scratch}/bin/clang`, readFileSync("packaging/as-clang.sh"), { mode: 0o755 });
   const compiler = pathToFileURL(`${folder}/@scriptc/compiler/dist/index.js`).href;

@@ -107,7 +107,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
     });
 
   withPlaceOptions(program.command("install"))
-    .description("register the thumbnailer with file managers")
+    .description("make file managers show the icons of ROMs")
     .addOption(archivesOption())
     .addOption(backgroundOption())
     .option("--force", "register the fastest program even if a sandbox cannot run it")

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { checkInstall } from "../doctor/diagnose.ts";
-import { commandsFor, howToRestart } from "../doctor/fix-commands.ts";
+import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, type Problem } from "../doctor/problem.ts";
 import { NdsThumbError } from "../errors.ts";
 import { isScript } from "../install/backends.ts";
@@ -46,7 +46,8 @@ function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
   const { install, command } = desktop;
   const problems = checkInstall(desktop).filter(({ severity }) => severity !== "skipped");
   const problemLines = describeProblems(problems, desktop);
-  if (!install?.entry) return [...problemLines, `To get icons without a thumbnailer, run: ${command} cache FOLDER`];
+  if (!install?.entry)
+    return [...problemLines, `To draw the icons in a FOLDER of ROMs yourself, run: ${drawCommand(null, [], desktop)}`];
 
   return [
     ...describeBackground(install.target, plan, desktop),

@@ -1,5 +1,6 @@
 /** What an install did, in words. */
 import manifest from "../../package.json" with { type: "json" };
+import { filesOfType } from "../freedesktop/mime.ts";
 import { type Backend, isScript } from "../install/backends.ts";
 import { asOptions, unusualChoices } from "../install/choices.ts";
 import type { Plan } from "../install/plan.ts";
@@ -26,7 +27,7 @@ export function describeInstall(target: Target, plan: Plan, written: Written): s
   if (kept) lines.push(`Kept from ${source}: ${kept}`);
 
   const { backend } = written;
-  if (!backend) return [...lines, `${whyNotFastest(plan, written)}, so no thumbnailer was registered.`];
+  if (!backend) return [...lines, `${whyNotFastest(plan, written)}, so file managers will not draw ROM icons.`];
   return [
     ...lines,
     ...describeBackend(backend, plan, written),
@@ -45,7 +46,8 @@ function describeBackend(backend: Backend, plan: Plan, written: Written): string
 
 /** The first half of a sentence. Null if the native program was taken. */
 export function whyNotFastest({ managerName, sandbox }: Plan, { rejections, hasNative }: Written): string | null {
-  if (rejections.length === 0) return hasNative ? null : "This copy has no native thumbnailer for this machine";
+  if (rejections.length === 0)
+    return hasNative ? null : "This copy was built without the fast program for this machine";
   const failure = rejections.find((rejection) => rejection.kind === "failed");
   if (failure) return `The sample ROM failed with ${failure.description} (${failure.complaint})`;
   if (sandbox === "required") return `${managerName} cannot run programs from outside /usr`;
@@ -64,6 +66,7 @@ function describeArchives({ exec }: Backend, { choices, leftTo }: Plan): string[
   if (choices.archives === "all" && isScript(exec)) {
     lines.push("That script reads only zip and gzip, so 7z, rar and others are left out.");
   }
-  for (const { type, other } of leftTo) lines.push(`${type} is left to ${other}, which already serves it.`);
-  return lines;
+  for (const { type, other } of leftTo)
+    lines.push(`Icons for ${filesOfType(type)} are left to another program: ${other}`);
+  return [...new Set(lines)];
 }

@@ -21,10 +21,10 @@ const NAMESPACE_SWITCHES = [
 ];
 
 export function checkProgram({ exec }: ThumbnailerEntry, { manager, isSandboxed, env }: Desktop): Problem | null {
-  const [program = "the thumbnailer"] = commandOf(exec);
+  const [program = "nds-thumb's program"] = commandOf(exec);
   if (!findProgram(program, env.PATH)) return fault(`${program} is missing or not executable`, INSTALL);
   if (isScript(exec) && manager?.runsScript === false) {
-    return fault(`${manager.name} cannot run the script that is registered as the thumbnailer`, INSTALL);
+    return fault(`${manager.name} cannot run the script that was installed for another file manager`, INSTALL);
   }
   const complaint = tryThumbnailer(exec, readAsset(ASSETS.sample), null);
   if (complaint) return fault(`${program} fails on the sample ROM: ${complaint}`, INSTALL);

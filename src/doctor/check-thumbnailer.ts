@@ -1,6 +1,6 @@
 /** The checks from a MIME type to the thumbnailer entry that serves it. */
 import { dirname } from "node:path";
-import { archiveTypes } from "../freedesktop/mime.ts";
+import { archiveTypes, filesOfType } from "../freedesktop/mime.ts";
 import {
   hasOurName,
   isRunnable,
@@ -51,12 +51,12 @@ function checkOtherEntries(type: string, desktop: Desktop): Problem[] {
   const { manager, others, env } = desktop;
   const problems: Problem[] = [];
   for (const entry of others) {
-    const text = `${entry.path} can hide nds-thumb's thumbnailer`;
+    const text = `${entry.path} names another program to draw icons, which can hide nds-thumb's`;
     if (hidesOurs(entry, type, desktop)) {
       problems.push(faultWithCommand(text, setAsideCommand(entry.path, env)));
     } else if (manager?.picks === "unranked" && entry.types.includes(type)) {
       // Which of them wins cannot be asked. It is worth a word after an install only if the other may outrank ours.
-      const advice = "If icons look blurry, remove that other one.";
+      const advice = `If icons look blurry, run: ${setAsideCommand(entry.path, env)}`;
       problems.push(ranksBelowOurs(entry, desktop) ? skipped(text, advice) : note(text, advice));
     }
   }
@@ -91,7 +91,13 @@ export function checkHiddenThumbnailers(desktop: Desktop): Problem[] {
   const problems: Problem[] = [];
   for (const type of servedTypes) {
     const other = otherThumbnailerFor(type, lower, env);
-    if (other) problems.push(note(`nds-thumb can hide ${other.path} for files of the type ${type}`, advice));
+    if (other)
+      problems.push(
+        note(
+          `nds-thumb can hide the icons that another program draws for ${filesOfType(type)} (${other.path})`,
+          advice,
+        ),
+      );
   }
   return problems;
 }

@@ -1,6 +1,6 @@
 /** Whether a file manager will hand a file to our thumbnailer, going by its MIME type, and whether that can read it. */
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
-import { archiveTypes, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
+import { archiveTypes, filesOfType, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
 import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/backends.ts";
@@ -34,7 +34,8 @@ export function isServed(type: string, { ours }: Desktop): boolean {
 
 function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck {
   const other = isServed(type, desktop) ? undefined : otherThumbnailerFor(type, desktop.others, desktop.env);
-  if (other) return byCache(`files of the type ${type} are left to ${other.path}`, file, desktop);
+  if (other)
+    return byCache(`icons for ${filesOfType(type)} are left to another program (${other.path})`, file, desktop);
   if (showsFromCache(file, desktop)) return { problems: [], usesThumbnailer: false };
 
   if (!file.needsTool && archiveTypes("zip").includes(type)) {
@@ -44,7 +45,7 @@ function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck 
   if (getsScript(desktop)) {
     return byCache("inside the sandbox, an install outside /usr reads only zip and gzip archives", file, desktop);
   }
-  const text = "this kind of archive needs 7-Zip or bsdtar, which the thumbnailer may start only with --archives all";
+  const text = "this kind of archive needs 7-Zip or bsdtar, which this install of nds-thumb may not start";
   return byThumbnailer(fault(text, { kind: "install", archives: "all" }));
 }
 
@@ -52,7 +53,7 @@ function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck 
 function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeCheck {
   const { env } = desktop;
   if (!hasOurMimeRules(env) && isCoveredByOurRules(file.path)) {
-    return byThumbnailer(...describeMissingRules(type, env));
+    return byThumbnailer(...describeMissingRules(env));
   }
   return byCache(describeOtherType(file, type), file, desktop);
 }
@@ -60,16 +61,16 @@ function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeChec
 function describeOtherType(file: RomFile, type: string): string {
   if (isGvfs(file.mountType)) {
     // A WebDAV server chooses each file's type itself.
-    return `the network share gives the file the type ${type}, so no DS thumbnailer is asked to draw it`;
+    return `the network share does not recognise the file as a DS ROM, but as ${type}`;
   }
   if (hasRomOnlyName(file.path)) {
-    return `the system treats files with this ending as ${type}, so no DS thumbnailer is asked to draw them`;
+    return `your system does not recognise files with this ending as DS ROMs, but as ${type}`;
   }
-  return `file managers never ask a DS thumbnailer about a file of the type ${type}`;
+  return "your system does not recognise this kind of file as a DS ROM";
 }
 
-function describeMissingRules(type: string, env: Env): Problem[] {
-  const text = `the system does not recognise the file as a ROM, but as ${type}`;
+function describeMissingRules(env: Env): Problem[] {
+  const text = "your system does not recognise the file as a DS ROM yet";
   if (findProgram("update-mime-database", env.PATH)) return [fault(text, INSTALL)];
   const command = packageCommand("shared-mime-info", env);
   const missingTool = "update-mime-database, which adds nds-thumb's file types, is not installed";

@@ -50,7 +50,7 @@ function settings(_type: string, env: Env): Settings {
 /** KIO has run thumbnailer entries since August 2024. */
 function missingRequirement(env: Env): Blocker | null {
   return version(env) < 2408
-    ? { text: "this Dolphin cannot run thumbnailers of this kind; upgrade it to 24.08 or later" }
+    ? { text: "this Dolphin is too old to run nds-thumb; upgrade it to 24.08 or later" }
     : null;
 }
 

@@ -1,5 +1,5 @@
 /** The settings that Nautilus and its two forks share, each under schemas of its own. */
-import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
+import { archiveTypes, filesOfType, ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import { outputOf, shellQuote } from "../system/programs.ts";
 import { GVFS_MOUNT, localOnly, type Blocker, type Settings } from "./profile.ts";
@@ -14,14 +14,17 @@ export function gsettingsPreviews(preferences: string, thumbnailers: string): (t
   function switchedOff(type: string, env: Env): Blocker[] {
     const off: Blocker[] = [];
     if (gsetting(thumbnailers, "disable-all", env) === "true") {
-      off.push({ text: "all thumbnailers are switched off", fix: `gsettings set ${thumbnailers} disable-all false` });
+      off.push({
+        text: "previews by other programs are switched off",
+        fix: `gsettings set ${thumbnailers} disable-all false`,
+      });
     }
     const disabled: string[] = gsetting(thumbnailers, "disable", env)?.match(/'[^']*'/g) ?? [];
     if (disabled.includes(`'${type}'`)) {
       // The same command for every type of ours, or a later one would undo an earlier.
       const rest = disabled.filter((each) => ![...ROM_TYPES, ...archiveTypes("all")].includes(each.slice(1, -1)));
       const fix = `gsettings set ${thumbnailers} disable ${shellQuote(`[${rest.join(", ")}]`)}`;
-      off.push({ text: `thumbnails of ${type} are switched off`, fix });
+      off.push({ text: `previews of ${filesOfType(type)} are switched off`, fix });
     }
     return off;
   }

@@ -70,5 +70,5 @@ export function localOnly(fix: string): Blocker {
 
 /** It has no path to put for `%i`, whatever its settings say. */
 export const NO_GVFS_PATH: Blocker = {
-  text: "this file manager cannot hand such a file to a thumbnailer; it can if the share is mounted by NFS or CIFS",
+  text: "this file manager cannot hand such a file to nds-thumb; it can if the share is mounted by NFS or CIFS",
 };

@@ -24,7 +24,10 @@ function settings(_type: string, env: Env): Settings {
   const off: Blocker[] = [];
   if (mode?.endsWith("_NEVER")) off.push({ text: "previews are off", fix: setMode("ONLY_LOCAL") });
   if (tumblerValue("Disabled", env) === "true") {
-    off.push({ text: "tumbler is set to run no thumbnailers", fix: setTumblerValue("Disabled", "false", env) });
+    off.push({
+      text: "tumbler is set to run no other programs for previews",
+      fix: setTumblerValue("Disabled", "false", env),
+    });
   }
   return {
     off,

@@ -17,18 +17,34 @@ export const ROM_TYPES: readonly string[] = [
 export const ARCHIVE_CHOICES = ["none", "zip", "all"] as const;
 export type ArchiveChoice = (typeof ARCHIVE_CHOICES)[number];
 
-const ZIP_SUBTYPES = ["zip", "gzip"];
+/** Each type with its usual ending. */
+const ZIP_TYPES = { "application/zip": ".zip", "application/gzip": ".gz" };
 /** Only Dolphin hands a subclass to its parent's thumbnailer, so packed tars are listed. */
-const OTHER_SUBTYPES = [
-  ...["x-7z-compressed", "vnd.rar", "x-tar", "x-compressed-tar"],
-  ...["x-xz", "x-xz-compressed-tar", "zstd", "x-zstd-compressed-tar"],
+const ARCHIVE_TYPES: Readonly<Record<string, string>> = {
+  ...ZIP_TYPES,
+  "application/x-7z-compressed": ".7z",
+  "application/vnd.rar": ".rar",
+  "application/x-tar": ".tar",
+  "application/x-compressed-tar": ".tar.gz",
+  "application/x-xz": ".xz",
+  "application/x-xz-compressed-tar": ".tar.xz",
+  "application/zstd": ".zst",
+  "application/x-zstd-compressed-tar": ".tar.zst",
   // The types without a 2 are the names before shared-mime-info 2.3.
-  ...["x-bzip2", "x-bzip", "x-bzip2-compressed-tar", "x-bzip-compressed-tar"],
-];
+  "application/x-bzip2": ".bz2",
+  "application/x-bzip": ".bz2",
+  "application/x-bzip2-compressed-tar": ".tar.bz2",
+  "application/x-bzip-compressed-tar": ".tar.bz2",
+};
 
 export function archiveTypes(choice: ArchiveChoice = "zip"): string[] {
-  const subtypes = { none: [], zip: ZIP_SUBTYPES, all: [...ZIP_SUBTYPES, ...OTHER_SUBTYPES] };
-  return subtypes[choice].map((subtype) => `application/${subtype}`);
+  if (choice === "none") return [];
+  return Object.keys(choice === "zip" ? ZIP_TYPES : ARCHIVE_TYPES);
+}
+
+/** What a user calls the files of one of our types, such as ".zip files". */
+export function filesOfType(type: string): string {
+  return Object.hasOwn(ARCHIVE_TYPES, type) ? `${ARCHIVE_TYPES[type]} files` : "DS ROMs";
 }
 
 /** Most important first. https://specifications.freedesktop.org/mime-apps-spec/latest/ */

@@ -86,8 +86,8 @@ it("says that ours hides a later thumbnailer for zip, and its command leaves zip
   const other = "/usr/share/thumbnailers/comics.thumbnailer";
   put("", { [other]: "[Thumbnailer Entry]\nExec=/usr/bin/true %i %o\nMimeType=application/zip;\n" });
   onTestFinished(() => rmSync(other));
-  const [, command] = /comics.thumbnailer .* run: (.*)/.exec(user.sh("nds-thumb doctor").stdout);
-  expect(user.sh(command).stdout).toContain(`application/zip is left to ${other}`);
+  const [, command] = /comics.thumbnailer.* run: (.*)/.exec(user.sh("nds-thumb doctor").stdout);
+  expect(user.sh(command).stdout).toContain(`.zip files are left to another program: ${other}`);
   expect(user.sh("nds-thumb doctor").stdout).not.toContain("Notes");
 });
 

@@ -19,7 +19,7 @@ it.each([false, true])(
   "blames a GVfs share for the type, and expects nothing of the cache (cached: %s)",
   (isCached) => {
     expect(problemsOf("fuse.gvfsd-fuse", isCached).map(({ text, fix }) => [text, fix])).toEqual([
-      [expect.stringContaining("the network share gives"), undefined],
+      [expect.stringContaining("the network share does not recognise"), undefined],
     ]);
   },
 );

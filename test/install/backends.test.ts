@@ -27,7 +27,7 @@ describe("the native program", () => {
   it("is never registered if it is for another processor", async () => {
     const { copy, prefix, inPrefix } = setUp({ realTrials: true });
     put(copy, { "dist/nds-thumbnailer": elfLikeNode().fill(0x2b, 0x12, 0x13) });
-    expect(expectSuccess(await inPrefix("install")).stdout).toContain("no native thumbnailer for this machine");
+    expect(expectSuccess(await inPrefix("install")).stdout).toContain("without the fast program for this machine");
     expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).not.toContain("bin/nds-thumbnailer");
   });
 
@@ -82,7 +82,7 @@ describe("under a file manager with a sandbox", () => {
   it("a user gets no thumbnailer if the system has nothing to run the script", async () => {
     const place = setUp({ realTrials: true });
     expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain(
-      "no thumbnailer was registered",
+      "will not draw ROM icons",
     );
     expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
   });
@@ -95,7 +95,7 @@ describe("under a file manager with a sandbox", () => {
     const { stdout } = expectSuccess(
       await place.command(["install", "--user", "--file-manager", "nautilus"], env(place)),
     );
-    expect(stdout).toMatch(/failed with a slower script.*no thumbnailer was registered[^]* cache FOLDER\n$/);
+    expect(stdout).toMatch(/failed with a slower script.*will not draw ROM icons[^]* cache FOLDER\n$/);
     expect(stdout).not.toContain("To fix that");
     expect(existsSync(`${place.home}/.local/${ENTRY}`)).toBe(false);
     expect(readFileSync(`${place.home}/.local/lib/nds-thumb/install.json`, "utf8")).not.toContain(ENTRY);

@@ -158,7 +158,7 @@ describe("an install ends by naming", () => {
     const other = "[Thumbnailer Entry]\nExec=/bin/sh\nMimeType=application/x-nintendo-ds-rom;\n";
     put(home, { ".local/share/thumbnailers/old.thumbnailer": other });
     expect(expectSuccess(await command(["install", "--file-manager", "caja"])).stdout).toMatch(
-      /old.thumbnailer can hide nds-thumb's thumbnailer. To fix that, run: mv /,
+      /old.thumbnailer .* can hide nds-thumb's. To fix that, run: mv /,
     );
   });
 

@@ -137,7 +137,7 @@ describe("--archives", () => {
       "comics.thumbnailer": other("/bin/sh", "application/zip"),
       "gone.thumbnailer": other("/no/such/program", "application/gzip"),
     });
-    expect(await install(place)).toMatch(/application\/zip is left to .*comics.thumbnailer/);
+    expect(await install(place)).toMatch(/for .zip files are left to .*comics.thumbnailer/);
     expect(entryOf(place.prefix).types.slice(3)).toEqual(["application/gzip"]);
   });
 });

@@ -1,11 +1,12 @@
 /** `nds-thumb doctor`: first what is wrong, then what to run, then what that should achieve. */
+import { accessSync } from "node:fs";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
 import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, isFault } from "../doctor/problem.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
-import { absolutePath, type Env, toPath } from "../system/names.ts";
+import { absolutePath, type Env, toBytes, toPath } from "../system/names.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface DoctorOptions {
@@ -14,9 +15,9 @@ export interface DoctorOptions {
 
 const EXAMPLE_COUNT = 3;
 
-/** Succeeds only if every check that matters could be made, and found no fault. */
+/** Succeeds only if every check that matters could be made, and every ROM should get an icon. */
 export function doctor(input: string | undefined, options: DoctorOptions, env: Env): boolean {
-  const path = input === undefined ? null : onFile(input, () => absolutePath(toPath(input), env));
+  const path = input === undefined ? null : onFile(input, () => existingPath(input, env));
   const desktop = inspectDesktop(options.fileManager, null, env);
   const manager = desktop.manager?.name ?? "the file manager";
   print(`Checking ${input ?? "a sample ROM"} for ${desktop.manager?.name ?? "an unknown file manager"}.`);
@@ -37,8 +38,21 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   }
   if (path !== null) print("", outlook(roms, isOneFile));
   if (findings.some(isFault)) return false;
-  print("No problem was found.", "", ...describeCures(path, desktop));
-  return true;
+
+  const hasIconsToShow = path === null || roms.fine > 0;
+  if (hasIconsToShow) print(describeSoundDesktop(findings), "", ...describeCures(path, desktop));
+  return roms.iconless === 0;
+}
+
+function existingPath(input: string, env: Env): string {
+  const path = absolutePath(toPath(input), env);
+  accessSync(toBytes(path));
+  return path;
+}
+
+function describeSoundDesktop(findings: readonly Finding[]): string {
+  const isPartial = findings.some(({ severity }) => severity === "skipped");
+  return isPartial ? "No problem was found, but not everything could be checked." : "No problem was found.";
 }
 
 /** For what no check can see: a service that is still running, and a cached picture that is an old one. */
@@ -54,7 +68,7 @@ function describeCures(path: string | null, desktop: Desktop): string[] {
 function printFindings(findings: readonly Finding[], isOneFile: boolean): void {
   const describe = (finding: Finding): string[] => {
     const line = `- ${asSentences(finding)}`;
-    const hasExamples = !isOneFile && isFault(finding) && finding.files.length > 0;
+    const hasExamples = !isOneFile && (isFault(finding) || finding.severity === "iconless") && finding.files.length > 0;
     return hasExamples ? [line, `    ${examplesOf(finding.files)}`] : [line];
   };
   const faults = findings.filter(isFault);
@@ -73,15 +87,17 @@ function examplesOf(files: readonly string[]): string {
   return `${counted(files.length, noun)}: ${files.slice(0, EXAMPLE_COUNT).join(", ")}${more}`;
 }
 
-function outlook({ fine, fixable, unfixable }: Diagnosis["roms"], isOneFile: boolean): string {
+function outlook({ fine, fixable, unfixable, iconless }: Diagnosis["roms"], isOneFile: boolean): string {
   const hopeful = fine + fixable;
-  const total = hopeful + unfixable;
+  const total = hopeful + unfixable + iconless;
   if (isOneFile && hopeful === 0) return "This file will get no icon.";
   if (total === 0) return "No Nintendo DS ROM was found in this folder.";
   if (hopeful === 0) return total === 1 ? "The ROM will get no icon." : `None of the ${total} ROMs will get an icon.`;
 
   const shouldGet = fixable > 0 ? "should get an icon once you have run that" : "should get an icon";
   if (total === 1) return `The ROM ${shouldGet}.`;
-  if (unfixable === 0) return `All ${total} ROMs ${shouldGet}.`;
-  return `${hopeful} of ${total} ROMs ${shouldGet}, and ${unfixable} will not.`;
+  if (hopeful === total) return `All ${total} ROMs ${shouldGet}.`;
+  const share = `${hopeful} of ${total} ROMs ${shouldGet}`;
+  if (unfixable > 0) return `${share}, and ${unfixable + iconless} will not.`;
+  return `${share}. The ${iconless === 1 ? "other has" : "others have"} none to show.`;
 }

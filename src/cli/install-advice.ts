@@ -77,9 +77,10 @@ function offerMoreArchives({ target, entry }: Install, { choices }: Plan, { comm
 function describeProblems(problems: readonly Problem[], desktop: Desktop): string[] {
   const isInstall = ({ fix }: Problem): boolean => fix?.kind === "install";
   const inOrder = [...problems.filter((problem) => !isInstall(problem)), ...problems.filter(isInstall)];
-  return inOrder.map((problem) => {
+  const lines = inOrder.map((problem) => {
     if (!problem.fix) return asSentences(problem);
     const [command] = commandsFor([problem.fix], null, desktop);
     return `${asSentences(problem)} To fix that, run: ${command}`;
   });
+  return [...new Set(lines)];
 }

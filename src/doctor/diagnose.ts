@@ -20,11 +20,11 @@ export interface Finding extends Problem {
 
 export interface Diagnosis {
   readonly findings: readonly Finding[];
-  /** How many ROMs have no fault, have only faults with a fix, and have one with none. */
+  /** How many ROMs have no fault, have only faults with a fix, have one with none, and have no icon to show. */
   readonly roms: Readonly<Record<RomState, number>>;
 }
 
-type RomState = "fine" | "fixable" | "unfixable";
+type RomState = "fine" | "fixable" | "unfixable" | "iconless";
 
 /** Stands in where no file was named. */
 const LARGEST_CARTRIDGE = 512 * 1024 ** 2;
@@ -38,7 +38,7 @@ const GROUP_TEXTS: Partial<Record<ErrorCode, string>> = {
 /** With no path, it checks the desktop alone. */
 export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
   const findings = new Map<string, Finding>();
-  const roms = { fine: 0, fixable: 0, unfixable: 0 };
+  const roms = { fine: 0, fixable: 0, unfixable: 0, iconless: 0 };
   function add(problems: readonly Problem[], name?: string): void {
     for (const problem of problems) {
       const finding = findings.get(problem.text) ?? { ...problem, files: [] };
@@ -52,7 +52,8 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
     const scanned = scanFile(file, desktop.env);
     if (scanned.kind === "rom") withIcon.push(file);
     else add(describeNoIcon(file, scanned), file.relative);
-    if (scanned.kind === "iconless" || scanned.kind === "failed") roms.unfixable++;
+    if (scanned.kind === "iconless") roms.iconless++;
+    if (scanned.kind === "failed") roms.unfixable++;
   }
 
   const paths = withIcon.map((file) => file.path);
@@ -85,6 +86,7 @@ function describeNoIcon({ path, namedAs }: ListedFile, { kind, error }: NoIcon):
   if (kind === "unreadable-folder") return [fault(`a folder cannot be searched: ${error.message}`)];
   if (namedAs !== null) return [fault(`${path}: ${error.message}`)];
   if (kind === "other") return [];
+  if (kind === "iconless") return [{ severity: "iconless", text: error.message }];
   return [fault(GROUP_TEXTS[error.code] ?? error.message)];
 }
 

@@ -14,10 +14,11 @@ export interface Problem {
   /**
    * - `fault`: it keeps icons away.
    * - `doubt`: because of it, the doctor cannot tell whether icons will appear.
+   * - `iconless`: a ROM in a folder has no icon to show, which is nothing to repair.
    * - `note`: it keeps no icon away, but the user may want to act.
    * - `skipped`: a lesser check could not be made.
    */
-  readonly severity: "fault" | "doubt" | "note" | "skipped";
+  readonly severity: "fault" | "doubt" | "iconless" | "note" | "skipped";
   /** A sentence, without its capital and its full stop. */
   readonly text: string;
   /** Only a fault has one, and not every fault. */

@@ -151,6 +151,11 @@ it.each([
   );
 });
 
+it("says that not everything was checked, where it was not", async () => {
+  expect((await desktop("caja").doctor("a.nds")).stdout).toContain("No problem was found.\n");
+  expect((await desktop("caja", {}, { gsettings: "exit 1" }).doctor("a.nds")).stdout).toContain("but not everything");
+});
+
 it("says when bubblewrap is missing, or cannot be tried", async () => {
   const { home, doctor } = desktop("nautilus", {}, { apt: "" });
   expect((await doctor("a.nds")).stdout).toContain("The sandbox was not checked");

@@ -5,7 +5,7 @@ import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
 import { buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
-import { expectSuccess, run } from "../support/run.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { put } from "../support/scratch.ts";
 
 describe("after install --user", () => {
@@ -66,7 +66,7 @@ describe("after install --user", () => {
     const { home, doctor } = await installed();
     truncateSync(`${put(`${home}/roms`, files)}/big.nds`, 2 ** 21);
     const { status, stdout } = await doctor("nemo", "roms");
-    expect([status, stdout.replace(/\nNotes:\n(- .*\n)+/, "")]).toEqual([
+    expect([status, stdout.replace(/^- .*(not checked|cannot be read).*\n/gm, "")]).toEqual([
       1,
       `Checking roms for Nemo.
 
@@ -75,10 +75,12 @@ Problems that the commands below should fix:
     1 ROM: big.nds
 
 Problems that the doctor has no command for:
-- This ROM has no banner, so it has no icon.
-    2 ROMs: b, sub/c.nds
 - The file is cut short, and its icon is missing.
     2 ROMs: d.nds, e.nds
+
+Notes:
+- This ROM has no banner, so it has no icon.
+    2 ROMs: b, sub/c.nds
 
 Close Nemo, then run:
   gsettings set org.nemo.preferences thumbnail-limit 4294967296
@@ -92,16 +94,30 @@ Then restart Nemo: nemo -q
   it("words success as success, and says when a folder has no ROM", async () => {
     const { doctor } = await installed({ "roms/b.nds": buildRom(), "roms/._b.nds": "x", "texts/a.txt": "" });
     expect(expectSuccess(await doctor("caja", "roms")).stdout).toContain(
-      "\nAll 2 ROMs should get an icon.\nNo problem was found.",
+      "\nAll 2 ROMs should get an icon.\nNo problem was found",
     );
     expect(expectSuccess(await doctor("caja")).stdout).toContain("\nThe ROM should get an icon.\n");
-    expect(expectSuccess(await doctor("caja", "texts")).stdout).toContain(
-      "No Nintendo DS ROM was found in this folder.",
+    expect(expectSuccess(await doctor("caja", "texts")).stdout).toMatch(
+      /\nNo Nintendo DS ROM was found in this folder.\n$/,
     );
     expect(await doctor("caja", "texts/a.txt")).toMatchObject({
       status: 1,
       stdout: expect.stringContaining("will get no icon"),
     });
+  });
+
+  it("says of a mistyped path only that it is not there", async () => {
+    const result = await (await installed()).doctor("caja", "rmos");
+    expectFailure(result, "rmos", "no such file or folder");
+    expect(result.stdout).toBe("");
+  });
+
+  it("does not call a collection broken for one ROM that has no icon, though it exits 1", async () => {
+    const { doctor } = await installed({ "roms/bare.nds": buildHeader({ bannerOffset: 0 }) });
+    const { status, stdout } = await doctor("caja", "roms");
+    expect(stdout).toContain("1 of 2 ROMs should get an icon. The other has none to show.\nNo problem was found");
+    expect(stdout).not.toContain("Problems");
+    expect(status).toBe(1);
   });
 
   it.each([

@@ -44,6 +44,6 @@ it("offers no fix where the server does not know a ROM, and `cache` is indeed in
   expect(onShare(window).status).toBe(1);
 
   const doctor = onShare(`nds-thumb doctor --file-manager nautilus "$FOLDER/${UNKNOWN_NAME}"`);
-  expect(problemsIn(doctor)).toEqual([expect.stringContaining("share gives the file the type")]);
+  expect(problemsIn(doctor)).toEqual([expect.stringContaining("share does not recognise")]);
   expect(commandsIn(doctor)).toEqual([]);
 });

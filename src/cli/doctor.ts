@@ -7,6 +7,7 @@ import { asSentences, isFault } from "../doctor/problem.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
 import { absolutePath, type Env, toBytes, toPath } from "../system/names.ts";
+import { progressBar } from "./progress.ts";
 import { counted, print } from "./terminal.ts";
 
 export interface DoctorOptions {
@@ -22,7 +23,9 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   const manager = desktop.manager?.name ?? "the file manager";
   print(`Checking ${input ?? "a sample ROM"} for ${desktop.manager?.name ?? "an unknown file manager"}.`);
 
-  const { findings, roms } = diagnose(path, desktop);
+  const progress = progressBar(env);
+  const { findings, roms } = diagnose(path, desktop, (done, total) => progress.show(done, total));
+  progress.hide();
   const isOneFile = path !== null && !isFolder(path);
   printFindings(findings, isOneFile);
 

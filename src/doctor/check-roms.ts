@@ -8,11 +8,18 @@ import type { Env } from "../system/names.ts";
 import { checkCacheFolders } from "./check-cache.ts";
 import { FAILED_ONCE, hasFailedOnce } from "./check-failures.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
-import { checkFolder, checkLocation, checkPreviews, checkSize } from "./check-settings.ts";
+import {
+  checkFolder,
+  checkLocation,
+  checkPreviews,
+  checkRequirement,
+  checkSize,
+  inSwitchedOnFolder,
+} from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
 import { checkType, isServed } from "./check-type.ts";
 import type { Desktop } from "./desktop.ts";
-import { doubt, type Fix, type Problem } from "./problem.ts";
+import { doubt, fault, type Fix, type Problem } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
 type Check = (file: RomFile) => Problem[];
@@ -21,6 +28,7 @@ const USUAL_TYPE = ROM_TYPES[0]!;
 
 /** The problems of each file. */
 export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[][] {
+  if (files.length === 0) return [];
   const { manager, env } = desktop;
   const container = containerName(env);
   if (container) {
@@ -32,6 +40,7 @@ export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[
   const checkDrawing = drawingCheck(desktop);
   const checkSettings = manager ? settingsCheck(manager, files, env) : () => [describeUnknownManager(desktop)];
   return files.map((file) => {
+    if (file.size === null) return [fault("the file was moved or deleted while it was being checked")];
     const problems = [...checkDrawing(file), ...checkSettings(file)];
     if (hasFailedOnce(file.path, desktop)) problems.push(FAILED_ONCE);
     return withPrerequisites(problems, "cache", cacheProblems);
@@ -62,16 +71,18 @@ function drawingCheck(desktop: Desktop): Check {
 /** Whether the file manager asks for the file's thumbnail. */
 function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env): Check {
   const folders = new Set(files.filter(({ isSample }) => !isSample).map(({ path }) => dirname(path)));
-  const blockers = manager.folderBlockers?.([...folders], env) ?? [];
+  const ofFolders = manager.folderSettings?.([...folders], env) ?? { blockers: [] };
   const settingsFor = memoise((type) => manager.settings(type, env));
-  const previewProblems = memoise((type) => checkPreviews(manager, settingsFor(type), env));
+  const requirementProblems = checkRequirement(manager, env);
   return (file) => {
-    const type = file.type ?? USUAL_TYPE;
-    const settings = settingsFor(type);
+    const folder = dirname(file.path);
+    const general = settingsFor(file.type ?? USUAL_TYPE);
+    const settings = ofFolders.switchedOn?.includes(folder) ? inSwitchedOnFolder(general) : general;
     return [
-      ...previewProblems(type),
+      ...requirementProblems,
+      ...checkPreviews(manager, settings),
       ...checkSize(manager, settings, file),
-      ...checkFolder(blockers, dirname(file.path)),
+      ...checkFolder(manager, ofFolders, folder),
       ...checkLocation(settings, file.mountType),
     ];
   };

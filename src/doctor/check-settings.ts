@@ -1,25 +1,27 @@
 /** The checks of a file manager's own settings. */
-import type { FileManager, FolderBlocker, Settings } from "../file-managers/profile.ts";
+import type { FileManager, FolderSettings, Settings } from "../file-managers/profile.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
 import { checkFolderCommand } from "./fix-commands.ts";
-import { faultWithCommand, note, type Problem, skipped } from "./problem.ts";
+import { doubt, faultWithCommand, note, type Problem, skipped } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
 const MIB = 1024 ** 2;
 
-export function checkPreviews(manager: FileManager, { off, isUnreadable }: Settings, env: Env): Problem[] {
-  const problems: Problem[] = [];
+export function checkRequirement(manager: FileManager, env: Env): Problem[] {
   const missing = manager.missingRequirement(env);
-  if (missing) problems.push(faultWithCommand(missing.text, missing.fix));
-  for (const { text, fix } of off) problems.push(faultWithCommand(`${text} in ${manager.name}`, fix));
-  if (isUnreadable) problems.push(skipped(`${manager.name}'s settings cannot be read, so they were not checked`));
+  return missing ? [faultWithCommand(missing.text, missing.fix)] : [];
+}
+
+export function checkPreviews({ name }: FileManager, { off, isUnreadable }: Settings): Problem[] {
+  const problems = off.map(({ text, fix }) => faultWithCommand(`${text} in ${name}`, fix));
+  if (isUnreadable) problems.push(skipped(`${name}'s settings cannot be read, so they were not checked`));
   return problems;
 }
 
 export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: RomFile): Problem[] {
-  if (!sizeLimit || file.size <= sizeLimit.bytes) return [];
+  if (!sizeLimit || (file.size ?? 0) <= sizeLimit.bytes) return [];
   const mebibytes = Number((sizeLimit.bytes / MIB).toFixed(2));
   const problem = faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix);
   return [{ ...problem, advice: "Raising that limit applies to every kind of file." }];
@@ -33,8 +35,15 @@ export function checkSkippedFolders(desktop: Desktop): Problem[] {
   return [note(text, `To check yours, run: ${checkFolderCommand(desktop)}`)];
 }
 
-export function checkFolder(blockers: readonly FolderBlocker[], folder: string): Problem[] {
+export function checkFolder({ name }: FileManager, { blockers, unread }: FolderSettings, folder: string): Problem[] {
+  if (unread?.includes(folder)) return [doubt(`${name}'s settings for single folders cannot be read`)];
   return blockers.filter(({ folders }) => folders.includes(folder)).map(({ text, fix }) => faultWithCommand(text, fix));
+}
+
+/** The settings as they hold in a folder whose own switch is on. */
+export function inSwitchedOnFolder(settings: Settings): Settings {
+  const off = settings.off.filter(({ yieldsToFolder }) => !yieldsToFolder);
+  return { ...settings, off, remote: settings.remote?.yieldsToFolder ? null : settings.remote };
 }
 
 export function checkLocation({ remoteMounts, remote }: Settings, mountType: string): Problem[] {

@@ -1,5 +1,6 @@
 /** Whether a file manager will hand a file to our thumbnailer, going by its MIME type, and whether that can read it. */
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
+import { hasGio } from "../freedesktop/gio.ts";
 import { archiveTypes, filesOfType, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
 import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
@@ -8,7 +9,7 @@ import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
-import { CACHE, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
+import { CACHE, doubt, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
 import { isGvfs, type RomFile } from "./rom-file.ts";
 
 export interface TypeCheck {
@@ -17,11 +18,12 @@ export interface TypeCheck {
   readonly usesThumbnailer: boolean;
 }
 
+const NO_GIO = skipped("file types were not checked: that takes gio, from libglib2.0-bin or glib2");
+const NO_ANSWER = doubt("file types were not checked: the program gio failed, or gave no answer in time");
+
 export function checkType(file: RomFile, desktop: Desktop): TypeCheck {
   const { type } = file;
-  if (type === null) {
-    return byThumbnailer(skipped("file types were not checked: that takes gio, from libglib2.0-bin or glib2"));
-  }
+  if (type === null) return byThumbnailer(hasGio(desktop.env) ? NO_ANSWER : NO_GIO);
   if (isServed(type, desktop) && (!file.needsTool || startsTools(desktop))) return byThumbnailer();
   if (isServed(type, desktop) || archiveTypes("all").includes(type)) return checkArchive(file, type, desktop);
   return checkOtherType(file, type, desktop);

@@ -1,7 +1,7 @@
 /** Runs every check on a file, a folder or the sample ROM, and groups what they find. It changes nothing. */
 import type { ErrorCode } from "../errors.ts";
 import { withSampleFile } from "../file-managers/trial.ts";
-import { listFiles, type NoIcon, scanFile } from "../input/scan.ts";
+import { listFiles, type NoIcon } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
 import { FAILED_ONCE, romsThatFailedOnce } from "./check-failures.ts";
@@ -11,6 +11,7 @@ import { checkSkippedFolders } from "./check-settings.ts";
 import { checkHiddenThumbnailers } from "./check-thumbnailer.ts";
 import type { Desktop } from "./desktop.ts";
 import { fault, isFault, type Problem } from "./problem.ts";
+import { type OnProgress, readFiles } from "./read-files.ts";
 import { describeFiles } from "./rom-file.ts";
 
 export interface Finding extends Problem {
@@ -35,8 +36,8 @@ const GROUP_TEXTS: Partial<Record<ErrorCode, string>> = {
   "bad-banner": "the header points to a place where there is no banner",
 };
 
-/** With no path, it checks the desktop alone. */
-export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
+/** With no path, it checks the desktop alone. `onProgress` learns how many of the files have been read. */
+export function diagnose(path: string | null, desktop: Desktop, onProgress: OnProgress): Diagnosis {
   const findings = new Map<string, Finding>();
   const roms = { fine: 0, fixable: 0, unfixable: 0, iconless: 0 };
   function add(problems: readonly Problem[], name?: string): void {
@@ -47,18 +48,14 @@ export function diagnose(path: string | null, desktop: Desktop): Diagnosis {
     }
   }
 
-  const withIcon: ListedFile[] = [];
-  for (const file of path === null ? [] : listFiles([path])) {
-    const scanned = scanFile(file, desktop.env);
-    if (scanned.kind === "rom") withIcon.push(file);
-    else add(describeNoIcon(file, scanned), file.relative);
+  const { withIcon, withoutIcon } = readFiles(path === null ? [] : listFiles([path]), desktop, onProgress);
+  for (const { file, scanned } of withoutIcon) {
+    add(describeNoIcon(file, scanned), file.relative);
     if (scanned.kind === "iconless") roms.iconless++;
     if (scanned.kind === "failed") roms.unfixable++;
   }
-
-  const paths = withIcon.map((file) => file.path);
-  checkRoms(describeFiles(paths, desktop), desktop).forEach((problems, index) => {
-    add(problems, withIcon[index]!.relative);
+  checkRoms(withIcon, desktop).forEach((problems, index) => {
+    add(problems, withIcon[index]!.name);
     roms[stateOf(problems)]++;
   });
 
@@ -85,7 +82,6 @@ function checkAnyRom(desktop: Desktop): Problem[] {
 function describeNoIcon({ path, namedAs }: ListedFile, { kind, error }: NoIcon): Problem[] {
   if (kind === "unreadable-folder") return [fault(`a folder cannot be searched: ${error.message}`)];
   if (namedAs !== null) return [fault(`${path}: ${error.message}`)];
-  if (kind === "other") return [];
   if (kind === "iconless") return [{ severity: "iconless", text: error.message }];
   return [fault(GROUP_TEXTS[error.code] ?? error.message)];
 }
@@ -99,7 +95,11 @@ function stateOf(problems: readonly Problem[]): RomState {
 /** The problems that a ROM of this size would have. */
 function checkSample(size: number, desktop: Desktop): Problem[] {
   return withSampleFile(readAsset(ASSETS.sample), (path) => {
-    const files = describeFiles([path], desktop).map((file) => ({ ...file, size, isSample: true }));
+    const files = describeFiles([{ path, relative: "", namedAs: null }], desktop).map((file) => ({
+      ...file,
+      size,
+      isSample: true,
+    }));
     // Caching the sample would help none of the user's ROMs.
     return withoutFixes("cache", checkRoms(files, desktop).flat());
   });

@@ -7,6 +7,7 @@ import { askGio } from "../freedesktop/gio.ts";
 import { identify, lookUp, type Original } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
+import type { ListedFile } from "../input/walk.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { toBytes } from "../system/names.ts";
@@ -14,11 +15,14 @@ import type { Desktop } from "./desktop.ts";
 
 export interface RomFile {
   readonly path: string;
-  /** Its MIME type; null if that cannot be asked. */
+  /** Its name below the folder that is being checked. */
+  readonly name: string;
+  /** Its MIME type; null if gio is missing or gave no answer. */
   readonly type: string | null;
   /** The kind of file system that it lies on. */
   readonly mountType: string;
-  readonly size: number;
+  /** Null if it has gone since it was read. */
+  readonly size: number | null;
   readonly needsTool: boolean;
   /** Whether the cache has a current thumbnail of it, where the file manager looks for one. */
   readonly isCached: boolean;
@@ -26,19 +30,22 @@ export interface RomFile {
   readonly isSample?: boolean;
 }
 
-export function describeFiles(paths: readonly string[], desktop: Desktop): RomFile[] {
+export function describeFiles(files: readonly ListedFile[], desktop: Desktop): RomFile[] {
+  const paths = files.map(({ path }) => path);
   // Most of the file managers ask GLib too.
   const types = askGio("standard::content-type", paths, desktop.env);
   const mountOf = readMounts();
-  return paths.map((path, index) => describeFile(path, types[index] ?? null, mountOf(path).type, desktop));
+  return files.map((file) => describeFile(file, types.get(file.path) || null, mountOf(file.path).type, desktop));
 }
 
-function describeFile(path: string, type: string | null, mountType: string, desktop: Desktop): RomFile {
+function describeFile(file: ListedFile, type: string | null, mountType: string, desktop: Desktop): RomFile {
+  const { path } = file;
   return {
     path,
+    name: file.relative,
     type,
     mountType,
-    size: orNull(() => statSync(toBytes(path)).size) ?? 0,
+    size: orNull(() => statSync(toBytes(path)).size),
     needsTool: iconOf(path, null) === null,
     isCached: !isGvfs(mountType) && hasThumbnail(path, desktop),
   };

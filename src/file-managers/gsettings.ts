@@ -31,8 +31,9 @@ export function gsettingsPreviews(preferences: string, thumbnailers: string): (t
 
   return (type, env) => {
     const scope = gsetting(preferences, "show-image-thumbnails", env);
-    const never = scope === "'never'" ? [{ text: "previews are off", fix: show("local-only") }] : [];
-    const remote = scope === "'always'" ? null : localOnly(show("always"));
+    const never =
+      scope === "'never'" ? [{ text: "previews are off", fix: show("local-only"), yieldsToFolder: true }] : [];
+    const remote = scope === "'always'" ? null : { ...localOnly(show("always")), yieldsToFolder: true };
     return {
       off: [...never, ...switchedOff(type, env)],
       isUnreadable: scope === null,

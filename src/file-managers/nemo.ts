@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
 import { containerName } from "../freedesktop/container.ts";
-import { askGio } from "../freedesktop/gio.ts";
+import { askGio, hasGio } from "../freedesktop/gio.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { gsetting, gsettingsPreviews } from "./gsettings.ts";
-import { type FileManager, type FolderBlocker, NO_GVFS_PATH, type Settings } from "./profile.ts";
+import { type FileManager, type FolderSettings, NO_GVFS_PATH, type Settings } from "./profile.ts";
 
 const PREFERENCES = "org.nemo.preferences";
 const FOLDER_SWITCH = "metadata::show-thumbnails";
@@ -33,23 +33,26 @@ function settings(type: string, env: Env): Settings {
 }
 
 /** Each folder has a switch of its own, which GVfs keeps. */
-function folderBlockers(folders: readonly string[], env: Env): FolderBlocker[] {
-  if (gsetting(PREFERENCES, "ignore-view-metadata", env) === "true") return [];
+function folderSettings(folders: readonly string[], env: Env): FolderSettings {
+  if (!hasGio(env) || gsetting(PREFERENCES, "ignore-view-metadata", env) === "true") return { blockers: [] };
   const inherits = gsetting(PREFERENCES, "inherit-show-thumbnails", env) === "true";
   const decidersOf = (folder: string): string[] => (inherits ? withAncestors(folder) : [folder]);
 
   const asked = [...new Set(folders.flatMap(decidersOf))];
-  const answers = askGio(FOLDER_SWITCH, asked, env);
-  const switches = new Map(asked.map((folder, index) => [folder, answers[index]?.toLowerCase()]));
-  const nearestSwitch = (folder: string): string | undefined => decidersOf(folder).find((each) => switches.get(each));
+  const switches = askGio(FOLDER_SWITCH, asked, env);
+  const setTo = (value: string): string[] => asked.filter((folder) => switches.get(folder)?.toLowerCase() === value);
+  const decidedBy = (decider: string): string[] =>
+    folders.filter((folder) => decidersOf(folder).find((each) => switches.get(each)) === decider);
 
-  return asked
-    .filter((folder) => switches.get(folder) === "false")
-    .map((switchedOff) => ({
+  return {
+    blockers: setTo("false").map((switchedOff) => ({
       text: `thumbnails are switched off in Nemo for ${switchedOff}`,
       fix: `gio set ${shellQuote(switchedOff)} ${FOLDER_SWITCH} true`,
-      folders: folders.filter((folder) => nearestSwitch(folder) === switchedOff),
-    }));
+      folders: decidedBy(switchedOff),
+    })),
+    switchedOn: setTo("true").flatMap(decidedBy),
+    unread: folders.filter((folder) => !switches.has(folder)),
+  };
 }
 
 function withAncestors(folder: string): string[] {
@@ -69,6 +72,6 @@ export const nemo: FileManager = {
   failureFolder: "gnome-thumbnail-factory",
   obeysOldFailures: true,
   settings,
-  folderBlockers,
+  folderSettings,
   missingRequirement: () => null,
 };

@@ -6,11 +6,21 @@ import type { Env } from "../system/names.ts";
 export interface Blocker {
   readonly text: string;
   readonly fix?: string;
+  /** Whether a folder's own switch overrides it. */
+  readonly yieldsToFolder?: boolean;
 }
 
 /** A setting that keeps icons away from some folders only. */
 export interface FolderBlocker extends Blocker {
   readonly folders: readonly string[];
+}
+
+export interface FolderSettings {
+  readonly blockers: readonly FolderBlocker[];
+  /** The folders whose own switch is on. */
+  readonly switchedOn?: readonly string[];
+  /** Those whose settings could not be read. */
+  readonly unread?: readonly string[];
 }
 
 export interface Settings {
@@ -55,8 +65,8 @@ export interface FileManager {
   /** The URIs whose hash may name a file's cached thumbnail, if not just GLib's. `resolved` follows links. */
   readonly cacheUris?: (glib: { given: string; resolved: string }) => string[];
   readonly settings: (type: string, env: Env) => Settings;
-  /** What keeps previews from the files in these folders, if it has settings for single folders. */
-  readonly folderBlockers?: (folders: readonly string[], env: Env) => FolderBlocker[];
+  /** Its settings for these folders, if it has any for single folders. */
+  readonly folderSettings?: (folders: readonly string[], env: Env) => FolderSettings;
   /** What keeps it from running any thumbnailer, such as a missing package. */
   readonly missingRequirement: (env: Env) => Blocker | null;
 }

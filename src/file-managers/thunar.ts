@@ -3,7 +3,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { type FileManager, GVFS_MOUNT, localOnly, type Blocker, type Settings } from "./profile.ts";
-import { folderBlockers, setTumblerValue, skipsFolders, tumblerValue } from "./tumbler.ts";
+import { folderSettings, setTumblerValue, skipsFolders, tumblerValue } from "./tumbler.ts";
 
 /** Reads the files, because asking xfconf would start its daemon. */
 function property(name: string, env: Env): string | undefined {
@@ -67,6 +67,6 @@ export const thunar: FileManager = {
   showsAnyCachedThumbnail: false,
   failureFolder: null,
   settings,
-  folderBlockers,
+  folderSettings,
   missingRequirement,
 };

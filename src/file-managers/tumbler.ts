@@ -7,7 +7,7 @@ import { type Env, glibUri, isWithin, toPath } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import type { FolderBlocker } from "./profile.ts";
+import type { FolderBlocker, FolderSettings } from "./profile.ts";
 
 /** The group of the plug-in that runs thumbnailer entries. */
 const GROUP = "DesktopThumbnailer";
@@ -37,7 +37,7 @@ export function skipsFolders(env: Env): boolean {
   return listOf("Excludes", env).length > 0 || listOf("Locations", env).length > 0;
 }
 
-export function folderBlockers(folders: readonly string[], env: Env): FolderBlocker[] {
+export function folderSettings(folders: readonly string[], env: Env): FolderSettings {
   const covers = (item: string, folder: string): boolean => isWithin(folderNamedBy(item, env), folder);
   const blockers: FolderBlocker[] = [];
 
@@ -56,7 +56,7 @@ export function folderBlockers(folders: readonly string[], env: Env): FolderBloc
     const text = `tumbler skips the folder, because of Locations in ${fileInUse(env)}`;
     blockers.push({ text, fix: setList("Locations", wider, env), folders: outside });
   }
-  return blockers;
+  return { blockers };
 }
 
 /** A `;` ends each item, unless it is escaped. */

@@ -8,7 +8,16 @@ import { putFailureRecord } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { expectSuccess } from "../support/run.ts";
 import { ENTRY, installForTest, newUser } from "./machine.ts";
-import { addGame, cached, DRIVERS, expectFromFactory, expectFromTumbler, openWindow, zipped } from "./thumbnails.ts";
+import {
+  addGame,
+  cached,
+  DRIVERS,
+  expectFromFactory,
+  expectFromTumbler,
+  inSession,
+  openWindow,
+  zipped,
+} from "./thumbnails.ts";
 
 const inWindow = (manager) => (user, game, env) => expectSuccess(openWindow(user, manager, [game], env));
 const SERVICES = {
@@ -96,4 +105,15 @@ it("a ROM with the logo keeps its icon where another type has taken *.nds, and t
   user.sh(RIVAL_TYPE);
   expectFromFactory(user, game);
   user.run(["nds-thumb", "doctor", game.path]);
+});
+
+it("Nemo's switch for one folder overrides its general setting, and the doctor agrees", async () => {
+  const user = newUser();
+  const game = await addGame(user, "a.nds");
+  inSession(
+    user,
+    `gsettings set org.nemo.preferences show-image-thumbnails never
+    gio set Games metadata::show-thumbnails true; nds-thumb doctor --file-manager nemo Games`,
+  );
+  expectSuccess(openWindow(user, "nemo", [game]));
 });

@@ -1,6 +1,8 @@
 /** The desktop's programs are stand-ins here. test/desktop/doctor.test.ts has the real ones. */
 import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { syncBuiltinESMExports } from "node:module";
+import tty from "node:tty";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { buildCia, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { archiveTypes, ROM_TYPES } from "../../src/freedesktop/mime.ts";
 import { formatEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
@@ -141,7 +143,6 @@ it.each([
 
 it.each([
   ["pcmanfm", { "low/thumbnailers/z.thumbnailer": other(ROM_TYPES[0]) }, {}, "If icons look blurry"],
-  ["caja", {}, { gio: "" }, "File types were not checked"],
   ["caja", {}, { gsettings: "exit 1" }, "settings cannot be read"],
   ["caja", { "low/thumbnailers/z.thumbnailer": other("application/zip") }, {}, "z.thumbnailer). To leave"],
   ["caja", usersInstall(ours()), {}, "nds-thumb 1.0.0 is also installed in"],
@@ -149,6 +150,57 @@ it.each([
   expect(expectSuccess(await desktop(manager, files, programs).doctor("a.nds")).stdout.split("Notes:")[1]).toContain(
     note,
   );
+});
+
+describe("gio", () => {
+  it("answers for the other files where one has vanished", async () => {
+    const gio = `rm -f $HOME/roms/b.nds; case "$*" in *b.nds*) exit 1 ;; esac; ${GIO}`;
+    const files = { "roms/a.cia": FILES["a.cia"], "roms/b.nds": buildRom(), "roms/c.nds": buildRom() };
+    const { problems, stdout } = await desktop("caja", files, { gio }).doctor("roms");
+    expect(problems).toEqual([
+      expect.stringContaining("this kind of file"),
+      expect.stringContaining("moved or deleted"),
+    ]);
+    expect(stdout).toContain("2 of 3 ROMs should get an icon");
+  });
+
+  it.each([
+    ["caja", "exit 1", "File types were not checked"],
+    ["caja", "kill $$", "File types were not checked"],
+    ["nemo", `case $3 in metadata*) exit 1 ;; esac; ${GIO}`, "for single folders cannot be read"],
+  ])("leaves the doctor unable to tell, where it fails (%#)", async (manager, gio, note) => {
+    const { status, stdout } = await desktop(manager, {}, { gio, nemo: "echo 5.6", gsettings: "echo 99999" }).doctor(
+      "a.nds",
+    );
+    expect(stdout).toMatch(new RegExp(`${note}[^]*cannot tell`));
+    expect(status).toBe(1);
+  });
+
+  it("is only missed in a note where it is not installed", async () => {
+    const { home, doctor } = desktop("caja");
+    rmSync(`${home}/gio`);
+    expect(expectSuccess(await doctor("a.nds")).stdout).toMatch(/that takes gio[^]*not everything could be checked/);
+  });
+});
+
+it.each([
+  ["true", []],
+  ["", ["Previews are off in Nemo"]],
+])("with Nemo's previews off and the folder's own switch at %j, the problems are %j", async (value, problems) => {
+  const gio = `case $3 in metadata*) printf 'uri: a\\n  %s: ${value}\\n' $3; exit ;; esac; ${GIO}`;
+  const gsettings = `case $3 in show-image-thumbnails) echo "'never'" ;; *) echo 99999 ;; esac`;
+  expect((await desktop("nemo", {}, { gio, gsettings, nemo: "echo 5.6" }).doctor("a.nds")).problems).toEqual(problems);
+});
+
+it("shows its progress on a terminal, and takes the bar away", async () => {
+  const spy = vi.spyOn(tty, "isatty").mockReturnValue(true);
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+  const { stderr } = await desktop("caja", { "roms/a.nds": buildRom(), "roms/b.nds": buildRom() }).doctor("roms");
+  expect(stderr).toContain("] 0/2");
+  expect(stderr.slice(-4)).toBe("\r\x1b[K");
 });
 
 it("says that not everything was checked, where it was not", async () => {

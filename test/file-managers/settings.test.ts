@@ -153,7 +153,7 @@ it.each([
     case $uri in */off) echo "  metadata::show-thumbnails: false" ;; */on) echo "  metadata::show-thumbnails: true" ;; esac
   done`;
   const folders = ["/off", "/off/below", "/off/on", "/other"];
-  expect(profile("nemo").folderBlockers(folders, desktop({ gsettings, programs: { gio } }))[0]?.folders).toEqual(
-    expected,
-  );
+  expect(
+    profile("nemo").folderSettings(folders, desktop({ gsettings, programs: { gio } })).blockers[0]?.folders,
+  ).toEqual(expected);
 });

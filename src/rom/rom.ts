@@ -34,7 +34,7 @@ export function parseRom(bytes: RomBytes): Rom {
   return {
     header: header && parseHeader(header),
     bannerVersion: banner.version,
-    titles: parseTitles(bytes.banner, banner.version, banner.crcs),
+    titles: parseTitles(bytes.banner),
     icon: banner.icon,
     animation: animation && moves(animation) ? animation : null,
     crcs: {

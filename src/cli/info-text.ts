@@ -2,7 +2,7 @@
 import { hex } from "../errors.ts";
 import type { Header } from "../rom/header.ts";
 import type { Rom } from "../rom/rom.ts";
-import { type Language, titleIn } from "../rom/titles.ts";
+import { type Language, type Title, titleIn } from "../rom/titles.ts";
 import { VALUE_COLUMN } from "./icon-art.ts";
 import { summarise } from "./info-json.ts";
 
@@ -17,37 +17,32 @@ const PLATFORM_NAMES: Readonly<Record<Header["platform"], string>> = {
 };
 
 export function describeRom(rom: Rom, language: Language): string[] {
-  const title = titleIn(rom.titles, language);
-  return asLines([
-    ["In archive", rom.archiveEntry],
-    ["Title", title?.name ?? rom.header?.title],
-    ["Subtitle", title?.subtitle],
-    ["Publisher", title?.publisher],
-    ...headerRows(rom.header),
+  const details = asLines([
     ["Versions", describeVersions(rom)],
     ["CRCs", describeCrcs(rom)],
     ["Animation", describeAnimation(rom)],
     ...rom.warnings.map(({ message }): Row => ["Warning", message]),
   ]);
+  return [...describeNames(rom.archiveEntry, titleIn(rom.titles, language), rom.header), ...details];
 }
 
-/** For a ROM that has no icon. */
-export function describeHeader(header: Header, archiveEntry: string | null): string[] {
-  return asLines([["In archive", archiveEntry], ["Title", header.title], ...headerRows(header)]);
+/** The part that a ROM with no icon may have too. */
+export function describeNames(archiveEntry: string | null, title: Title | null, header: Header | null): string[] {
+  return asLines([
+    ["In archive", archiveEntry],
+    ["Title", title?.name ?? header?.title],
+    ["Subtitle", title?.subtitle],
+    ["Publisher", title?.publisher],
+    ["Game code", header?.gameCode],
+    ["Region", header?.region],
+    ["Platform", header ? PLATFORM_NAMES[header.platform] : "none: a standalone banner"],
+    ["Title ID", header?.titleId],
+  ]);
 }
 
 function asLines(rows: readonly Row[]): string[] {
   const filled = rows.filter(([, value]) => value);
   return filled.map(([label, value]) => `  ${label}`.padEnd(VALUE_COLUMN) + value);
-}
-
-function headerRows(header: Header | null): Row[] {
-  return [
-    ["Game code", header?.gameCode],
-    ["Region", header?.region],
-    ["Platform", header ? PLATFORM_NAMES[header.platform] : "none: a standalone banner"],
-    ["Title ID", header?.titleId],
-  ];
 }
 
 function describeVersions({ header, bannerVersion }: Rom): string {

@@ -4,12 +4,12 @@ import { FoldersWithoutRom, listFiles, type NoIcon, scanFile } from "../input/sc
 import { parseHeader } from "../rom/header.ts";
 import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
-import { type Language, LANGUAGES } from "../rom/titles.ts";
+import { type Language, LANGUAGES, parseTitles, titleIn } from "../rom/titles.ts";
 import { withFileName } from "../system/failure.ts";
 import { type Env, printable } from "../system/names.ts";
 import { besideIcon } from "./icon-art.ts";
 import { jsonLine, romFields } from "./info-json.ts";
-import { describeHeader, describeRom } from "./info-text.ts";
+import { describeNames, describeRom } from "./info-text.ts";
 import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "./terminal.ts";
 
 export interface InfoOptions {
@@ -36,14 +36,16 @@ export function info(inputs: readonly string[], options: InfoOptions, env: Env):
     else printBlock(input, describeRom(rom, language), rom.icon);
   }
 
-  /** A ROM that has no icon still has its header. */
+  /** A ROM that has no icon still has its header, and one whose icon is blank has its titles too. */
   function showFailure(input: string, { error, found }: NoIcon): void {
     const header = found && found.rom.header.length > 0 ? parseHeader(found.rom.header) : undefined;
+    const titles = found && error.code === "blank-icon" ? parseTitles(found.rom.banner) : undefined;
+    const title = titles && titleIn(titles, language);
     if (options.json) {
-      writeOut(jsonLine(input, { error: { code: error.code, message: error.message }, header }, env));
+      writeOut(jsonLine(input, { error: { code: error.code, message: error.message }, title, titles, header }, env));
       return;
     }
-    if (found && header) printBlock(input, describeHeader(header, found.entry), null);
+    if (found && (header || title)) printBlock(input, describeNames(found.entry, title ?? null, header ?? null), null);
     say(withFileName(inputName(input), error).message);
   }
 

@@ -2,7 +2,7 @@ import { syncBuiltinESMExports } from "node:module";
 import tty from "node:tty";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { animated, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
+import { animated, buildBanner, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
 import { expectFailure, expectSuccess } from "../support/run.ts";
 import { scratch } from "../support/scratch.ts";
@@ -63,7 +63,6 @@ it("says when a folder has no ROM", async () => {
 
 it.each([
   ["no banner", buildHeader({ bannerOffset: 0 })],
-  ["blank", buildRom({ indices: new Uint8Array(1024) })],
   ["truncated", gzipSync(rom.subarray(0, 0x1000))],
 ])("shows the header of a ROM that fails with %s", async (cause, bytes) => {
   const folder = scratch({ a: bytes });
@@ -72,6 +71,19 @@ it.each([
   expect(result.stdout).toMatch(/^a\n +Title +TEST GAME\n +Game code +ATSE\n/);
   expect(jsonLines(await call(folder, ["info", "--json", "a"]))).toMatchObject([
     { error: {}, header: { gameCode: "ATSE" } },
+  ]);
+});
+
+it.each([
+  ["ROM", buildRom],
+  ["banner", buildBanner],
+])("shows the titles of a %s whose icon is blank, beside the error", async (_, build) => {
+  const folder = scratch({ a: build({ indices: new Uint8Array(1024), titles }) });
+  const result = await call(folder, ["info", "a"]);
+  expectFailure(result, "a", "blank");
+  expect(result.stdout).toMatch(/^a\n +Title +Game\n +Subtitle +The Sequel\n +Publisher +Maker\n/);
+  expect(jsonLines(await call(folder, ["info", "--json", "--lang", "fr", "a"]))).toMatchObject([
+    { error: { code: "blank-icon" }, title: { name: "Jeu" }, titles: { en: { name: "Game" } } },
   ]);
 });
 

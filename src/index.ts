@@ -1,5 +1,6 @@
 /** The library's whole public surface. Each name here is a promise for good. */
 import { expectArgument, hasIconAndAnimation, isIcon, isTitles } from "./library-argument-checks.ts";
+import { NdsThumbError } from "./errors.ts";
 import { encodeApng } from "./image/apng.ts";
 import { encodePng } from "./image/png.ts";
 import { rasterise } from "./image/raster.ts";
@@ -7,7 +8,7 @@ import { findInBytes, findInPath, toRom } from "./input/read.ts";
 import { type Icon, ICON_SIZE } from "./rom/icon.ts";
 import type { Rom } from "./rom/rom.ts";
 import { type Language, type Title, titleIn, type Titles } from "./rom/titles.ts";
-import { onFile } from "./system/failure.ts";
+import { attempt, onFile } from "./system/failure.ts";
 import { toPath } from "./system/names.ts";
 
 export { type ErrorCode, NdsThumbError, type Warning } from "./errors.ts";
@@ -19,7 +20,11 @@ export type { Language, Title, Titles } from "./rom/titles.ts";
 
 /** Reads a ROM, a standalone banner or an archive that holds one, from a path, a `file://` URL or its bytes. */
 export function readRom(input: string | URL | Uint8Array): Promise<Rom> {
-  return new Promise((resolve) => resolve(read(input)));
+  return new Promise((resolve, reject) => {
+    const result = attempt(() => read(input));
+    if (result instanceof NdsThumbError) reject(result);
+    else resolve(result);
+  });
 }
 
 function read(input: unknown): Rom {

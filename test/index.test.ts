@@ -5,7 +5,7 @@ import * as library from "../src/index.ts";
 import { decodeApng, expectPicture } from "./support/pictures.ts";
 import { animated, buildRom, expectedRgba, pattern } from "../fixtures/rom-builder.ts";
 import { expectSuccess, run } from "./support/run.ts";
-import { scratch } from "./support/scratch.ts";
+import { putPrograms, scratch, tree } from "./support/scratch.ts";
 
 const { readRom, toRgba, toPng } = library;
 
@@ -36,6 +36,24 @@ it("throws only its own error, which names the file", async () => {
   for (const size of [0, 1.5, 4097, NaN]) expect(() => toPng(icon, size)).toThrow(library.NdsThumbError);
 });
 
+it("throws its own error, and leaves no file, however few file descriptors are left", () => {
+  const script = `import { closeSync, openSync } from "node:fs";
+    import { readRom } from "${process.cwd()}/dist/index.js";
+    const print = console.log.bind(console, "%s");
+    print("start");
+    const held = [];
+    try { for (;;) held.push(openSync("/dev/null")); } catch {}
+    for (let free = 0; free < 4; free++) {
+      await readRom(Buffer.from("fd377a585a00", "hex")).catch(({ name, code }) => print(name + " " + code));
+      closeSync(held.pop());
+    }`;
+  const folder = putPrograms(scratch({ "a.mjs": script }), { "7zz": "" });
+  const options = { shell: 'ulimit -n 64; exec "$@"', env: { TMPDIR: folder, PATH: folder } };
+  const { stdout } = expectSuccess(run(folder, [process.execPath, "a.mjs"], options));
+  expect(stdout).toBe(`start\n${"NdsThumbError io\n".repeat(4)}`);
+  expect(tree(folder)).toEqual(["7zz", "a.mjs"]);
+});
+
 it("gives invalid-argument for the wrong arguments to any function", async () => {
   const rom = await readRom(buildRom(animated()));
   const { icon, titles } = rom;
@@ -58,7 +76,8 @@ it("gives invalid-argument for the wrong arguments to any function", async () =>
     () => library.toApng(rom, "32"),
   ];
   for (const call of calls) expect(call).toThrow(expect.objectContaining({ code: "invalid-argument" }));
-  expect(library.pickTitle(titles, "pt")).toBe(titles.en);
+  for (const language of ["pt", "constructor", "__proto__"])
+    expect(library.pickTitle(titles, language)).toBe(titles.en);
   expectPicture(toPng({ ...icon, indices: [...icon.indices] }));
 });
 

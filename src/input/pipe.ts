@@ -1,5 +1,5 @@
 /** Input that is no file. An archive is read in any order, so it is copied, still packed, to a nameless file. */
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { START_SIZE } from "../rom/layout.ts";
@@ -29,8 +29,13 @@ export function withNamelessFile<Result>(use: (append: (bytes: Uint8Array) => nu
   const append = (bytes: Uint8Array): number => {
     if (fd < 0) {
       const folder = mkdtempSync(join(tmpdir(), "nds-thumb-"));
-      fd = openSync(join(folder, "archive"), "a+");
-      rmSync(folder, { recursive: true });
+      try {
+        fd = openSync(join(folder, "archive"), "a+");
+      } finally {
+        // By name, because removing a whole folder takes one more file descriptor.
+        rmSync(join(folder, "archive"), { force: true });
+        rmdirSync(folder);
+      }
     }
     writeFileSync(fd, bytes);
     return fd;

@@ -54,5 +54,7 @@ function parseTitle(bytes: Uint8Array): Title | null {
 }
 
 export function titleIn(titles: Titles, language: Language): Title | null {
-  return [language, "en" as const, ...LANGUAGES].map((each) => titles[each]).find((title) => title) ?? null;
+  // The library's callers may pass any text, such as "constructor".
+  const known = LANGUAGES.filter((each) => each === language);
+  return [...known, "en" as const, ...LANGUAGES].map((each) => titles[each]).find((title) => title) ?? null;
 }

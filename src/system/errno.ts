@@ -39,6 +39,9 @@ export function describeErrno(code: string): string {
       return "the name is too long";
     case "ESPIPE":
       return "its file system cannot read from the middle of a file";
+    case "EMFILE":
+    case "ENFILE":
+      return "too many files are open";
     case "EIO":
     case "E5":
       return "input/output error";

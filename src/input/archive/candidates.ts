@@ -39,6 +39,8 @@ export class CandidateList {
   hasEncrypted = false;
   hasArchive = false;
   private count = 0;
+  private namedCount = 0;
+  private otherCount = 0;
   private namedSoFar: Candidate[] = [];
   private othersSoFar: Candidate[] = [];
 
@@ -55,10 +57,13 @@ export class CandidateList {
     if (!isNamed && entry.encrypted) return;
 
     const candidate: Candidate = { entry, depth: depthOf(path), index: this.count };
-    if (isNamed) this.namedSoFar.push(candidate);
-    else this.othersSoFar.push(candidate);
-    if (this.namedSoFar.length > MAX_HELD) this.namedSoFar = this.named();
-    if (this.othersSoFar.length > MAX_HELD) this.othersSoFar = this.guesses();
+    if (isNamed) this.addNamed(candidate);
+    else this.addOther(candidate);
+  }
+
+  /** Whether some entries that might be a ROM are left out of `named` or `guesses`. */
+  isOverLimit(): boolean {
+    return this.namedCount > MAX_NAMED || this.otherCount > MAX_GUESSES;
   }
 
   /** Those that are named like ROMs. */
@@ -70,6 +75,18 @@ export class CandidateList {
   guesses(): Candidate[] {
     const largest = this.othersSoFar.slice().sort(largestFirst).slice(0, MAX_GUESSES);
     return largest.sort(nearestTheTop);
+  }
+
+  private addNamed(candidate: Candidate): void {
+    this.namedCount++;
+    this.namedSoFar.push(candidate);
+    if (this.namedSoFar.length > MAX_HELD) this.namedSoFar = this.named();
+  }
+
+  private addOther(candidate: Candidate): void {
+    this.otherCount++;
+    this.othersSoFar.push(candidate);
+    if (this.othersSoFar.length > MAX_HELD) this.othersSoFar = this.guesses();
   }
 }
 

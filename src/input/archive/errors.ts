@@ -54,6 +54,12 @@ export function holdsNoRom(): NdsThumbError {
   return new NdsThumbError("no-rom-in-archive", "the archive holds no Nintendo DS ROM");
 }
 
+/** It keeps the code of an archive with no ROM, because most large archives end here and are no failure. */
+export function searchCutShort(limit: string): NdsThumbError {
+  const message = `no Nintendo DS ROM was found in the archive, but the search was cut short at its limit on ${limit}`;
+  return new NdsThumbError("no-rom-in-archive", message);
+}
+
 export function nested(): NdsThumbError {
   return new NdsThumbError("no-rom-in-archive", `${holdsNoRom().message}, but another archive, which is not opened`);
 }

@@ -7,7 +7,7 @@ import { findRom, type RomBytes } from "../../rom/locate.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
 import type { Source } from "../../rom/source.ts";
 import { hasRomOnlyName } from "../rom-names.ts";
-import { encrypted, holdsNoRom, ListedArchiveError, nested, tooLarge } from "./errors.ts";
+import { encrypted, holdsNoRom, ListedArchiveError, nested, searchCutShort, tooLarge } from "./errors.ts";
 import { formatOf } from "./formats.ts";
 import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 
@@ -73,7 +73,10 @@ function pickGuessed(guesses: readonly Candidate[], search: Search): FoundRom | 
   let skipped = 0;
   for (let at = 0; at < guesses.length; at++) {
     const { entry } = guesses[at]!;
-    if (skipped + entry.bytesBefore > MAX_SKIPPED_FOR_GUESSES) continue;
+    if (skipped + entry.bytesBefore > MAX_SKIPPED_FOR_GUESSES) {
+      search.leftOutDistantEntry = true;
+      continue;
+    }
     skipped += entry.bytesBefore;
     const rom = search.attempt(entry, false);
     if (rom === null) continue;
@@ -87,6 +90,8 @@ function whyNoRom(list: CandidateList, search: Search): NdsThumbError {
   if (search.failure !== null) return search.failure;
   if (search.otherKind !== null) return search.otherKind;
   if (list.hasEncrypted) return encrypted();
+  if (list.isOverLimit()) return searchCutShort("entries");
+  if (search.leftOutDistantEntry) return searchCutShort("bytes to unpack");
   if (list.hasArchive || search.metArchive) return nested();
   return holdsNoRom();
 }
@@ -125,6 +130,8 @@ class Search {
   otherKind: NdsThumbError | null = null;
   metArchive = false;
   metRom = false;
+  /** An entry was not tried, because too much lies before it. */
+  leftOutDistantEntry = false;
   private unpacked = 0;
   private lastStart: Uint8Array = new Uint8Array(0);
 

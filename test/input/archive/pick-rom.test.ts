@@ -10,6 +10,7 @@ import { buildZip } from "../../support/zip-builder.ts";
 
 const MIB = 2 ** 20;
 const rom = buildRom({ bannerOffset: 0x200 });
+const cutShort = { code: "no-rom-in-archive", message: expect.stringContaining("the search was cut short") };
 const noise = Buffer.alloc(0x1000, 1);
 
 /** The name of the entry that is picked, or the error. */
@@ -48,8 +49,8 @@ it("limits what it unpacks only to reach entries with other names", () => {
     pick([
       ["a", noise, { bytesBefore: 64 * MIB }],
       ["b", rom, { bytesBefore: 64 * MIB + 1 }],
-    ]).code,
-  ).toBe("no-rom-in-archive");
+    ]),
+  ).toMatchObject(cutShort);
 });
 
 it("unpacks no more than 8 GiB in all", () => {
@@ -64,14 +65,11 @@ it("unpacks no more than 8 GiB in all", () => {
 
 it("tries the 32 largest of the other entries, and the first 256 that are named like ROMs", () => {
   const many = (count, ending) => Array.from({ length: count }, (_, at) => [`${at}${ending}`, noise]);
-  expect([31, 32].map((count) => pick([["a", rom], ...many(count, "")]))).toMatchObject([
-    "a",
-    { code: "no-rom-in-archive" },
-  ]);
-  expect([255, 256].map((count) => pick([...many(count, ".nds"), ["a.nds", rom]]))).toMatchObject([
-    "a.nds",
-    { code: "no-rom-in-archive" },
-  ]);
+  expect(pick([["a", rom], ...many(31, "")])).toBe("a");
+  expect(pick([["a", rom], ...many(32, "")])).toMatchObject(cutShort);
+  expect(pick([...many(255, ".nds"), ["a.nds", rom]])).toBe("a.nds");
+  expect(pick([...many(256, ".nds"), ["a.nds", rom]])).toMatchObject(cutShort);
+  expect(pick([...many(256, ".nds"), ...many(32, "")]).message).toBe("the archive holds no Nintendo DS ROM");
   expect(pick([...many(600, "/b.nds"), ["./a.nds", rom], ["b.nds", rom], ...many(600, "/c.nds")])).toBe("./a.nds");
 });
 

@@ -107,6 +107,16 @@ home_of() {
   esac
 }
 
+# Shells leave the `~` in `--prefix=~/apps` as it is.
+expand_tilde() {
+  first=${1%%/*} expanded=''
+  case $first in
+    \~) if [ -n "$person" ]; then expanded=$(home_of "$person"); else expanded=${HOME:-}; fi ;;
+    \~*) expanded=$(home_of "${first#?}") ;;
+  esac
+  printf '%s' "${expanded:-$first}${1#"$first"}"
+}
+
 # The terminal of a snap or a Flatpak points the variable to where no desktop looks.
 user_data_folder() {
   case ${XDG_DATA_HOME:-} in
@@ -431,7 +441,7 @@ for arg; do
   case $option in
     --prefix | --archives | --background | --file-manager) awaited=$arg= ;;
     --prefix=) fail "--prefix needs a value" 2 ;;
-    --prefix=*) prefix=$(absolute "${option#*=}") ;;
+    --prefix=*) prefix=$(absolute "$(expand_tilde "${option#*=}")") ;;
     --archives=*) check_choice --archives "${option#*=}" 'none zip all' ;;
     --file-manager=*) check_choice --file-manager "${option#*=}" "$FILE_MANAGERS" ;;
     --background=*) check_background "${option#*=}" ;;

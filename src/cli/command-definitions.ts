@@ -5,6 +5,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { FILE_MANAGERS } from "../file-managers/all.ts";
+import { desktopEnv } from "../freedesktop/desktop-env.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { CACHE_SIZES, type CacheSize } from "../freedesktop/cache-sizes.ts";
 import { BACKGROUND_RULE, parseBackground } from "../image/background.ts";
@@ -13,6 +14,7 @@ import type { Choices } from "../install/choices.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
 import type { Env } from "../system/names.ts";
+import { expandTilde } from "../system/users.ts";
 import type { CacheOptions } from "./cache.ts";
 import type { DoctorOptions } from "./doctor.ts";
 import type { ExportOptions } from "./export.ts";
@@ -35,7 +37,9 @@ export const EXAMPLES: readonly (readonly [command: string, purpose: string])[] 
 const EXAMPLE_WIDTH = 40;
 
 /** `finish` learns whether the command succeeded. Wrong usage is thrown as a CommanderError. */
-export function createProgram(env: Env, finish: (succeeded: boolean) => void): Command {
+export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => void): Command {
+  const env = desktopEnv(shellEnv);
+  const folderName = (text: string): string => parseFolderName(text, shellEnv);
   const program: Command = new Command("nds-thumb")
     .description("Write the icon of a Nintendo DS ROM as a PNG, and show it in file managers.")
     .usage("[options] IN OUT\n       nds-thumb COMMAND [options]")
@@ -106,7 +110,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       finish(doctor(rom, options, env));
     });
 
-  withPlaceOptions(program.command("install"))
+  withPlaceOptions(program.command("install"), folderName)
     .description("make file managers show the icons of ROMs")
     .addOption(archivesOption())
     .addOption(backgroundOption())
@@ -117,7 +121,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       finish(install(options, env));
     });
 
-  withPlaceOptions(program.command("uninstall"))
+  withPlaceOptions(program.command("uninstall"), folderName)
     .description("remove what install put in place")
     .action(async (options: PlaceOptions) => {
       const { uninstall } = await import("./uninstall.ts");
@@ -133,7 +137,7 @@ export function createProgram(env: Env, finish: (succeeded: boolean) => void): C
       .addOption(backgroundOption())
       .addOption(toolsOption())
       // Taken only to say what was meant.
-      .addOption(new Option("-o, --output <OUT>").hideHelp())
+      .addOption(new Option("-o, --output <OUT>").argParser(folderName).hideHelp())
       .allowExcessArguments()
       .action((_input: unknown, _output: unknown, options: PictureOptions) => {
         const [input, output] = checkOperands(program);
@@ -213,14 +217,15 @@ function choiceOption(flags: string, description: string, choices: readonly stri
   });
 }
 
-function withPlaceOptions(command: Command): Command {
+function withPlaceOptions(command: Command, folderName: (text: string) => string): Command {
   return command
     .addOption(new Option("--user", "in your home folder, with no root").conflicts("prefix"))
     .option("--prefix <DIR>", "under DIR, in place of /usr/local", folderName);
 }
 
-/** An unset shell variable gives an empty name, which must not mean the current folder. */
-function folderName(text: string): string {
+function parseFolderName(text: string, env: Env): string {
+  // An unset shell variable gives an empty name, which must not mean the current folder.
   if (text === "") throw new InvalidArgumentError("the folder's name is empty");
-  return text;
+  // Shells leave the `~` in `--prefix=~/apps` as it is.
+  return expandTilde(text, env);
 }

@@ -13,9 +13,9 @@ const PERSONAL_COMMANDS = ["cache", "doctor"];
 
 const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
 
-export async function run(words: readonly string[], ownEnv: Env): Promise<number> {
+export async function run(words: readonly string[], shellEnv: Env): Promise<number> {
   try {
-    return await runCommand(words, desktopEnv(ownEnv));
+    return await runCommand(words, shellEnv);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
     const { message, cause } = error as Error;
@@ -25,9 +25,10 @@ export async function run(words: readonly string[], ownEnv: Env): Promise<number
   }
 }
 
-async function runCommand(words: readonly string[], env: Env): Promise<number> {
+async function runCommand(words: readonly string[], shellEnv: Env): Promise<number> {
+  const env = desktopEnv(shellEnv);
   let succeeded = true;
-  const program = createProgram(env, (outcome) => (succeeded = outcome));
+  const program = createProgram(shellEnv, (outcome) => (succeeded = outcome));
   const args = withCommandFirst(program, words);
   const [first = "", second = ""] = args;
   if (first === "--run-step") {

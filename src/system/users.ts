@@ -1,6 +1,6 @@
 /** The system's users. */
 import type { Env } from "./names.ts";
-import { outputOf } from "./programs.ts";
+import { isRoot, outputOf } from "./programs.ts";
 
 export interface User {
   readonly uid: number;
@@ -18,9 +18,20 @@ export function callerOfSudo({ SUDO_UID, SUDO_GID, DOAS_USER }: Env): User | nul
 }
 
 function lookUpUser(nameOrUid: string): User | null {
-  const line = outputOf("/usr/bin/getent", ["passwd", nameOrUid], {});
+  const line = outputOf("/usr/bin/getent", ["passwd", "--", nameOrUid], {});
   if (!line) return null;
   // name:password:uid:gid:comment:home:shell
   const [, , uid, gid, , home] = line.split(":");
   return { uid: Number(uid), gid: Number(gid), home };
+}
+
+/** Replaces a leading `~` or `~name` as the user's shell would. If there is no such user, the path stays as it is. */
+export function expandTilde(path: string, env: Env): string {
+  return path.replace(/^~([^/]*)/, (whole, name: string) => homeOf(name, env) || whole);
+}
+
+function homeOf(name: string, env: Env): string | undefined {
+  if (name !== "") return lookUpUser(name)?.home;
+  const caller = isRoot() ? callerOfSudo(env) : null;
+  return caller?.home ?? env.HOME;
 }

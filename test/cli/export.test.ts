@@ -36,6 +36,12 @@ describe("export", () => {
     expectPicture(`${folder}/out/b.png`, { ...pattern(), background: "654321" });
   });
 
+  it.each(["--output=~/icons", "-o~/icons"])("takes the ~ in %s for the home folder", async (option) => {
+    const [folder, HOME] = [scratch({ "a.nds": rom }), scratch()];
+    expectSuccess(await call(folder, ["export", "a.nds", option], { env: { HOME } }));
+    expect(filesIn(HOME)).toEqual(["icons/a.png"]);
+  });
+
   it("carries on after a name that is taken", async () => {
     const folder = scratch({ "a.nds": rom, "a.png": "notes", "b.nds": rom });
     expect((await call(folder, ["export", "a.nds", "b.nds", "-o", "."])).stdout).toBe("1 exported, 1 failed\n");

@@ -91,6 +91,14 @@ describe("--uninstall with no Node", () => {
     expect(tree(home)).toEqual(before);
   });
 
+  it("takes the ~ in --prefix=~/apps for the home folder, as the command does", async () => {
+    const { home, command } = setUp();
+    expectSuccess(await command(["install", "--prefix=~/apps"]));
+    expect(installSh(home, ["--uninstall", "--prefix=~/apps"]).stdout).toContain(
+      `Removed nds-thumb from ${home}/apps.`,
+    );
+  });
+
   it("deletes nothing outside the prefix, whatever the record says", async () => {
     const { home, prefix, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));

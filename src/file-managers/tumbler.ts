@@ -6,6 +6,7 @@ import { orNull } from "../system/failure.ts";
 import { type Env, glibUri, isWithin, toPath } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import { readSmallFile } from "../system/small-file.ts";
+import { expandTilde } from "../system/users.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
 import type { FolderBlocker, FolderSettings } from "./profile.ts";
 
@@ -70,10 +71,9 @@ function setList(key: string, items: readonly string[], env: Env): string {
   return setTumblerValue(key, escaped.join(";"), env);
 }
 
-/** An item is a path or a URI, and may hold `~` and variables. */
+/** An item is a path or a URI, and may hold `~`, `~name` and variables. */
 function folderNamedBy(item: string, env: Env): string {
-  const withHome = item.replace(/^~(?=\/|$)/, () => home(env));
-  const expanded = withHome.replace(/\$(\w+)/g, (whole, name: string) => env[name] ?? whole);
+  const expanded = expandTilde(item, env).replace(/\$(\w+)/g, (whole, name: string) => env[name] ?? whole);
   const path = orNull(() => toPath(expanded)) ?? expanded;
   return resolve(home(env), path);
 }

@@ -144,6 +144,13 @@ it("knows which of them have a sandbox, run the script, and show any cached thum
   expect(those(({ showsAnyCachedThumbnail }) => !showsAnyCachedThumbnail)).toBe("thunar dolphin");
 });
 
+it("reads ~name in tumbler's lists as that user's home folder", () => {
+  const env = desktop({ files: { ".config/tumbler/tumbler.rc": "[DesktopThumbnailer]\nExcludes=~root/roms" } });
+  expect(profile("thunar").folderSettings(["/root/roms", "/roms"], env).blockers).toMatchObject([
+    { folders: ["/root/roms"] },
+  ]);
+});
+
 it.each([
   [{}, ["/off"]],
   [{ "inherit-show-thumbnails": "true" }, ["/off", "/off/below"]],

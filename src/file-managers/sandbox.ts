@@ -37,8 +37,9 @@ export function openSandbox(env: Env): Sandbox {
     if (!stats) return [];
     return stats.isSymbolicLink() ? ["--symlink", readlinkSync(path), path] : ["--ro-bind", path, path];
   });
+  const fromEtc = ["/etc/ld.so.cache", "/etc/alternatives"].flatMap((path) => ["--ro-bind-try", path, path]);
   const command = [
-    ...[bwrap, "--ro-bind", "/usr", "/usr", "--ro-bind-try", "/etc/ld.so.cache", "/etc/ld.so.cache", ...topFolders],
+    ...[bwrap, "--ro-bind", "/usr", "/usr", ...fromEtc, ...topFolders],
     ...["--proc", "/proc", "--dev", "/dev", "--chdir", "/", "--unshare-all", "--die-with-parent"],
   ];
   const complaint = errorFromRunning([...command, "true"]);

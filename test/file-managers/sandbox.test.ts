@@ -21,6 +21,7 @@ it("tells a missing bubblewrap from one that does not start", () => {
   expect(open({ bwrap: "echo denied >&2; exit 1" })).toEqual({ command: null, complaint: "denied" });
   const words = open({ bwrap: "" }).command.join(" ");
   expect(words).toMatch(/--ro-bind \/usr \/usr .*(--symlink \S+|--ro-bind \/bin) \/bin .*--unshare-all/);
+  expect(words).toContain("--ro-bind-try /etc/alternatives /etc/alternatives");
 });
 
 it.each([

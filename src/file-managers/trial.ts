@@ -13,25 +13,40 @@ import { readSmallFile } from "../system/small-file.ts";
 
 const SIZE = 256;
 
-export function withSampleFile<Result>(sample: Uint8Array, use: (path: string, folder: string) => Result): Result {
+/** `use` gets the ROM's path, and an empty folder. Throws if there is no room for them. */
+export function withSampleFile<Result>(sample: Uint8Array, use: (path: string, outputs: string) => Result): Result {
   const folder = onFile(tmpdir(), () => mkdtempSync(join(tmpdir(), "nds-thumb-")));
+  const [path, outputs] = [join(folder, "sample.nds"), join(folder, "out")];
   try {
-    onFile(folder, () => writeFileSync(join(folder, "sample.nds"), sample));
-    return use(join(folder, "sample.nds"), folder);
+    onFile(tmpdir(), () => writeFileSync(path, sample));
+    onFile(tmpdir(), () => mkdirSync(outputs));
+    return use(path, outputs);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-/** Runs an entry's Exec words, inside `sandbox` if one is given. Returns what went wrong or null. */
+/** Throws if the temporary folder is too full for a trial. The sample is larger than its picture. */
+export function checkRoomForTrial(sample: Uint8Array): void {
+  withSampleFile(sample, (_, outputs) => onFile(tmpdir(), () => writeFileSync(join(outputs, "out.png"), sample)));
+}
+
+/**
+ * Runs an entry's Exec words, inside `sandbox` if one is given. Returns what went wrong or null. It throws if the trial
+ * could not be made, because that says nothing about the thumbnailer.
+ */
 export function tryThumbnailer(
   exec: readonly string[],
   sample: Uint8Array,
   sandbox: readonly string[] | null,
 ): string | null {
-  return withSampleFile(sample, (rom, folder) => {
-    const outputs = join(folder, "out");
-    mkdirSync(outputs);
+  const complaint = runOnSample(exec, sample, sandbox);
+  if (complaint) checkRoomForTrial(sample);
+  return complaint;
+}
+
+function runOnSample(exec: readonly string[], sample: Uint8Array, sandbox: readonly string[] | null): string | null {
+  return withSampleFile(sample, (rom, outputs) => {
     const [input, output] = sandbox ? ["/tmp/input", "/tmp/out.png"] : [rom, join(outputs, "out.png")];
     const codes: Record<string, string> = { s: String(SIZE), i: input, u: `file://${input}`, o: output, "%": "%" };
     const words = exec.map((word) => word.replace(/%([siuo%])/g, (_, code: string) => codes[code]!));

@@ -6,10 +6,12 @@ import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
+import { checkRoomForTrial } from "../file-managers/trial.ts";
 import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { isRoot, packageCommand } from "../system/programs.ts";
+import { ASSETS, readAsset } from "./assets.ts";
 import { entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
 import { chooseBackend, type Trial } from "./choose-backend.ts";
@@ -42,6 +44,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   }
   const inTheWay = filesInTheWay(target, paths, old);
   if (inTheWay.length > 0) return { inTheWay };
+  checkRoomForTrial(readAsset(ASSETS.sample));
 
   const choices = validChoices(plan.choices);
   const warnings = old ? removeOutdated(target, { ...old, choices }, paths, env) : [];

@@ -2,11 +2,12 @@ import { spawnSync } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { describeErrno, errnoOf } from "./errno.ts";
-import { orNull } from "./failure.ts";
+import { orNull, withFileName } from "./failure.ts";
 import { findProgram } from "./find-program.ts";
 import { type Env, printable, toBytes } from "./names.ts";
 
 const TIMEOUT_MS = 20_000;
+const OUT_OF_RESOURCES = ["EAGAIN", "ENOMEM", "EMFILE", "ENFILE"];
 
 export function isRoot(): boolean {
   return process.getuid?.() === 0;
@@ -39,9 +40,10 @@ export function versionOf(name: string, env: Env): number {
   return 100 * Number(major) + Number(minor);
 }
 
-/** Runs a program, and returns what went wrong or null. */
+/** Runs a program, and returns what went wrong or null. Throws if the system can start no program at all just now. */
 export function errorFromRunning([program = "", ...args]: readonly string[]): string | null {
   const run = spawnSync(program, args, { env: { PATH: "/usr/local/bin:/usr/bin:/bin" }, timeout: TIMEOUT_MS });
+  if (OUT_OF_RESOURCES.includes(errnoOf(run.error))) throw withFileName(program, run.error);
   if (run.error) return errnoOf(run.error) === "ETIMEDOUT" ? "no answer in 20 s" : describeErrno(errnoOf(run.error));
   if (run.status === 0) return null;
   return run.stderr.toString().trim().split("\n")[0] || `it ended with ${run.signal ?? `status ${run.status}`}`;

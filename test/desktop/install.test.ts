@@ -75,3 +75,19 @@ it("removes gnome-nds-thumbnailer's blurry thumbnail, and keeps its own", async 
   user.sh("nds-thumb install");
   expectCached(user, game);
 });
+
+it("with a temporary folder that is full, or nearly so, an install keeps the entry that works", () => {
+  installForTest();
+  const entry = readFileSync(ENTRY, "utf8");
+  const TMPDIR = scratch();
+  // The sample takes 12 KB, and its picture 4 more.
+  const statuses = [4, 12, 16, 64].map((kilobytes) => {
+    root(`mount -t tmpfs -o size=${kilobytes}k none ${TMPDIR}`);
+    const { status, stderr } = cli(scratch(), ["install"], { env: { TMPDIR } });
+    root(`umount ${TMPDIR}`);
+    expect(stderr).toBe(status === 0 ? "" : `nds-thumb: ${TMPDIR}: no space left on the disk\n`);
+    expect(readFileSync(ENTRY, "utf8")).toBe(entry);
+    return status;
+  });
+  expect(statuses).toEqual([1, 1, 1, 0]);
+});

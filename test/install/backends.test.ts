@@ -1,5 +1,6 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { existsSync, readFileSync, writeFileSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
@@ -63,6 +64,28 @@ describe("where no program works", () => {
     expectFailure(await inPrefix("install"), prefix, "not registered");
     expect(existsSync(`${prefix}/${ENTRY}`)).toBe(false);
   });
+});
+
+it.each([
+  ["from the start", "/^/"],
+  ["only once the files are in place", "/my prefix/"],
+])("where the temporary folder is full %s, an install stops and keeps the entry", async (_, afterWriting) => {
+  const { home, system, prefix, inPrefix, commandWith } = setUp();
+  expectSuccess(await inPrefix("install"));
+  const entry = readFileSync(`${prefix}/${ENTRY}`, "utf8");
+  // test/desktop/install.test.ts fills a real one.
+  putPrograms(`${system}/usr/bin`, { node: `[ "$1" = --version ] && echo ${process.version}` });
+  put(home, {
+    "full.cjs": `const fs = require("fs"), write = fs.writeFileSync;
+      let isFull = false;
+      fs.writeFileSync = (path, ...rest) => {
+        isFull ||= ${afterWriting}.test(path);
+        write(isFull && path.endsWith("out.png") ? "/dev/full" : path, ...rest);
+      };`,
+  });
+  const result = commandWith(`${home}/full.cjs`, ["install", "--prefix", prefix, "--archives", "none"]);
+  expectFailure(result, tmpdir(), "no space left");
+  expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).toBe(entry);
 });
 
 describe("under a file manager with a sandbox", () => {

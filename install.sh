@@ -190,12 +190,17 @@ is_read_only() {
   [ "${options%%,*}" = ro ]
 }
 
-has_install() {
-  [ -e "$1/lib/nds-thumb/install.json" ] || [ -e "$1/lib/nds-thumb/dist" ] || [ -e "$1/bin/nds-thumbnailer" ]
-}
-
 has_package() {
   [ -d "$SYSTEM_ROOT/usr/share/nds-thumb" ]
+}
+
+holds_package() {
+  [ "$1" = "$SYSTEM_ROOT/usr" ] && has_package
+}
+
+has_install() {
+  [ -e "$1/lib/nds-thumb/install.json" ] || [ -e "$1/lib/nds-thumb/dist" ] ||
+    { [ -e "$1/bin/nds-thumbnailer" ] && ! holds_package "$1"; }
 }
 
 system_has_install() {
@@ -322,9 +327,11 @@ build_and_install() {
 }
 
 # has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
-# install would change the old place.
+# install would change the old place. Before 1.4.0, it would take links to another prefix for a moved install, and
+# remove the package's files with those of an earlier install in /usr.
 has_working_uninstaller() {
   record=$destdir$1/lib/nds-thumb/install.json
+  if [ -L "${record%/*}" ] || [ -L "$record" ] || holds_package "$1"; then return 1; fi
   case $(grep -s '"release":' "$record") in
     '' | *'"1.0.'*) return 1 ;;
     *'"1.'[12].*) grep -qF "\"$1/bin/nds-thumb" "$record" ;;
@@ -385,7 +392,6 @@ describe_other_installs() {
     for chosen; do
       if [ "$other" = "$chosen" ]; then continue 2; fi
     done
-    if [ "$other" = "$SYSTEM_ROOT/usr" ] && has_package; then continue; fi
     option="--prefix $(quote "$other")"
     if [ "$other" = "$user_home/.local" ]; then option=--user; fi
     if has_install "$other"; then describe_install "in $other" "$script --uninstall $option"; fi

@@ -102,11 +102,15 @@ recorded_prefix() {
   printf '%s' "$prefix"
 }
 
-# The paths of an install that was moved or copied are those of its old place, which must not be touched.
-# Only install.sh gets here: the command corrects the record first.
+# The paths of an install that was moved, copied or linked here are those of another place, which must not be touched.
+# Only install.sh gets here: the command corrects the record first, or goes to that place.
 refuse_other_prefix() {
   old_prefix=$(recorded_prefix)
   if [ "$(real_folder "$destdir$old_prefix/")" = "$real_prefix" ]; then return; fi
+  if [ "$(readlink -f "$destdir$old_prefix/lib/nds-thumb/install.json")" = "$(readlink -f "$record")" ]; then
+    removal="sh $(quote "$0") --uninstall --prefix $(quote "$old_prefix")"
+    fail "$prefix: holds links to the install in $old_prefix, so nothing was removed. To remove that, run: $removal"
+  fi
   option="--prefix $(quote "$prefix")"
   if [ "$prefix" = "${HOME:-}/.local" ]; then option=--user; fi
   repair="sh $(quote "$0") $option && sh $(quote "$0") --uninstall $option"
@@ -205,6 +209,19 @@ is_kept() {
   esac
 }
 
+holds_package() {
+  [ "$(real_folder "$destdir$prefix/")" = "$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr")" ] &&
+    [ -d "$destdir$prefix/share/nds-thumb" ]
+}
+
+# The .deb overwrites these files of an install that was in /usr before it. Its others have names of their own.
+is_packaged() {
+  case $1 in
+    */bin/nds-thumb* | */thumbnailers/* | */mime/packages/* | */bash-completion/* | */fish/*) holds_package ;;
+    *) return 1 ;;
+  esac
+}
+
 is_part_of_command() {
   case $1 in
     */bin/nds-thumb | */lib/nds-thumb/*) return 0 ;;
@@ -255,7 +272,7 @@ refuse_other_prefix
 
 status=0 is_stuck=''
 for path in $files; do
-  if is_kept "$path"; then continue; fi
+  if is_kept "$path" || is_packaged "$path"; then continue; fi
   if [ -n "$is_stuck" ] && is_part_of_command "$path"; then continue; fi
   if is_ours "$destdir$path"; then
     remove_listed_file "$path" || is_stuck=1 status=1

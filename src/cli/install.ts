@@ -4,11 +4,13 @@ import { type Account, ownAccount, personOf } from "../install/account.ts";
 import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
 import { commandAt, runningCommand } from "../install/commands.ts";
-import { findInstalls } from "../install/installs.ts";
+import { findInstalls, holdsPackage } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
+import { readRecord } from "../install/record.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
 import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
+import { shellQuote } from "../system/programs.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
 import { describeInstall, describeInTheWay, whyNotFastest } from "./install-report.ts";
 import { runAs } from "./installer-steps.ts";
@@ -46,8 +48,22 @@ function installAgain(place: readonly string[], given: Choices, env: Env): strin
   return [command, ...place, ...asOptions(given)].join(" ");
 }
 
+/** Throws if the files that an install would replace belong to a copy that it did not put there. */
+function refuseTakenPlace(target: Target, given: Choices, env: Env): void {
+  if (holdsPackage(target, env)) {
+    const advice = `To install beside it, run: ${installAgain([], given, env)}`;
+    throw fileError(target.prefix, `holds the package nds-thumb, so nothing was changed. ${advice}`);
+  }
+  const linkedTo = readRecord(target)?.linkedTo;
+  if (linkedTo) {
+    const advice = `To upgrade that, run: ${installAgain(["--prefix", shellQuote(linkedTo)], given, env)}`;
+    throw fileError(target.prefix, `holds links to the install in ${linkedTo}, so nothing was changed. ${advice}`);
+  }
+}
+
 function installAt(target: Target, given: Choices, person: Account, env: Env): Outcome {
   if (isReadOnly(target)) return { refusal: "is read-only" };
+  refuseTakenPlace(target, given, person.env);
   const drawnOn = backgroundDrawn(findInstalls(person.env, [target]), person.env);
   const plan = planAs(person, target, given, env);
   const written = runAs(writerOf(target, person, env), "write", { target, plan });

@@ -53,7 +53,7 @@ function targetToRepair(install: Install | null, env: Env): Target {
   if (install?.kind === "user") return userTarget(env);
   // A package's files are not ours to change, and /usr/local outranks them.
   const usual = install?.kind === "prefix" ? install.target : systemTarget(env);
-  const isSearched = rankOf(usual.data, env) < Infinity;
+  const isSearched = rankOf(usual.data, env) < Infinity || (usual === install?.target && install.rank < Infinity);
   const isShut = isReadOnly(usual) || (needsRoot(usual) && !sudoOrDoas(env));
   return isSearched && !isShut ? usual : userTarget(env);
 }

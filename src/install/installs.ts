@@ -3,7 +3,7 @@ import { existsSync, readlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { detectFileManager } from "../file-managers/detect.ts";
 import type { FileManager } from "../file-managers/profile.ts";
-import { readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { ENTRY_NAME, readEntry, type ThumbnailerEntry } from "../freedesktop/thumbnailer-entry.ts";
 import { searchedFolders } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
@@ -68,6 +68,11 @@ export function isAt(install: Install, { destdir, prefix }: Target): boolean {
   return isSameFile(install.target.destdir + install.target.prefix, destdir + prefix);
 }
 
+/** Whether the .deb is installed, and this is its prefix. */
+export function holdsPackage({ destdir, prefix }: Target, env: Env): boolean {
+  return isSameFile(destdir + prefix, destdir + systemPath("/usr", env)) && packageInstall(env) !== null;
+}
+
 /** Whether this very program is part of it. */
 export function isRunning(install: Install): boolean {
   return [install.lib, placesIn(install.target).command].some((path) => isSameFile(path, ownPlace()));
@@ -98,19 +103,21 @@ function isSameInstall(one: Install, other: Install): boolean {
 
 function installAt(place: Target, env: Env): Install | null {
   const record = readRecord(place);
+  if (record?.linkedTo) return installAt(prefixTarget(record.linkedTo, env), env);
   const target = { ...place, data: record?.data ?? place.data };
   const lib = target.destdir + placesIn(target).lib;
   if (!record && !hasRemains(target, env)) return null;
   const { entry } = placesIn(target);
-  const entryPath = record?.files.includes(entry) ? target.destdir + entry : null;
+  // The package has overwritten the entry of an install that was in /usr before it.
+  const hasEntry = record !== null && record.files.includes(entry) && !holdsPackage(target, env);
+  const entryPath = hasEntry ? target.destdir + entry : null;
   return { kind: target.kind, target, lib, release: record?.release ?? null, record, ...rankedEntry(entryPath, env) };
 }
 
 /** Whether something is left of an install whose record is damaged, or gone, or was never finished. */
 function hasRemains(target: Target, env: Env): boolean {
   const { lib, native } = placesIn(target);
-  const isPackaged = isSameFile(native, systemPath("/usr/bin/nds-thumbnailer", env)) && packageInstall(env) !== null;
-  if (existsSync(target.destdir + native) && !isPackaged) return true;
+  if (existsSync(target.destdir + native) && !holdsPackage(target, env)) return true;
   if (!existsSync(target.destdir + lib)) return false;
   // A folder that an uninstall had to leave holds only files of the user's.
   const names = pathsIn(target.destdir + lib).map((path) => basename(path));
@@ -139,7 +146,9 @@ function releaseIn(lib: string): string | null {
 
 function rankedEntry(path: string | null, env: Env): Pick<Install, "entry" | "rank"> {
   if (path === null || !existsSync(path)) return { entry: null, rank: Infinity };
-  return { entry: readEntry(path), rank: rankOf(dirname(dirname(path)), env) };
+  // File managers may find it through a link.
+  const index = searchedFolders(env).findIndex((folder) => isSameFile(join(folder, "thumbnailers", ENTRY_NAME), path));
+  return { entry: readEntry(path), rank: index < 0 ? Infinity : index };
 }
 
 /** The place of a data folder among those that file managers search, from 0; Infinity if it is none of them. */

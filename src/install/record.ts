@@ -6,7 +6,7 @@ import { readSmallFile } from "../system/small-file.ts";
 import { mayUseTools } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
 import { putFile } from "./put-file.ts";
-import { formerPrefix, type RecordedPaths, relocate } from "./relocate.ts";
+import { formerPrefix, isLinkedTo, type RecordedPaths, relocate } from "./relocate.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export const RECORD_VERSION = 1;
@@ -26,6 +26,8 @@ export interface InstallRecord {
 export interface FoundRecord extends InstallRecord {
   /** Whether the install was moved or copied here. If so, its own programs still look for the old place. */
   readonly hasMoved: boolean;
+  /** The prefix that the install is really in, if here there are only links to it. */
+  readonly linkedTo: string | null;
 }
 
 /** The releases that called themselves 1.0.0 noted neither that, nor their data folder, nor the choices. */
@@ -40,7 +42,9 @@ export function readRecord(target: Target): FoundRecord | null {
   if (!recorded) return null;
 
   const oldPrefix = formerPrefix(recorded.files, target);
-  const paths = oldPrefix === null ? recorded : relocate(recorded, oldPrefix, target);
+  const linkedTo = oldPrefix !== null && isLinkedTo(oldPrefix, target) ? oldPrefix : null;
+  const hasMoved = oldPrefix !== null && linkedTo === null;
+  const paths = hasMoved ? relocate(recorded, oldPrefix, target) : recorded;
   const entry = placesIn({ ...target, data: paths.data }).entry;
   return {
     version,
@@ -48,7 +52,8 @@ export function readRecord(target: Target): FoundRecord | null {
     choices: choices ? validChoices(choices) : choicesShownBy(target.destdir + entry),
     ownsMimeDatabase: fields.ownsMimeDatabase === true,
     ...paths,
-    hasMoved: oldPrefix !== null,
+    hasMoved,
+    linkedTo,
   };
 }
 

@@ -1,7 +1,8 @@
 /** A record's paths are absolute, so after a move or a copy they name the old place. They describe the new one. */
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { isSameFile, isWithin } from "../system/names.ts";
+import { orNull } from "../system/failure.ts";
+import { isSameFile, isWithin, realPath } from "../system/names.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface RecordedPaths {
@@ -22,6 +23,12 @@ export function formerPrefix(files: readonly string[], { destdir, prefix }: Targ
     return isSameFile(destdir + recorded, destdir + prefix) ? null : recorded;
   }
   return null;
+}
+
+/** Whether the target's record is a link to the one in that prefix, as GNU Stow makes. Then nothing has moved. */
+export function isLinkedTo(prefix: string, target: Target): boolean {
+  const realRecord = (place: Target): string | null => orNull(() => realPath(place.destdir + placesIn(place).record));
+  return realRecord({ ...target, prefix }) === realRecord(target);
 }
 
 /** The paths as they are now. Those that belong to an install in the old place are left out. */

@@ -108,6 +108,16 @@ describe("the .deb", () => {
     expect(state().split("\n")).toEqual(before.split("\n"));
   });
 
+  it("keeps all its files when an earlier install in /usr is removed", () => {
+    const ourFiles = () => root("find /usr/bin /usr/lib /usr/share -path '*nds-thumb*' -o -name 'nds-icon-*'");
+    root(`node bin/nds-thumb install --prefix /usr; dpkg -i ${built(/\.deb$/)}`);
+    const [, removal] = /in \/usr, run: (.*--prefix \/usr)$/m.exec(root("nds-thumb doctor --file-manager caja"));
+    root(removal);
+    expect(root("dpkg --verify nds-thumb")).toBe("");
+    root("dpkg --purge nds-thumb");
+    expect(ourFiles()).toBe("");
+  });
+
   it("is cross-built for arm64, and its program draws a zipped ROM under qemu", async () => {
     const user = newUser();
     cloneInto(user);

@@ -1,12 +1,13 @@
 /** Machines that have more than one copy of nds-thumb. */
 import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
+import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { checkOtherCopies } from "../../src/doctor/check-installs.ts";
 import { inspectDesktop } from "../../src/doctor/desktop.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
-import { expectSuccess, run, TEST_ENV } from "../support/run.ts";
+import { expectFailure, expectSuccess, run, TEST_ENV } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 const advised = ({ stdout }) => Array.from(stdout.matchAll(/To remove .*?, run: (.*)/g), ([, line]) => line);
@@ -43,6 +44,39 @@ describe("an uninstall", () => {
     expectSuccess(await command(["install", "--user"]));
     rmSync(`${home}/.local/${RECORD}`);
     expect(advised(await inPrefix("uninstall"))).toEqual([expect.stringMatching(/ uninstall --user$/)]);
+  });
+});
+
+describe("after --prefix /usr and then the package", () => {
+  const OVERWRITTEN = [
+    ...["bin/nds-thumb", "bin/nds-thumbnailer", ENTRY, "share/mime/packages/nds-thumb.xml"],
+    ...["share/bash-completion/completions/nds-thumb", "share/fish/vendor_completions.d/nds-thumb.fish"],
+  ];
+
+  function withBoth() {
+    const place = setUp();
+    const usr = `${place.system}/usr`;
+    const others = filesIn(usr);
+    putRelease("896bb5e", usr);
+    putPackage(place.system);
+    const ofPackage = filesIn(`${usr}/share/nds-thumb`).map((path) => `share/nds-thumb/${path}`);
+    return { ...place, usr, staying: [...others, ...OVERWRITTEN, ...ofPackage, "share/mime/mime.cache"].sort() };
+  }
+
+  it("an uninstall leaves the package's files, and an install there is refused", async () => {
+    const { usr, staying, command } = withBoth();
+    expectFailure(await command(["install", "--prefix", usr]), usr, /holds the package .* run: .* install\n/);
+    expectSuccess(await command(["uninstall", "--prefix", usr]));
+    expect(filesIn(usr)).toEqual(staying);
+  });
+
+  it("so does install.sh, also when it is run again", () => {
+    const { home, system, usr, staying } = withBoth();
+    const uninstall = ["sh", resolve("install.sh"), "--uninstall", "--prefix", usr];
+    for (const said of ["Removed nds-thumb", "Nothing was removed"]) {
+      expect(expectSuccess(run(home, uninstall, { env: { NDS_THUMB_TEST_ROOT: system } })).stdout).toContain(said);
+      expect(filesIn(usr)).toEqual(staying);
+    }
   });
 });
 

@@ -131,8 +131,10 @@ user_data_folder() {
 
 # A Flatpak, Distrobox or Toolbx, whose /usr/local is not the desktop's.
 is_in_container() {
-  [ -n "${FLATPAK_ID:-}" ] || [ -e "$SYSTEM_ROOT/.flatpak-info" ] ||
-    [ -e "$SYSTEM_ROOT/run/.containersetupdone" ] || [ -e "$SYSTEM_ROOT/run/.toolboxenv" ]
+  for marker in .flatpak-info .containersetupdone run/.containersetupdone run/.toolbxenv run/.toolboxenv; do
+    if [ -e "$SYSTEM_ROOT/$marker" ]; then return; fi
+  done
+  [ -n "${FLATPAK_ID:-}" ]
 }
 
 find_sudo() {

@@ -2,10 +2,13 @@ import { existsSync } from "node:fs";
 import type { Env } from "../system/names.ts";
 import { systemPath } from "../system/system-path.ts";
 
-/** Distrobox also makes Toolbx's file, so it comes first. install.sh goes by the same signs. */
+/** Distrobox also makes Toolbx's older file, so it comes first. install.sh goes by the same signs. */
 const MARKERS = [
   { name: "a Flatpak", file: "/.flatpak-info" },
+  { name: "Distrobox", file: "/.containersetupdone" },
+  // Before Distrobox 1.6.
   { name: "Distrobox", file: "/run/.containersetupdone" },
+  { name: "Toolbx", file: "/run/.toolbxenv" },
   { name: "Toolbx", file: "/run/.toolboxenv" },
 ];
 

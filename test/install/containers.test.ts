@@ -2,11 +2,12 @@
 import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
+import { containerName } from "../../src/freedesktop/container.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
-import { put } from "../support/scratch.ts";
+import { put, scratch } from "../support/scratch.ts";
 
 describe.each([
   ["a Flatpak", ".flatpak-info"],
@@ -37,6 +38,15 @@ describe.each([
     expect([result.status, commandsIn(result)]).toEqual([1, []]);
     expect(result.stdout).toContain(`cannot see your desktop from inside ${name}`);
   });
+});
+
+it.each([
+  ["Distrobox", [".containersetupdone", "run/.toolboxenv"]],
+  ["Toolbx", ["run/.toolbxenv"]],
+  [null, ["run/.containerenv"]],
+])("%s is known by %j", (name, markers) => {
+  const system = scratch(Object.fromEntries(markers.map((marker) => [marker, ""])));
+  expect(containerName({ NDS_THUMB_TEST_ROOT: system })).toBe(name);
 });
 
 it("a package is staged as usual inside a Flatpak", async () => {

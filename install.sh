@@ -117,11 +117,23 @@ expand_tilde() {
   printf '%s' "${expanded:-$first}${1#"$first"}"
 }
 
-# The terminal of a snap or a Flatpak points the variable to where no desktop looks.
+# The home folder as the desktop has it: a snap or a Distrobox may have one of its own.
+desktop_home() {
+  if [ -n "${DISTROBOX_HOST_HOME:-}" ]; then
+    printf '%s' "$DISTROBOX_HOST_HOME"
+  elif [ -n "$person" ]; then
+    home_of "$person"
+  else
+    printf '%s' "${SNAP_REAL_HOME:-${HOME:-}}"
+  fi
+}
+
+# The terminal of a snap, a Flatpak or a Distrobox points the variable to where no desktop looks.
 user_data_folder() {
-  case ${XDG_DATA_HOME:-} in
+  folder=${XDG_DATA_HOME:-}
+  case $folder in
     "$user_home"/snap/* | */.var/app/*) folder=${HOST_XDG_DATA_HOME:-} ;;
-    *) folder=${XDG_DATA_HOME:-} ;;
+    "${HOME:-}"/*) [ "${HOME:-}" = "$user_home" ] || folder=${HOST_XDG_DATA_HOME:-} ;;
   esac
   case $folder in
     /*) printf '%s' "${folder%/}" ;;
@@ -435,8 +447,7 @@ if is_root; then person=${SUDO_USER:-${DOAS_USER:-}}; fi
 # What the person types before a command that needs root.
 as_root="${sudo:-sudo} "
 if is_root && [ -z "$person" ]; then as_root=''; fi
-user_home=${SNAP_REAL_HOME:-${HOME:-}}
-if [ -n "$person" ]; then user_home=$(home_of "$person"); fi
+user_home=$(desktop_home)
 user_data=$(user_data_folder)
 
 # Each argument goes from the front of "$@" to its end, except --uninstall. `--option VALUE` is read as `--option=VALUE`.

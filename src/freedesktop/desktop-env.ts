@@ -1,13 +1,19 @@
-/** The terminal of a snap or a Flatpak, such as VS Code, points variables into its own folders, where no desktop looks. */
+/**
+ * The terminal of a snap or a Flatpak, such as VS Code, points variables into its own folders, where no desktop looks.
+ * So does a Distrobox that has a home folder of its own.
+ */
 import { type Env, isWithin } from "../system/names.ts";
 
 const REDIRECTED = /^(XDG_\w+_(HOME|DIRS)|GSETTINGS_SCHEMA_DIR|GIO_MODULE_DIR)$/;
 
 /** The environment as the desktop has it. */
 export function desktopEnv(env: Env): Env {
-  const restored: Record<string, string | undefined> = { ...env, HOME: realHome(env) };
+  const HOME = realHome(env);
+  const restored: Record<string, string | undefined> = { ...env, HOME };
+  const privateFolders = ["/snap", `${HOME}/snap`];
+  if (env.HOME && env.HOME !== HOME) privateFolders.push(env.HOME);
   const isPrivate = (path: string): boolean =>
-    isWithin("/snap", path) || isWithin(`${restored.HOME}/snap`, path) || path.includes("/.var/app/");
+    path.includes("/.var/app/") || privateFolders.some((folder) => isWithin(folder, path));
 
   for (const [name, value = ""] of Object.entries(env)) {
     const paths = value.split(":");
@@ -19,7 +25,8 @@ export function desktopEnv(env: Env): Env {
   return restored;
 }
 
-function realHome({ HOME, SNAP_REAL_HOME }: Env): string | undefined {
+function realHome({ HOME, SNAP_REAL_HOME, DISTROBOX_HOST_HOME }: Env): string | undefined {
+  if (DISTROBOX_HOST_HOME) return DISTROBOX_HOST_HOME;
   if (!HOME || !SNAP_REAL_HOME) return HOME;
   return isWithin(`${SNAP_REAL_HOME}/snap`, HOME) ? SNAP_REAL_HOME : HOME;
 }

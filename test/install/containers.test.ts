@@ -1,12 +1,13 @@
 /** Terminals that share the home folder with the desktop, but not /usr. They are simulated by their marker files. */
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { containerName } from "../../src/freedesktop/container.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
-import { expectSuccess } from "../support/run.ts";
+import { expectSuccess, run } from "../support/run.ts";
 import { put, scratch } from "../support/scratch.ts";
 
 describe.each([
@@ -47,6 +48,20 @@ it.each([
 ])("%s is known by %j", (name, markers) => {
   const system = scratch(Object.fromEntries(markers.map((marker) => [marker, ""])));
   expect(containerName({ NDS_THUMB_TEST_ROOT: system })).toBe(name);
+});
+
+it("a Distrobox with a home folder of its own installs into the desktop's, and uninstalls from there", async () => {
+  const { home, system, command } = setUp();
+  put(system, { ".containersetupdone": "", "run/host/usr/bin/gjs": "" });
+  const box = `${home}/boxes/fedora`;
+  const env = { HOME: box, XDG_DATA_HOME: `${box}/.local/share`, DISTROBOX_HOST_HOME: home };
+  expectSuccess(await command(["install", "--file-manager", "nautilus"], env));
+  expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
+  expect(existsSync(box)).toBe(false);
+  expectSuccess(
+    run(home, ["sh", resolve("install.sh"), "--uninstall"], { env: { ...env, NDS_THUMB_TEST_ROOT: system } }),
+  );
+  expect(existsSync(`${home}/.local`)).toBe(false);
 });
 
 it("a package is staged as usual inside a Flatpak", async () => {

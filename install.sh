@@ -149,6 +149,10 @@ is_in_container() {
   [ -n "${FLATPAK_ID:-}" ]
 }
 
+installs_from_container() {
+  [ -z "$destdir" ] && is_in_container
+}
+
 find_sudo() {
   for name in sudo doas; do
     if command -v $name >/dev/null; then
@@ -268,10 +272,10 @@ make_build_folder() {
   return 1
 }
 
-# A compiler can be there without the C library's files, so it has to link something.
+# find_linker [OPTION]: a compiler can be there without the C library's files, so it has to link something.
 find_linker() {
   for candidate in ${CC:-cc gcc clang}; do
-    if echo 'int main(void) { return 0; }' | "$candidate" -x c -o "$work/probe" - 2>/dev/null; then
+    if echo 'int main(void) { return 0; }' | "$candidate" "$@" -x c -o "$work/probe" - 2>/dev/null; then
       printf '%s' "$candidate"
       return
     fi
@@ -286,10 +290,20 @@ copy_sources() (
     cp -R packaging/*.* packaging/tools "$work/packaging"
 )
 
+ask_for_static_linker() {
+  packages='apt install gcc libc6-dev'
+  if command -v dnf >/dev/null; then packages='dnf install gcc glibc-static'; fi
+  say "Inside a container, nds-thumb needs gcc and a static C library. Without them, only Nautilus will draw icons."
+  if command -v "${packages%% *}" >/dev/null; then say "For any other file manager, run: $as_root$packages && $again"; fi
+}
+
 build() {
   native='' linker=''
   if [ "$(uname -m)" != x86_64 ] && [ "$(uname -m)" != aarch64 ]; then
     say "The fast program that draws icons cannot be built for this processor, so a slower one will be installed."
+  elif installs_from_container; then
+    # The desktop may lack the libraries of this system.
+    if linker=$(find_linker -static); then native=native; else ask_for_static_linker; fi
   elif linker=$(find_linker); then
     native=native
   else
@@ -315,7 +329,7 @@ build_and_install() {
   if [ -n "$prefix" ]; then
     obstacle=$(obstacle_in "$prefix")
     [ -z "$obstacle" ] || fail "$destdir$prefix: cannot write there, as it $obstacle. $for_you_alone"
-  elif [ -n "$user" ] || { [ -z "$destdir" ] && is_in_container; }; then
+  elif [ -n "$user" ] || installs_from_container; then
     check_home_folder
   else
     obstacle=$(obstacle_in "$SYSTEM_PREFIX")

@@ -45,11 +45,17 @@ function describeBackend(backend: Backend, plan: Plan, written: Written): string
 }
 
 /** The first half of a sentence. Null if the native program was taken. */
-export function whyNotFastest({ managerName, sandbox }: Plan, { rejections, hasNative }: Written): string | null {
-  if (rejections.length === 0)
-    return hasNative ? null : "This copy was built without the fast program for this machine";
+export function whyNotFastest(plan: Plan, { rejections, hasNative }: Written): string | null {
   const failure = rejections.find((rejection) => rejection.kind === "failed");
   if (failure) return `The sample ROM failed with ${failure.description} (${failure.complaint})`;
+  if (rejections.length > 0) return describeSandbox(plan);
+  if (hasNative) return null;
+  if (!plan.container) return "This copy was built without the fast program for this machine";
+  if (plan.sandbox === "required") return describeSandbox(plan);
+  return `Inside ${plan.container}, it takes gcc and a static C library to build a program for your desktop`;
+}
+
+function describeSandbox({ managerName, sandbox }: Plan): string {
   if (sandbox === "required") return `${managerName} cannot run programs from outside /usr`;
   return `${managerName ?? "Your file manager"} may be unable to run programs from outside /usr`;
 }

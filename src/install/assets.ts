@@ -1,6 +1,7 @@
 /** The files that come with the program: beside it, or inside the standalone executable. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { ELF_HEADER_SIZE, isForSameMachine } from "../system/elf.ts";
 import { onFile } from "../system/failure.ts";
 import { readSmallFile } from "../system/small-file.ts";
 
@@ -25,10 +26,6 @@ export const ASSETS = {
 } as const;
 
 export type Asset = (typeof ASSETS)[keyof typeof ASSETS];
-
-/** In an ELF header: the magic, word size and byte order, and then the kind of processor. */
-const ELF_FORMAT = { start: 0x00, end: 0x06 };
-const ELF_PROCESSOR = { start: 0x12, end: 0x14 };
 
 // Node 20 may lack both the function and the module; the standalone executable's Node has them.
 const sea = process.getBuiltinModule?.("node:sea") as typeof import("node:sea") | undefined;
@@ -58,11 +55,8 @@ export function readAsset(asset: Asset): Buffer {
 /** The npm package carries one native program, which is no use on another processor. */
 export function nativeForThisMachine(): Buffer | null {
   const native = findAsset(ASSETS.native);
-  const own = readSmallFile(process.execPath, ELF_PROCESSOR.end);
-  if (!native || !own) return null;
-  const matches = ({ start, end }: typeof ELF_FORMAT): boolean =>
-    native.subarray(start, end).equals(own.subarray(start, end));
-  return matches(ELF_FORMAT) && matches(ELF_PROCESSOR) ? native : null;
+  const own = readSmallFile(process.execPath, ELF_HEADER_SIZE);
+  return native && own && isForSameMachine(native, own) ? native : null;
 }
 
 /** The words that run this very program again. */

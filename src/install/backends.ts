@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { onHost } from "../freedesktop/container.ts";
 import { archiveTypes, ROM_TYPES } from "../freedesktop/mime.ts";
 import { execWords, formatEntry } from "../freedesktop/thumbnailer-entry.ts";
+import { isLinkedDynamically } from "../system/elf.ts";
 import { orNull } from "../system/failure.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { versionOf } from "../system/programs.ts";
@@ -16,6 +17,7 @@ export interface Backend {
   /** Ends the sentence "File managers will run …". */
   readonly description: string;
   readonly exec: readonly string[];
+  readonly isNative?: boolean;
   /** Whether it runs on a Node that is not the system's, such as one that a version manager may remove. */
   readonly usesOwnNode?: boolean;
   /** Whether it runs on a program that only the desktop's system has, so that a container cannot try it. */
@@ -37,31 +39,31 @@ export function listBackends(target: Target, choices: Choices, env: Env): Backen
   const systemNodes = SYSTEM_NODES.map((path) => systemPath(path, env)).filter((path) => existsSync(path));
   const gjs = systemPath(GJS, env);
 
-  const backends = executables(target, choices);
-  if (!IS_STANDALONE) backends.push(...commandOnEachNode(systemNodes, target, choices, env));
+  const backends = nativeForThisMachine() ? [nativeProgram(target, choices)] : [];
+  if (IS_STANDALONE) backends.push(standaloneProgram(target, choices));
+  else backends.push(...commandOnEachNode(systemNodes, target, choices, env));
   if (existsSync(gjs)) backends.push(gjsScript(gjs, choices));
   backends.push(...systemNodes.map((node) => nodeScript(node, choices)));
   return backends;
 }
 
-/** From inside a container, whose own Node and gjs the desktop does not have. */
+/** From inside a container, whose own Node, gjs and libraries the desktop does not have. */
 export function listHostBackends(target: Target, choices: Choices, env: Env): Backend[] {
-  const backends = executables(target, choices);
+  const native = nativeForThisMachine();
+  const backends = native && !isLinkedDynamically(native) ? [nativeProgram(target, choices)] : [];
   // It is a link, which may lead nowhere from inside the container.
   const hostHasGjs = orNull(() => lstatSync(onHost(GJS, env))) !== null;
   if (hostHasGjs) backends.push({ ...gjsScript(systemPath(GJS, env), choices), isOnHost: true });
   return backends;
 }
 
-/** Those that need no other program. */
-function executables(target: Target, choices: Choices): Backend[] {
-  const { native, command } = placesIn(target);
-  const backends: Backend[] = [];
-  if (nativeForThisMachine()) {
-    backends.push({ description: "the native nds-thumbnailer", exec: programExec([native], choices) });
-  }
-  if (IS_STANDALONE) backends.push({ description: "the standalone nds-thumb", exec: programExec([command], choices) });
-  return backends;
+function nativeProgram(target: Target, choices: Choices): Backend {
+  const exec = programExec([placesIn(target).native], choices);
+  return { description: "the native nds-thumbnailer", exec, isNative: true };
+}
+
+function standaloneProgram(target: Target, choices: Choices): Backend {
+  return { description: "the standalone nds-thumb", exec: programExec([placesIn(target).command], choices) };
 }
 
 /** The system's Node comes first, because it stays when the user changes theirs. */

@@ -23,7 +23,7 @@ export interface Plan {
   /** Null if the file manager in use is not known. */
   readonly managerName: string | null;
   readonly sandbox: SandboxNeed;
-  /** The container from which an install in the home folder is made for the desktop outside, if there is one. */
+  /** The container from which the install is made for the desktop outside, if there is one. */
   readonly container: string | null;
   /** The archive types that another thumbnailer serves, and that our entry would take from it. */
   readonly leftTo: readonly ServedType[];
@@ -59,7 +59,7 @@ export function plan({ target, given }: { target: Target; given: Choices }, env:
     hidesCheckerboard,
     managerName: manager?.name ?? null,
     sandbox: sandboxNeed(manager, choices, env),
-    container: target.kind === "user" ? containerName(env) : null,
+    container: target.kind === "system" ? null : containerName(env),
     leftTo: typesServedByOthers(choices, env),
   };
 }

@@ -23,6 +23,7 @@ import { removeAllBut } from "./remove.ts";
 import { placesIn, type Target } from "./target.ts";
 
 export interface Written extends Trial {
+  /** Whether the native program was among those to choose from. */
   readonly hasNative: boolean;
   /** The version that was there before. */
   readonly replaced: string | null;
@@ -60,7 +61,8 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
     warnings.push(...removeEntry(target, record, env));
   }
   warnings.push(...refreshMimeDatabase(target, env));
-  return { ...trial, hasNative: paths.includes(places.native), replaced: old?.release ?? null, warnings };
+  const hasNative = backends.some(({ isNative }) => isNative);
+  return { ...trial, hasNative, replaced: old?.release ?? null, warnings };
 }
 
 /** Removes the old install's files that the new one does not have. Returns warnings. */

@@ -191,6 +191,19 @@ it("works with doas alone, from either side", () => {
   expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([pristine, false]);
 });
 
+it("in a container with no static C library, says so before the build, and then builds with one", async () => {
+  const staticLibrary = root("realpath $(gcc -print-file-name=libc.a)").trim();
+  const options = { env: { FLATPAK_ID: "a.b.c" } };
+  renameSync(staticLibrary, `${staticLibrary}.hidden`);
+  const { stdout } = user.attempt(["clone/install.sh", "--file-manager", "thunar"], options);
+  renameSync(`${staticLibrary}.hidden`, staticLibrary);
+  expect(stdout).toMatch(/^Inside a container, .* gcc and a static C library[^]*Building[^]*will not draw ROM icons/);
+
+  user.sh(/run: sudo apt install gcc libc6-dev && (.*)/.exec(stdout)[1], options);
+  expectNativeEntry(`${user.home}/.local`);
+  expectFromTumbler(user, await addGame(user, "a.nds"));
+});
+
 it("with no linker fetches no compiler, and registers the next best", async () => {
   const fetched = meterNpm();
   root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { containerName } from "../../src/freedesktop/container.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { readSmallFile } from "../../src/system/small-file.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
@@ -62,6 +63,22 @@ it("a Distrobox with a home folder of its own installs into the desktop's, and u
     run(home, ["sh", resolve("install.sh"), "--uninstall"], { env: { ...env, NDS_THUMB_TEST_ROOT: system } }),
   );
   expect(existsSync(`${home}/.local`)).toBe(false);
+});
+
+describe("a native program that was built in a container", () => {
+  /** The start of Node's own file, which is for this machine and is linked dynamically. */
+  const dynamic = () => readSmallFile(process.execPath, 0x1000);
+  const segmentCount = 0x38;
+
+  it.each([
+    ["is not even tried if it is linked dynamically", dynamic(), /it takes gcc and a static C library/],
+    ["is tried if it is not", dynamic().fill(0, segmentCount, segmentCount + 2), /failed with the native/],
+  ])("%s", async (_, native, said) => {
+    const { system, copy, command } = setUp();
+    put(system, { "run/.toolbxenv": "" });
+    put(copy, { "dist/nds-thumbnailer": native });
+    expect(expectSuccess(await command(["install", "--prefix", "a", "--file-manager", "caja"])).stdout).toMatch(said);
+  });
 });
 
 it("a package is staged as usual inside a Flatpak", async () => {

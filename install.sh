@@ -321,6 +321,9 @@ build() {
 
 # build_and_install OPTION...
 build_and_install() {
+  if [ -n "$person" ] && installs_from_container; then
+    fail "sudo is of no use inside a container, so nothing was changed. Run: $again"
+  fi
   node=$(find_node) ||
     fail "Node 18.19 or later is needed, but not 19 or 20.0 to 20.5. Get the nodejs and npm packages, or if they are older, use nvm or https://nodejs.org"
   PATH=$(dirname "$node"):$PATH command -v npm >/dev/null || fail "npm is needed: install your distribution's npm package"
@@ -458,6 +461,7 @@ destdir=${DESTDIR:+$(absolute "$DESTDIR")}
 sudo=$(find_sudo)
 person=''
 if is_root; then person=${SUDO_USER:-${DOAS_USER:-}}; fi
+[ "$person" != root ] || person=''
 # What the person types before a command that needs root.
 as_root="${sudo:-sudo} "
 if is_root && [ -z "$person" ]; then as_root=''; fi

@@ -1,16 +1,17 @@
 /** `nds-thumb install`: where to, and the steps in their order. It changes no file itself. */
+import { NdsThumbError } from "../errors.ts";
 import { containerName } from "../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../install/account.ts";
 import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
 import { asOptions, type Choices } from "../install/choices.ts";
-import { commandAt, runningCommand } from "../install/commands.ts";
+import { commandAt, placeOptions, runningCommand } from "../install/commands.ts";
 import { findInstalls, holdsPackage } from "../install/installs.ts";
 import type { Plan } from "../install/plan.ts";
 import { readRecord } from "../install/record.ts";
 import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
 import { fileError } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
-import { shellQuote } from "../system/programs.ts";
+import { isRoot, isUnderSudo, shellQuote } from "../system/programs.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
 import { describeInstall, describeInTheWay, whyNotFastest } from "./install-report.ts";
 import { runAs } from "./installer-steps.ts";
@@ -28,8 +29,13 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
     return install({ ...given, user: true }, env);
   };
 
-  const container = named || target.destdir ? null : containerName(env);
-  if (container) return installInHome(`Inside ${container}, ${target.prefix} is not your desktop's`);
+  const container = target.destdir ? null : containerName(env);
+  if (container && isRoot() && isUnderSudo(env)) {
+    // It would also hide which desktop is in use.
+    const again = installAgain(named ? placeOptions(named) : [], given, person.env);
+    throw new NdsThumbError("io", `sudo is of no use inside ${container}, so nothing was changed. Run: ${again}`);
+  }
+  if (container && !named) return installInHome(`Inside ${container}, ${target.prefix} is not your desktop's`);
 
   const outcome = installAt(target, given, person, env);
   if ("succeeded" in outcome) return outcome.succeeded;

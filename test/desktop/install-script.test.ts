@@ -194,6 +194,11 @@ it("works with doas alone, from either side", () => {
 it("in a container with no static C library, says so before the build, and then builds with one", async () => {
   const staticLibrary = root("realpath $(gcc -print-file-name=libc.a)").trim();
   const options = { env: { FLATPAK_ID: "a.b.c" } };
+  expect(user.attempt(["sudo", "-E", "clone/install.sh"], options)).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/sudo is of no use .* Run: sh clone.install.sh\n$/),
+  });
   renameSync(staticLibrary, `${staticLibrary}.hidden`);
   const { stdout } = user.attempt(["clone/install.sh", "--file-manager", "thunar"], options);
   renameSync(`${staticLibrary}.hidden`, staticLibrary);

@@ -1,7 +1,7 @@
 /** Terminals that share the home folder with the desktop, but not /usr. They are simulated by their marker files. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { containerName } from "../../src/freedesktop/container.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
@@ -9,7 +9,7 @@ import { readSmallFile } from "../../src/system/small-file.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
-import { put, scratch } from "../support/scratch.ts";
+import { put, scratch, tree } from "../support/scratch.ts";
 
 describe.each([
   ["a Flatpak", ".flatpak-info"],
@@ -79,6 +79,17 @@ describe("a native program that was built in a container", () => {
     put(copy, { "dist/nds-thumbnailer": native });
     expect(expectSuccess(await command(["install", "--prefix", "a", "--file-manager", "caja"])).stdout).toMatch(said);
   });
+});
+
+it("under sudo in a container, an install says that sudo is of no use, and changes nothing", async () => {
+  const { home, command } = setUp();
+  const before = tree(home);
+  const spy = vi.spyOn(process, "getuid").mockReturnValue(0);
+  onTestFinished(() => spy.mockRestore());
+  const { status, stderr } = await command(["install", "--archives", "all"], { FLATPAK_ID: "a.b.c", SUDO_UID: "4242" });
+  expect(stderr).toMatch(/^nds-thumb: sudo is of no use inside a Flatpak.* Run: .* install --archives all\n$/);
+  expect(status).toBe(1);
+  expect(tree(home)).toEqual(before);
 });
 
 it("a package is staged as usual inside a Flatpak", async () => {

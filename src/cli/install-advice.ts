@@ -49,12 +49,14 @@ function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
   if (!install?.entry)
     return [...problemLines, `To draw the icons in a FOLDER of ROMs yourself, run: ${drawCommand(null, [], desktop)}`];
 
+  // From a container the doctor would only repeat that it cannot see the desktop.
+  const lastResort = plan.container ? [] : [`If icons do not appear, run: ${command} doctor`];
   return [
     ...describeBackground(install.target, plan, desktop),
     ...offerMoreArchives(install, plan, desktop),
     `Restart ${howToRestart(desktop)}`,
     ...problemLines,
-    `If icons do not appear, run: ${command} doctor`,
+    ...lastResort,
   ];
 }
 

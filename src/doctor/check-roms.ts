@@ -33,7 +33,10 @@ export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[
   const container = containerName(env);
   if (container) {
     const text = `nds-thumb cannot see your desktop from inside ${container}`;
-    return files.map(() => [doubt(text, "To check it, run the doctor in a terminal of the desktop's own.")]);
+    const advice =
+      "Run the doctor in a terminal outside it. " +
+      "If that has no Node, see docs/troubleshooting.md in the project's folder.";
+    return files.map(() => [doubt(text, advice)]);
   }
 
   const cacheProblems = checkCacheFolders(desktop);

@@ -39,6 +39,7 @@ describe.each([
     const result = await inContainer().command(["doctor", "--file-manager", "caja"]);
     expect([result.status, commandsIn(result)]).toEqual([1, []]);
     expect(result.stdout).toContain(`cannot see your desktop from inside ${name}`);
+    expect(result.stdout).toContain("docs/troubleshooting.md");
   });
 });
 

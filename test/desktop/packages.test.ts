@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decodeGif, expectPicture } from "../support/pictures.ts";
@@ -54,6 +54,18 @@ describe("npm", () => {
     user.sh("nds-thumb uninstall");
     expect(usrLocal()).toEqual(pristine);
   });
+});
+
+it("the commands in docs/library.md give the library from a clone, and its example runs", () => {
+  const page = readFileSync("docs/library.md", "utf8");
+  const [commands, example] = ["sh", "js"].map((kind) => new RegExp(`\`\`\`${kind}\n(.*?)\`\`\``, "s").exec(page)[1]);
+  const user = newUser();
+  cloneInto(user);
+  put(user.home, { "example.mjs": example });
+  const { stdout } = user.sh(
+    `cd clone; ${commands} cp ~/example.mjs .; cp ~/clone/data/sample.nds game.nds; node example.mjs`,
+  );
+  expect(stdout).toMatch(/\nPocket Rocket ####\n$/);
 });
 
 it("the standalone executable does everything with no Node", async () => {

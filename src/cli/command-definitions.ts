@@ -18,8 +18,8 @@ import { expandTilde } from "../system/users.ts";
 import type { CacheOptions } from "./cache.ts";
 import type { DoctorOptions } from "./doctor.ts";
 import type { ExportOptions } from "./export.ts";
-import type { InfoOptions } from "./info.ts";
-import type { PlaceOptions } from "./install-place.ts";
+import type { InfoOptions } from "./info/info.ts";
+import type { PlaceOptions } from "./installer/place.ts";
 import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./suggestions.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
@@ -63,7 +63,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .addOption(choiceOption("--lang <LANG>", "the titles' language, if not the locale's", LANGUAGES))
     .addOption(toolsOption())
     .action(async (files: string[], options: InfoOptions) => {
-      const { info } = await import("./info.ts");
+      const { info } = await import("./info/info.ts");
       finish(info(files, options, env));
     });
 
@@ -117,14 +117,14 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
     .action(async (options: PlaceOptions & Choices) => {
-      const { install } = await import("./install.ts");
+      const { install } = await import("./installer/install.ts");
       finish(install(options, env));
     });
 
   withPlaceOptions(program.command("uninstall"), folderName)
     .description("remove what install put in place")
     .action(async (options: PlaceOptions) => {
-      const { uninstall } = await import("./uninstall.ts");
+      const { uninstall } = await import("./installer/uninstall.ts");
       finish(uninstall(options, env));
     });
 

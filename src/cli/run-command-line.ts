@@ -32,7 +32,7 @@ async function runCommand(words: readonly string[], shellEnv: Env): Promise<numb
   const args = withCommandFirst(program, words);
   const [first = "", second = ""] = args;
   if (first === "--run-step") {
-    const { serveStep } = await import("./installer-steps.ts");
+    const { serveStep } = await import("./installer/steps.ts");
     serveStep(second, env);
     return EXIT.done;
   }

@@ -1,8 +1,8 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
-import { scratch } from "../support/scratch.ts";
+import { filesIn, scratch } from "../support/scratch.ts";
 
 it.each([
   ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt cosmic-files"],
@@ -24,7 +24,7 @@ it.each([
 it("names no file manager in the doctor, the installer or the commands", () => {
   const names = new RegExp(FILE_MANAGERS.map(({ id }) => id).join("|"), "i");
   const paths = ["doctor", "install", "cli"].flatMap((folder) =>
-    readdirSync(`src/${folder}`).map((name) => `src/${folder}/${name}`),
+    filesIn(`src/${folder}`).map((name) => `src/${folder}/${name}`),
   );
   expect(paths.filter((path) => names.test(readFileSync(path, "utf8")))).toEqual([]);
 });

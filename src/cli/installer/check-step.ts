@@ -1,31 +1,17 @@
-/** The installer's steps in the person's own folders, each with what to tell them. */
 import { dirname } from "node:path";
-import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
-import { checkInstall } from "../doctor/diagnose.ts";
-import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
-import { asSentences, type Problem } from "../doctor/problem.ts";
-import { NdsThumbError } from "../errors.ts";
-import { isScript } from "../install/backends.ts";
-import { installCommandFor } from "../install/commands.ts";
-import type { Install } from "../install/installs.ts";
-import type { Plan } from "../install/plan.ts";
-import { placesIn, type Target } from "../install/target.ts";
-import { type CacheChange, tidyCache } from "../install/tidy-cache.ts";
-import { attempt } from "../system/failure.ts";
-import { type Env, isSameFile } from "../system/names.ts";
-import { isUnderSudo } from "../system/programs.ts";
-import { counted } from "./terminal.ts";
-
-/** The tidy step. If it fails, the install or uninstall still stands. */
-export function tidyAndReport(change: CacheChange, env: Env): string[] {
-  const tidied = attempt(() => tidyCache(change, env));
-  if (tidied instanceof NdsThumbError) return [`Your thumbnail cache was not tidied: ${tidied.message}.`];
-  const lines: string[] = [];
-  if (tidied.failures > 0) lines.push(`Removed ${counted(tidied.failures, "cached failure record")}.`);
-  if (tidied.thumbnails > 0) lines.push(`Removed ${counted(tidied.thumbnails, "outdated ROM thumbnail")}.`);
-  if (tidied.recoloured > 0) lines.push(`Changed the background of ${counted(tidied.recoloured, "cached icon")}.`);
-  return lines;
-}
+import { type Desktop, inspectDesktop } from "../../doctor/desktop.ts";
+import { checkInstall } from "../../doctor/diagnose.ts";
+import { commandsFor, drawCommand, howToRestart } from "../../doctor/fix-commands.ts";
+import { asSentences, type Problem } from "../../doctor/problem.ts";
+import { NdsThumbError } from "../../errors.ts";
+import { isScript } from "../../install/backends.ts";
+import { installCommandFor } from "../../install/commands.ts";
+import type { Install } from "../../install/installs.ts";
+import type { Plan } from "../../install/plan.ts";
+import { placesIn, type Target } from "../../install/target.ts";
+import { attempt } from "../../system/failure.ts";
+import { type Env, isSameFile } from "../../system/names.ts";
+import { isUnderSudo } from "../../system/programs.ts";
 
 /** The check step: the doctor's checks of the new install, and what is left to do. If it fails, the install stands. */
 export function checkAndReport({ target, plan }: { target: Target; plan: Plan }, env: Env): string[] {

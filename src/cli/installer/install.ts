@@ -1,21 +1,21 @@
 /** `nds-thumb install`: where to, and the steps in their order. It changes no file itself. */
-import { NdsThumbError } from "../errors.ts";
-import { containerName } from "../freedesktop/container.ts";
-import { type Account, ownAccount, personOf } from "../install/account.ts";
-import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
-import { asOptions, type Choices } from "../install/choices.ts";
-import { commandAt, placeOptions, runningCommand } from "../install/commands.ts";
-import { findInstalls, holdsPackage } from "../install/installs.ts";
-import type { Plan } from "../install/plan.ts";
-import { readRecord } from "../install/record.ts";
-import { isReadOnly, systemTarget, type Target } from "../install/target.ts";
-import { fileError } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
-import { isRoot, isUnderSudo, shellQuote } from "../system/programs.ts";
-import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
-import { describeInstall, describeInTheWay, whyNotFastest } from "./install-report.ts";
-import { runAs } from "./installer-steps.ts";
-import { print, printInPassing, say } from "./terminal.ts";
+import { NdsThumbError } from "../../errors.ts";
+import { containerName } from "../../freedesktop/container.ts";
+import { type Account, ownAccount, personOf } from "../../install/account.ts";
+import { backgroundDrawn, backgroundInUse } from "../../install/background.ts";
+import { asOptions, type Choices } from "../../install/choices.ts";
+import { commandAt, placeOptions, runningCommand } from "../../install/commands.ts";
+import { findInstalls, holdsPackage } from "../../install/installs.ts";
+import type { Plan } from "../../install/plan.ts";
+import { readRecord } from "../../install/record.ts";
+import { isReadOnly, systemTarget, type Target } from "../../install/target.ts";
+import { fileError } from "../../system/failure.ts";
+import type { Env } from "../../system/names.ts";
+import { isRoot, isUnderSudo, shellQuote } from "../../system/programs.ts";
+import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./place.ts";
+import { describeInstall, describeInTheWay, whyNotFastest } from "./report.ts";
+import { runAs } from "./steps.ts";
+import { print, printInPassing, say } from "../terminal.ts";
 
 /** `refusal` says why the target cannot be changed. Then nothing has been. */
 type Outcome = { readonly succeeded: boolean } | { readonly refusal: string };

@@ -1,14 +1,14 @@
 /** `nds-thumb uninstall`: from where, and the steps in their order. It changes no file itself. */
-import { type Account, personOf } from "../install/account.ts";
-import { backgroundDrawn, backgroundInUse } from "../install/background.ts";
-import { removalCommand, runningCommand, whereIs } from "../install/commands.ts";
-import { findInstalls, type Install, isAt, isRunning, usualTargets } from "../install/installs.ts";
-import type { Removal } from "../install/remove.ts";
-import type { Target } from "../install/target.ts";
-import type { Env } from "../system/names.ts";
-import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./install-place.ts";
-import { runAs } from "./installer-steps.ts";
-import { print, say } from "./terminal.ts";
+import { type Account, personOf } from "../../install/account.ts";
+import { backgroundDrawn, backgroundInUse } from "../../install/background.ts";
+import { removalCommand, runningCommand, whereIs } from "../../install/commands.ts";
+import { findInstalls, type Install, isAt, isRunning, usualTargets } from "../../install/installs.ts";
+import type { Removal } from "../../install/remove.ts";
+import type { Target } from "../../install/target.ts";
+import type { Env } from "../../system/names.ts";
+import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./place.ts";
+import { runAs } from "./steps.ts";
+import { print, say } from "../terminal.ts";
 
 export function uninstall(options: PlaceOptions, env: Env): boolean {
   const person = personOf(env);

@@ -1,11 +1,11 @@
 /** What an install did, in words. */
-import manifest from "../../package.json" with { type: "json" };
-import { filesOfType } from "../freedesktop/mime.ts";
-import { type Backend, isScript } from "../install/backends.ts";
-import { asOptions, unusualChoices } from "../install/choices.ts";
-import type { Plan } from "../install/plan.ts";
-import { placesIn, type Target } from "../install/target.ts";
-import type { Written } from "../install/write.ts";
+import manifest from "../../../package.json" with { type: "json" };
+import { filesOfType } from "../../freedesktop/mime.ts";
+import { type Backend, isScript } from "../../install/backends.ts";
+import { asOptions, unusualChoices } from "../../install/choices.ts";
+import type { Plan } from "../../install/plan.ts";
+import { placesIn, type Target } from "../../install/target.ts";
+import type { Written } from "../../install/write.ts";
 
 export function describeInTheWay(target: Target, paths: readonly string[]): string[] {
   const record = target.destdir + placesIn(target).record;

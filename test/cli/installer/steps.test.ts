@@ -1,9 +1,9 @@
 import fs, { existsSync, readFileSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { ENTRY, putPackage, putRelease, setUp } from "../support/installer.ts";
-import { CLI, cli, EMPTY_SYSTEM, expectFailure, expectSuccess, unprivileged } from "../support/run.ts";
-import { putPrograms, scratch, tree } from "../support/scratch.ts";
+import { ENTRY, putPackage, putRelease, setUp } from "../../support/installer.ts";
+import { CLI, cli, EMPTY_SYSTEM, expectFailure, expectSuccess, unprivileged } from "../../support/run.ts";
+import { putPrograms, scratch, tree } from "../../support/scratch.ts";
 
 const PREFIX = `${EMPTY_SYSTEM}/usr/local`;
 

@@ -1,9 +1,9 @@
 /** What `info --json` says of a ROM. docs/library.md lists the fields, which every later release must keep. */
-import { type Animation, TICKS_PER_SECOND } from "../rom/animation.ts";
-import type { Rom } from "../rom/rom.ts";
-import { type Language, titleIn } from "../rom/titles.ts";
-import { orNull } from "../system/failure.ts";
-import { absolutePath, type Env, glibUri, printable, toBytes, toPath } from "../system/names.ts";
+import { type Animation, TICKS_PER_SECOND } from "../../rom/animation.ts";
+import type { Rom } from "../../rom/rom.ts";
+import { type Language, titleIn } from "../../rom/titles.ts";
+import { orNull } from "../../system/failure.ts";
+import { absolutePath, type Env, glibUri, printable, toBytes, toPath } from "../../system/names.ts";
 
 interface AnimationSummary {
   readonly frames: number;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { besideIcon } from "../../src/cli/icon-art.ts";
-import { readRom } from "../../src/index.ts";
-import { buildRom } from "../../fixtures/rom-builder.ts";
+import { besideIcon } from "../../../src/cli/info/icon-art.ts";
+import { readRom } from "../../../src/index.ts";
+import { buildRom } from "../../../fixtures/rom-builder.ts";
 
 describe("the icon on a terminal", async () => {
   const indices = Array.from({ length: 1024 }, (_, at) => ({ 0: 1, 32: 2, 33: 2 })[at] ?? 0);

@@ -1,9 +1,9 @@
 /** What `install` and `uninstall` share: the place that the options name, and who may change it. */
-import { type Account, ownAccount, ownerOf } from "../install/account.ts";
-import { needsRoot, prefixTarget, type Target, userTarget } from "../install/target.ts";
-import type { Env } from "../system/names.ts";
-import { isRoot, sudoOrDoas } from "../system/programs.ts";
-import { printInPassing } from "./terminal.ts";
+import { type Account, ownAccount, ownerOf } from "../../install/account.ts";
+import { needsRoot, prefixTarget, type Target, userTarget } from "../../install/target.ts";
+import type { Env } from "../../system/names.ts";
+import { isRoot, sudoOrDoas } from "../../system/programs.ts";
+import { printInPassing } from "../terminal.ts";
 
 export interface PlaceOptions {
   readonly user?: boolean;

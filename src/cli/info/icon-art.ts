@@ -1,5 +1,5 @@
-import { colourAt, type Icon, ICON_SIZE, type Rgb } from "../rom/icon.ts";
-import type { Env } from "../system/names.ts";
+import { colourAt, type Icon, ICON_SIZE, type Rgb } from "../../rom/icon.ts";
+import type { Env } from "../../system/names.ts";
 
 /** Where a labelled line's value begins. */
 export const VALUE_COLUMN = 13;

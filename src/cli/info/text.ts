@@ -1,10 +1,10 @@
 /** What `info` says of a ROM, for people. */
-import { hex } from "../errors.ts";
-import type { Header } from "../rom/header.ts";
-import type { Rom } from "../rom/rom.ts";
-import { type Language, type Title, titleIn } from "../rom/titles.ts";
+import { hex } from "../../errors.ts";
+import type { Header } from "../../rom/header.ts";
+import type { Rom } from "../../rom/rom.ts";
+import { type Language, type Title, titleIn } from "../../rom/titles.ts";
 import { VALUE_COLUMN } from "./icon-art.ts";
-import { summarise } from "./info-json.ts";
+import { summarise } from "./json.ts";
 
 /** A row with no value is left out. */
 type Row = readonly [label: string, value: string | null | undefined];

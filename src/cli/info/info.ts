@@ -1,16 +1,16 @@
 /** `nds-thumb info` */
 import { isatty } from "node:tty";
-import { FoldersWithoutRom, listFiles, type NoIcon, scanFile } from "../input/scan.ts";
-import { parseHeader } from "../rom/header.ts";
-import type { Icon } from "../rom/icon.ts";
-import type { Rom } from "../rom/rom.ts";
-import { type Language, LANGUAGES, parseTitles, titleIn } from "../rom/titles.ts";
-import { withFileName } from "../system/failure.ts";
-import { type Env, printable } from "../system/names.ts";
+import { FoldersWithoutRom, listFiles, type NoIcon, scanFile } from "../../input/scan.ts";
+import { parseHeader } from "../../rom/header.ts";
+import type { Icon } from "../../rom/icon.ts";
+import type { Rom } from "../../rom/rom.ts";
+import { type Language, LANGUAGES, parseTitles, titleIn } from "../../rom/titles.ts";
+import { withFileName } from "../../system/failure.ts";
+import { type Env, printable } from "../../system/names.ts";
 import { besideIcon } from "./icon-art.ts";
-import { jsonLine, romFields } from "./info-json.ts";
-import { describeNames, describeRom } from "./info-text.ts";
-import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "./terminal.ts";
+import { jsonLine, romFields } from "./json.ts";
+import { describeNames, describeRom } from "./text.ts";
+import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "../terminal.ts";
 
 export interface InfoOptions {
   readonly json?: boolean;

@@ -2,10 +2,10 @@ import { syncBuiltinESMExports } from "node:module";
 import tty from "node:tty";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { animated, buildBanner, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
-import { call } from "../support/call.ts";
-import { expectFailure, expectSuccess } from "../support/run.ts";
-import { scratch } from "../support/scratch.ts";
+import { animated, buildBanner, buildHeader, buildRom } from "../../../fixtures/rom-builder.ts";
+import { call } from "../../support/call.ts";
+import { expectFailure, expectSuccess } from "../../support/run.ts";
+import { scratch } from "../../support/scratch.ts";
 
 const titles = ["ゲーム\n会社", "Game\nThe Sequel\nMaker", "Jeu\nÉditeur"];
 const rom = buildRom({ ...animated(), titles, unitCode: 2 });

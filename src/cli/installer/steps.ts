@@ -1,17 +1,18 @@
 /** Decides who runs each step of the installer. No process changes its user: a child runs the step for another. */
 import { spawnSync, type StdioOptions } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { type ErrorCode, NdsThumbError } from "../errors.ts";
-import type { Account } from "../install/account.ts";
-import { ownCommand } from "../install/assets.ts";
-import { plan } from "../install/plan.ts";
-import { remove } from "../install/remove.ts";
-import { write } from "../install/write.ts";
-import { attempt } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
-import { isRoot, sudoOrDoas } from "../system/programs.ts";
-import { checkAndReport, tidyAndReport } from "./install-advice.ts";
-import { STDIN, writeOut } from "./terminal.ts";
+import { type ErrorCode, NdsThumbError } from "../../errors.ts";
+import type { Account } from "../../install/account.ts";
+import { ownCommand } from "../../install/assets.ts";
+import { plan } from "../../install/plan.ts";
+import { remove } from "../../install/remove.ts";
+import { write } from "../../install/write.ts";
+import { attempt } from "../../system/failure.ts";
+import type { Env } from "../../system/names.ts";
+import { isRoot, sudoOrDoas } from "../../system/programs.ts";
+import { STDIN, writeOut } from "../terminal.ts";
+import { checkAndReport } from "./check-step.ts";
+import { tidyAndReport } from "./tidy-step.ts";
 
 const STEPS = { plan, write, remove, tidy: tidyAndReport, check: checkAndReport };
 type StepName = keyof typeof STEPS;

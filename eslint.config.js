@@ -5,9 +5,9 @@ import typescript from "typescript-eslint";
 /** Imports point one way: each folder of src/ may use only those after it. */
 const LAYERS = [
   ...["cli", "inline", "doctor", "install", "file-managers", "freedesktop"],
-  ...["output", "input", "system", "image", "rom"],
+  ...["output", "input", "system", "image", "rom", "bytes"],
 ];
-const NO_IO = ["image", "rom"];
+const NO_IO = ["image", "rom", "bytes"];
 
 export default defineConfig(
   { ignores: ["dist", "**/node_modules"] },

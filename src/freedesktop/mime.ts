@@ -1,11 +1,12 @@
 /** https://specifications.freedesktop.org/shared-mime-info-spec/latest/ */
 import { existsSync } from "node:fs";
+import { spells } from "../bytes/bytes.ts";
+import { readNumber } from "../bytes/fields.ts";
+import { HEADER, LOGO_START, START_SIZE } from "../rom/layout.ts";
 import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { readGroup } from "./key-file.ts";
 import { configFolders, currentDesktops, dataFolders } from "./xdg.ts";
-import { spells } from "../rom/bytes.ts";
-import { HEADER, LOGO_START, readNumber, START_SIZE } from "../rom/layout.ts";
 
 /** The old name, its successor from shared-mime-info 2.5 on, and the one that rom-properties adds. */
 export const ROM_TYPES: readonly string[] = [

@@ -1,5 +1,5 @@
-import { concat } from "../rom/bytes.ts";
-import { crc32 } from "../rom/crc.ts";
+import { concat } from "../bytes/bytes.ts";
+import { crc32 } from "../bytes/crc.ts";
 
 /** https://www.w3.org/TR/png-3/#5DataRep */
 export const PNG_SIGNATURE = new Uint8Array([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);

@@ -1,4 +1,4 @@
-import { concat } from "../rom/bytes.ts";
+import { concat } from "../bytes/bytes.ts";
 import type { Icon, Rgb } from "../rom/icon.ts";
 import { chunk, PNG_SIGNATURE, uint32 } from "./chunks.ts";
 import { compressScanlines } from "./scanlines.ts";

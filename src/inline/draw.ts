@@ -1,10 +1,10 @@
 /** The thumbnailer that lives in the entry itself, for a sandbox that sees no program of ours. */
+import type { Source } from "../bytes/source.ts";
 import { BACKGROUND_RULE, parseBackground, withBackground } from "../image/background.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
 import { checkSize, parseSize } from "../image/scale.ts";
 import { findInFile, noTools } from "../input/find-rom.ts";
 import { parseBanner } from "../rom/banner.ts";
-import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";
 
 export interface Host {

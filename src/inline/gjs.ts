@@ -1,6 +1,6 @@
 /** Run as `gjs -c SCRIPT`. The declarations are the part of gjs that it uses. */
-import { concat } from "../rom/bytes.ts";
-import type { Source } from "../rom/source.ts";
+import { concat } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
 import { draw } from "./draw.ts";
 
 interface GioFile {

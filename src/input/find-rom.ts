@@ -1,9 +1,10 @@
 /** Finds the ROM in a file's bytes, loose or in an archive. Every program runs this, so it may use nothing of Node's. */
+import { spells } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
 import { NdsThumbError, type Warning } from "../errors.ts";
-import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
 import { findHeader } from "../rom/detect-header.ts";
+import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
-import type { Source } from "../rom/source.ts";
 import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
 import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
@@ -11,7 +12,6 @@ import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./archive/pick-rom.ts";
 import { listZip } from "./archive/zip.ts";
 import { findIndex, type ZipIndex } from "./archive/zip-index.ts";
-import { spells } from "../rom/bytes.ts";
 import { streamSource } from "./stream.ts";
 
 /** Reads the same file through another program. */

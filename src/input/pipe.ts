@@ -2,9 +2,9 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { START_SIZE } from "../rom/layout.ts";
+import type { Source } from "../bytes/source.ts";
 import { findHeader } from "../rom/detect-header.ts";
-import type { Source } from "../rom/source.ts";
+import { START_SIZE } from "../rom/layout.ts";
 import { onFile, whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";
 import { tooLarge } from "./archive/errors.ts";

@@ -1,18 +1,18 @@
 /** The reader on Node: for a path, an open file, a pipe or bytes. */
 import { spawnSync } from "node:child_process";
 import { closeSync, fstatSync } from "node:fs";
+import { bytesSource } from "../bytes/source.ts";
 import { NdsThumbError } from "../errors.ts";
 import { parseBanner } from "../rom/banner.ts";
 import type { Icon } from "../rom/icon.ts";
-import { orNull } from "../system/failure.ts";
 import { parseRom, type Rom } from "../rom/rom.ts";
-import { bytesSource } from "../rom/source.ts";
+import { orNull } from "../system/failure.ts";
 import { fileSource, openFile } from "../system/file.ts";
 import { type Env, toBytes, toPath } from "../system/names.ts";
 import type { FoundRom } from "./archive/pick-rom.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
-import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
 import { archiveWarnings, findInFile, noTools } from "./find-rom.ts";
+import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
 
 /** Where to look for 7-Zip and bsdtar, or null to start no program. */
 export type ToolEnv = Env | null;

@@ -1,5 +1,5 @@
-import { concat } from "../rom/bytes.ts";
-import type { Source } from "../rom/source.ts";
+import { concat } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
 
 /** Bytes that only come in order: about as many as are wanted, and none at the end. A call may write over the last. */
 export type Stream = (wanted: number) => Uint8Array;

@@ -1,5 +1,6 @@
+import { nth, readNumber } from "../bytes/fields.ts";
 import { colourAt, flip, type Icon, packRgb, parseIcon } from "./icon.ts";
-import { BANNER, nth, readNumber } from "./layout.ts";
+import { BANNER } from "./layout.ts";
 
 export interface Frame {
   readonly icon: Icon;

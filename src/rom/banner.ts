@@ -1,8 +1,10 @@
-import { parseAnimation } from "./animation.ts";
-import type { CrcState } from "./crc.ts";
+import { isZero } from "../bytes/bytes.ts";
+import type { CrcState } from "../bytes/crc.ts";
+import { contains, nth, readNumber } from "../bytes/fields.ts";
 import { hex, NdsThumbError, type Warning } from "../errors.ts";
+import { parseAnimation } from "./animation.ts";
 import { type Icon, parseIcon } from "./icon.ts";
-import { BANNER, contains, isZero, nth, readNumber } from "./layout.ts";
+import { BANNER } from "./layout.ts";
 import type { RomBytes } from "./locate.ts";
 import { checkBannerCrc, crcCount, hasKnownVersion, titleCount } from "./version.ts";
 

@@ -1,8 +1,8 @@
 /** What installs software on a DSi or a 3DS. GBATEK, "3DS Files - Title Installation Archive (CIA)". */
+import { spells } from "../bytes/bytes.ts";
+import { readNumber } from "../bytes/fields.ts";
+import type { Source } from "../bytes/source.ts";
 import { NdsThumbError } from "../errors.ts";
-import { spells } from "./bytes.ts";
-import { readNumber } from "./layout.ts";
-import type { Source } from "./source.ts";
 
 const CIA = {
   headerSize: { offset: 0x00, size: 4 },

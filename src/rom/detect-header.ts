@@ -1,7 +1,8 @@
 /** What tells a ROM's header from other bytes. */
-import { spells } from "./bytes.ts";
-import { checkCrc } from "./crc.ts";
-import { HEADER, LOADER_SIZE, LOGO_START, readNumber } from "./layout.ts";
+import { spells } from "../bytes/bytes.ts";
+import { checkCrc } from "../bytes/crc.ts";
+import { readNumber } from "../bytes/fields.ts";
+import { HEADER, LOADER_SIZE, LOGO_START } from "./layout.ts";
 
 /** Where a header with a valid CRC begins, or -1. */
 export function findHeader(start: Uint8Array): number {

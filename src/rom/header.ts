@@ -1,4 +1,5 @@
-import { contains, type Field, HEADER, readNumber, slice } from "./layout.ts";
+import { contains, type Field, readNumber, slice } from "../bytes/fields.ts";
+import { HEADER } from "./layout.ts";
 import { regionOf } from "./region.ts";
 
 /** Text fields are null where they hold no text: in much homebrew the title is an ARM branch. */

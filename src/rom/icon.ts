@@ -1,4 +1,4 @@
-import { type Field, readNumber } from "./layout.ts";
+import { type Field, readNumber } from "../bytes/fields.ts";
 
 export interface Rgb {
   readonly red: number;

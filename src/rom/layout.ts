@@ -1,8 +1,3 @@
-export interface Field {
-  readonly offset: number;
-  readonly size: number;
-}
-
 /** GBATEK, "DS Cartridge Header" and "DSi Cartridge Header". */
 export const HEADER = {
   title: { offset: 0x000, size: 12 },
@@ -46,32 +41,3 @@ export const LOADER_SIZE = 0x200;
 /** Enough of a file's start for a header behind a loader. */
 export const START_SIZE = 0x440;
 export const LOGO_START = "\x24\xff\xae\x51\x69\x9a\xa2\x21";
-
-export function nth(field: Field, index: number): Field {
-  return { offset: field.offset + index * field.size, size: field.size };
-}
-
-export function contains(bytes: Uint8Array, field: Field): boolean {
-  return field.offset + field.size <= bytes.length;
-}
-
-/** The field's bytes, or as many of them as there are. */
-export function slice(bytes: Uint8Array, field: Field): Uint8Array {
-  return bytes.subarray(field.offset, field.offset + field.size);
-}
-
-/** A little-endian number. It never indexes past the end, which would abort the native program. */
-export function readNumber(bytes: Uint8Array, field: Field): number {
-  let value = 0;
-  for (let at = Math.min(field.offset + field.size, bytes.length) - 1; at >= field.offset; at--) {
-    value = value * 256 + bytes[at]!;
-  }
-  return value;
-}
-
-export function isZero(bytes: Uint8Array): boolean {
-  for (let at = 0; at < bytes.length; at++) {
-    if (bytes[at] !== 0) return false;
-  }
-  return true;
-}

@@ -1,21 +1,11 @@
 /** Finding the banner, by content alone: the sandbox renames its input. docs/format.md has the rules. */
-import { concat } from "./bytes.ts";
-import { checkCrc } from "./crc.ts";
-import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
-import {
-  BANNER,
-  BANNER_SIZE,
-  contains,
-  HEADER,
-  isZero,
-  LOADER_SIZE,
-  readNumber,
-  SAVE,
-  slice,
-  START_SIZE,
-} from "./layout.ts";
+import { concat, isZero } from "../bytes/bytes.ts";
+import { checkCrc } from "../bytes/crc.ts";
+import { contains, readNumber, slice } from "../bytes/fields.ts";
+import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
-import type { Source } from "./source.ts";
+import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
+import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, START_SIZE } from "./layout.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */

@@ -1,7 +1,7 @@
+import { checkCrc, type CrcState } from "../bytes/crc.ts";
+import type { Warning } from "../errors.ts";
 import { type Animation, moves, parseAnimation } from "./animation.ts";
 import { parseBanner } from "./banner.ts";
-import { checkCrc, type CrcState } from "./crc.ts";
-import type { Warning } from "../errors.ts";
 import { type Header, parseHeader } from "./header.ts";
 import type { Icon } from "./icon.ts";
 import { HEADER } from "./layout.ts";

@@ -1,4 +1,5 @@
-import { BANNER, nth, readNumber, slice } from "./layout.ts";
+import { nth, readNumber, slice } from "../bytes/fields.ts";
+import { BANNER } from "./layout.ts";
 import { checkBannerCrc, crcCount, titleCount } from "./version.ts";
 
 /** In the banner's order. */

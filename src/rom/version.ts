@@ -1,5 +1,6 @@
-import { checkCrc, type CrcState } from "./crc.ts";
-import { BANNER, type Field, nth, readNumber } from "./layout.ts";
+import { checkCrc, type CrcState } from "../bytes/crc.ts";
+import { type Field, nth, readNumber } from "../bytes/fields.ts";
+import { BANNER } from "./layout.ts";
 
 /** Each version keeps what the one before had, and adds a CRC for its own additions. */
 const VERSIONS: readonly number[] = [1, 2, 3, 0x103];

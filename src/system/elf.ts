@@ -1,5 +1,5 @@
 /** What an executable's own header says of it. https://refspecs.linuxfoundation.org/elf/gabi4+/contents.html */
-import { type Field, readNumber, slice } from "../rom/layout.ts";
+import { type Field, readNumber, slice } from "../bytes/fields.ts";
 
 /** Of a 64-bit, little-endian program, which is all that we build. */
 const HEADER = {

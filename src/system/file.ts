@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, type PathLike, readSync } from "node:fs";
+import type { Source } from "../bytes/source.ts";
 import { NdsThumbError } from "../errors.ts";
-import type { Source } from "../rom/source.ts";
 
 /** Opens a regular file. It is generic because the native compiler needs to know that its paths are strings. */
 export function openFile<Path extends PathLike>(path: Path): number {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { draw } from "../../src/inline/draw.ts";
-import { bytesSource } from "../../src/rom/source.ts";
+import { bytesSource } from "../../src/bytes/source.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { scratch } from "../support/scratch.ts";

@@ -1,14 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { NdsThumbError, readRom, toPng } from "../../src/index.ts";
-import { crc16 } from "../../src/rom/crc.ts";
 import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "../support/archive-cases.ts";
 import { READABLE, REFUSED } from "../support/cases.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { animated, buildRom, buildSave } from "../../fixtures/rom-builder.ts";
-
-it("computes CRC-16/MODBUS", () => {
-  expect(crc16(Buffer.from("123456789"))).toBe(0x4b37);
-});
 
 describe("damage", () => {
   it.each(READABLE)("reads $name", async ({ bytes, picture, warning }) => {

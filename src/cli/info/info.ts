@@ -7,10 +7,10 @@ import type { Rom } from "../../rom/rom.ts";
 import { type Language, LANGUAGES, parseTitles, titleIn } from "../../rom/titles.ts";
 import { withFileName } from "../../system/failure.ts";
 import { type Env, printable } from "../../system/names.ts";
+import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "../terminal.ts";
 import { besideIcon } from "./icon-art.ts";
 import { jsonLine, romFields } from "./json.ts";
 import { describeNames, describeRom } from "./text.ts";
-import { inputName, say, sayNoRomIn, STDOUT, writeOut } from "../terminal.ts";
 
 export interface InfoOptions {
   readonly json?: boolean;

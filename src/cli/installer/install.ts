@@ -12,10 +12,10 @@ import { isReadOnly, systemTarget, type Target } from "../../install/target.ts";
 import { fileError } from "../../system/failure.ts";
 import type { Env } from "../../system/names.ts";
 import { isRoot, isUnderSudo, shellQuote } from "../../system/programs.ts";
+import { print, printInPassing, say } from "../terminal.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./place.ts";
 import { describeInstall, describeInTheWay, whyNotFastest } from "./report.ts";
 import { runAs } from "./steps.ts";
-import { print, printInPassing, say } from "../terminal.ts";
 
 /** `refusal` says why the target cannot be changed. Then nothing has been. */
 type Outcome = { readonly succeeded: boolean } | { readonly refusal: string };

@@ -6,9 +6,9 @@ import { findInstalls, type Install, isAt, isRunning, usualTargets } from "../..
 import type { Removal } from "../../install/remove.ts";
 import type { Target } from "../../install/target.ts";
 import type { Env } from "../../system/names.ts";
+import { print, say } from "../terminal.ts";
 import { namedTarget, type PlaceOptions, whyNoRights, writerOf } from "./place.ts";
 import { runAs } from "./steps.ts";
-import { print, say } from "../terminal.ts";
 
 export function uninstall(options: PlaceOptions, env: Env): boolean {
   const person = personOf(env);

@@ -1,6 +1,6 @@
 /** Which of an archive's entries to try, and in what order, in memory that does not grow with their number. */
+import type { Source } from "../../bytes/source.ts";
 import { BANNER } from "../../rom/layout.ts";
-import type { Source } from "../../rom/source.ts";
 import { hasArchiveName, hasRomName, hasRomOnlyName } from "../rom-names.ts";
 import { tooLarge } from "./errors.ts";
 

@@ -1,6 +1,6 @@
 /** The names of an archive's entries, as the same text whichever reader gave the bytes. */
-import { crc32 } from "../../rom/crc.ts";
-import { readNumber } from "../../rom/layout.ts";
+import { crc32 } from "../../bytes/crc.ts";
+import { readNumber } from "../../bytes/fields.ts";
 
 /** The upper half of code page 437, which is what zip prescribes for names that are not UTF-8. */
 const CP437 =

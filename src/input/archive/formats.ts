@@ -1,5 +1,5 @@
 /** Telling an archive by its first bytes. */
-import { spells } from "../../rom/bytes.ts";
+import { spells } from "../../bytes/bytes.ts";
 import { findHeader } from "../../rom/detect-header.ts";
 
 export interface Format {

@@ -1,12 +1,12 @@
 /** RFC 1952. A file may have several members, and anything after the last. */
-import { spells } from "../../rom/bytes.ts";
-import { crc32 } from "../../rom/crc.ts";
-import { readNumber } from "../../rom/layout.ts";
-import type { Source } from "../../rom/source.ts";
+import { spells } from "../../bytes/bytes.ts";
+import { crc32 } from "../../bytes/crc.ts";
+import { readNumber } from "../../bytes/fields.ts";
+import type { Source } from "../../bytes/source.ts";
 import type { Stream } from "../stream.ts";
+import { checkEntryCount, MAX_VERIFIED } from "./candidates.ts";
 import { cutShort, failsCrc } from "./errors.ts";
 import { Inflater } from "./inflate.ts";
-import { checkEntryCount, MAX_VERIFIED } from "./candidates.ts";
 
 const FLAGS = { offset: 3, size: 1 } as const;
 const FLAG = { headerCrc: 2, extra: 4, name: 8, comment: 16 } as const;

@@ -1,6 +1,6 @@
 /** Deflate (RFC 1951), unpacked piece by piece in constant memory. The native compiler has no zlib stream. */
-import { concat } from "../../rom/bytes.ts";
-import type { Source } from "../../rom/source.ts";
+import { concat } from "../../bytes/bytes.ts";
+import type { Source } from "../../bytes/source.ts";
 import { cutShort, damaged } from "./errors.ts";
 import {
   buildTable,

@@ -1,15 +1,15 @@
 /** Choosing the ROM among an archive's entries, whatever the format: the first candidate that has an icon. */
+import type { Source } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
+import { ciaContentOffset } from "../../rom/cia.ts";
 import { findHeader, isSurelyHeader } from "../../rom/detect-header.ts";
 import { START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
-import { ciaContentOffset } from "../../rom/cia.ts";
-import type { Source } from "../../rom/source.ts";
 import { hasRomOnlyName } from "../rom-names.ts";
+import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { encrypted, holdsNoRom, ListedArchiveError, nested, searchCutShort, tooLarge } from "./errors.ts";
 import { formatOf } from "./formats.ts";
-import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 
 /** A file's ROM, which may still lack an icon. */
 export interface FoundRom {

@@ -1,6 +1,6 @@
 /** What a rar's headers say that explains a tool's failure. The tools themselves tell these badly or not at all. */
-import { readNumber } from "../../rom/layout.ts";
-import type { Source } from "../../rom/source.ts";
+import { readNumber } from "../../bytes/fields.ts";
+import type { Source } from "../../bytes/source.ts";
 
 export interface RarTraits {
   readonly isSplit: boolean;

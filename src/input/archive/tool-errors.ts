@@ -1,7 +1,7 @@
 /** A tool's complaints, and its absence, in our own words. */
+import { readNumber } from "../../bytes/fields.ts";
+import type { Source } from "../../bytes/source.ts";
 import type { NdsThumbError } from "../../errors.ts";
-import { readNumber } from "../../rom/layout.ts";
-import type { Source } from "../../rom/source.ts";
 import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./errors.ts";
 import type { Format } from "./formats.ts";
 import { rarTraits } from "./rar-headers.ts";

@@ -1,15 +1,15 @@
 /** The formats that we do not unpack ourselves, through whichever installed tool can. */
+import { partOf, type Source } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { START_SIZE } from "../../rom/layout.ts";
-import { partOf, type Source } from "../../rom/source.ts";
 import { findProgram } from "../../system/find-program.ts";
+import { type ArchiveEntry, CandidateList, MAX_VERIFIED } from "./candidates.ts";
 import { decodeListedName } from "./entry-name.ts";
 import { ListedArchiveError, tooLarge, withListing } from "./errors.ts";
 import { type Format, isTar } from "./formats.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./pick-rom.ts";
-import { type ArchiveEntry, CandidateList, MAX_VERIFIED } from "./candidates.ts";
-import { explain, errorInHeader, formatUnsupported, noToolCan, unreadable } from "./tool-errors.ts";
 import { BSDTAR, type ListedEntry, SEVEN_ZIP, type Tool } from "./tool-commands.ts";
+import { explain, errorInHeader, formatUnsupported, noToolCan, unreadable } from "./tool-errors.ts";
 
 export interface Output {
   readonly stdout: string;

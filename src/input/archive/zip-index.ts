@@ -1,7 +1,7 @@
 /** Finding a zip's index from the end of the file. PKWARE's APPNOTE, 4.3.14 to 4.3.16. */
-import { spells } from "../../rom/bytes.ts";
-import { type Field, readNumber } from "../../rom/layout.ts";
-import type { Source } from "../../rom/source.ts";
+import { spells } from "../../bytes/bytes.ts";
+import { type Field, readNumber } from "../../bytes/fields.ts";
+import type { Source } from "../../bytes/source.ts";
 
 export interface ZipIndex {
   readonly offset: number;

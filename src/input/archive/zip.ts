@@ -1,14 +1,14 @@
 /** A zip's entries. PKWARE's APPNOTE, 4.3.7, 4.3.12 and 4.5. */
-import { spells } from "../../rom/bytes.ts";
-import { crc32 } from "../../rom/crc.ts";
-import { type Field, readNumber } from "../../rom/layout.ts";
-import { partOf, type Source } from "../../rom/source.ts";
+import { spells } from "../../bytes/bytes.ts";
+import { crc32 } from "../../bytes/crc.ts";
+import { type Field, readNumber } from "../../bytes/fields.ts";
+import { partOf, type Source } from "../../bytes/source.ts";
 import { streamSource } from "../stream.ts";
+import { checkEntryCount, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
+import { decodeName } from "./entry-name.ts";
 import { damaged, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
 import { Inflater } from "./inflate.ts";
-import { checkEntryCount, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
-import { decodeName } from "./entry-name.ts";
 
 const RECORD_SIZE = 46;
 const RECORD = {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { NdsThumbError } from "../../../src/errors.ts";
 import { Inflater } from "../../../src/input/archive/inflate.ts";
-import { bytesSource } from "../../../src/rom/source.ts";
+import { bytesSource } from "../../../src/bytes/source.ts";
 import { randomFrom } from "../../support/random.ts";
 
 fc.configureGlobal({ seed: 1951 });

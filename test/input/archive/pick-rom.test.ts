@@ -4,7 +4,7 @@ import { buildRom } from "../../../fixtures/rom-builder.ts";
 import { CandidateList } from "../../../src/input/archive/candidates.ts";
 import { pickRom } from "../../../src/input/archive/pick-rom.ts";
 import { readRom } from "../../../src/index.ts";
-import { bytesSource } from "../../../src/rom/source.ts";
+import { bytesSource } from "../../../src/bytes/source.ts";
 import { attempt } from "../../../src/system/failure.ts";
 import { buildZip } from "../../support/zip-builder.ts";
 

@@ -18,3 +18,10 @@ export function spells(bytes: Uint8Array, offset: number, text: string): boolean
   }
   return true;
 }
+
+export function isZero(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at] !== 0) return false;
+  }
+  return true;
+}

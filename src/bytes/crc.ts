@@ -1,4 +1,4 @@
-import { contains, type Field, readNumber, slice } from "./layout.ts";
+import { contains, type Field, readNumber, slice } from "./fields.ts";
 
 /** `missing`: the file ends before the bytes that the CRC covers. */
 export type CrcState = "ok" | "stale" | "missing";

@@ -1,5 +1,5 @@
 /** The library's whole public surface. Each name here is a promise for good. */
-import { expectArgument, hasIconAndAnimation, isIcon, isTitles } from "./library-argument-checks.ts";
+import { expectArgument, hasIconAndAnimation, hasShapeOfIcon, isTitles } from "./library-argument-checks.ts";
 import { NdsThumbError } from "./errors.ts";
 import { encodeApng } from "./image/apng.ts";
 import { encodePng } from "./image/png.ts";
@@ -43,13 +43,13 @@ export function pickTitle(titles: Titles, language: Language = "en"): Title | nu
 
 /** The icon as `size` by `size` pixels of red, green, blue and alpha, row by row. Transparent is 0,0,0,0. */
 export function toRgba(icon: Icon, size: number = ICON_SIZE): Uint8Array {
-  expectArgument(isIcon(icon), "a ROM's icon");
+  expectArgument(hasShapeOfIcon(icon), "a ROM's icon");
   return rasterise(icon, size);
 }
 
 /** The icon as an RGBA PNG of `size` by `size` pixels. */
 export function toPng(icon: Icon, size: number = ICON_SIZE): Uint8Array {
-  expectArgument(isIcon(icon), "a ROM's icon");
+  expectArgument(hasShapeOfIcon(icon), "a ROM's icon");
   return encodePng(icon, size);
 }
 

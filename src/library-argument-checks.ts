@@ -8,7 +8,7 @@ export function expectArgument(isValid: boolean, what: string): void {
   if (!isValid) throw new NdsThumbError("invalid-argument", `expected ${what}`);
 }
 
-export function isIcon(value: unknown): boolean {
+export function hasShapeOfIcon(value: unknown): boolean {
   const { indices, palette } = fieldsOf(value);
   if (!Array.isArray(palette) || !Array.from(palette).every(isRgb)) return false;
   const pixels: unknown[] =
@@ -20,7 +20,7 @@ export function hasIconAndAnimation(value: unknown): boolean {
   const { icon, animation } = fieldsOf(value);
   const { frames } = fieldsOf(animation);
   const hasFrames = Array.isArray(frames) && frames.length > 0 && Array.from(frames).every(isFrame);
-  return isIcon(icon) && (animation === null || hasFrames);
+  return hasShapeOfIcon(icon) && (animation === null || hasFrames);
 }
 
 export function isTitles(value: unknown): boolean {
@@ -35,7 +35,7 @@ function isRgb(value: unknown): boolean {
 
 function isFrame(value: unknown): boolean {
   const { icon, ticks } = fieldsOf(value);
-  return isIcon(icon) && typeof ticks === "number" && ticks >= 0 && ticks <= MAX_TICKS;
+  return hasShapeOfIcon(icon) && typeof ticks === "number" && ticks >= 0 && ticks <= MAX_TICKS;
 }
 
 function fieldsOf(value: unknown): Record<string, unknown> {

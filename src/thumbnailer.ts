@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import manifest from "../package.json" with { type: "json" };
 import { BACKGROUND_RULE, parseBackground, withBackground } from "./image/background.ts";
 import { encodeIndexedPng } from "./image/indexed-png.ts";
-import { parseSize, SIZE_RULE } from "./image/scale.ts";
+import { parsePictureSize, SIZE_RULE } from "./image/scale.ts";
 import type { Format } from "./input/archive/formats.ts";
 import type { FoundRom } from "./input/archive/pick-rom.ts";
 import { type Output, readWithTools } from "./input/archive/tools.ts";
@@ -71,8 +71,8 @@ function main(args: readonly string[]): number {
     else if (arg === "--no-tools") mayUseTools = false;
     else if (arg === "--background") background = ++at < args.length ? parseBackground(args[at]!) : "";
     else if (arg.startsWith("--background=")) background = parseBackground(arg.slice("--background=".length));
-    else if (arg === "-s") size = ++at < args.length ? parseSize(args[at]!) : 0;
-    else if (arg.startsWith("-s")) size = parseSize(arg.slice(2));
+    else if (arg === "-s") size = ++at < args.length ? parsePictureSize(args[at]!) : 0;
+    else if (arg.startsWith("-s")) size = parsePictureSize(arg.slice(2));
     else if (arg === "--version" || arg === "-V") {
       console.log(manifest.version);
       return 0;

@@ -13,7 +13,7 @@ import {
 } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
-import { pathsOf } from "../input/scan.ts";
+import { pathsLeadingTo } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { backgroundInUse } from "../install/background.ts";
 import { fileManagerFor, findInstalls, type Install } from "../install/installs.ts";
@@ -67,7 +67,7 @@ function defaultSizes([inUse]: readonly Install[], env: Env): readonly CacheSize
 
 /** The file under each URI that a file manager may use. */
 function originalsOf(file: ListedFile, env: Env): Original[] {
-  const paths = pathsOf(file).map((path) => absolutePath(path, env));
+  const paths = pathsLeadingTo(file).map((path) => absolutePath(path, env));
   const uris = new Set(paths.flatMap((path) => cacheUris(path)));
   return [...uris].map((uri) => identify(paths[0]!, uri));
 }

@@ -9,7 +9,7 @@ import { desktopEnv } from "../freedesktop/desktop-env.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { CACHE_SIZES, type CacheSize } from "../freedesktop/cache-sizes.ts";
 import { BACKGROUND_RULE, parseBackground } from "../image/background.ts";
-import { parseSize, SIZE_RULE } from "../image/scale.ts";
+import { parsePictureSize, SIZE_RULE } from "../image/scale.ts";
 import type { Choices } from "../install/choices.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
 import { LANGUAGES } from "../rom/titles.ts";
@@ -159,7 +159,7 @@ function examplesHelp(): string {
 
 function sizeOption(): Option {
   return new Option("-s, --size <N>", "width and height, 1 to 4096").default(ICON_SIZE).argParser((text) => {
-    const size = parseSize(text);
+    const size = parsePictureSize(text);
     if (size === 0) throw new InvalidArgumentError(SIZE_RULE);
     return size;
   });

@@ -2,7 +2,7 @@
 import { lstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { isIcon } from "../image/is-icon.ts";
+import { isPictureOfIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { makeFolders } from "../output/folders.ts";
@@ -54,7 +54,7 @@ function reasonToKeep(path: string, picture: Uint8Array, { force }: ExportOption
   if (!exists) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
-  if (force || old.equals(picture) || isIcon(old)) return null;
+  if (force || old.equals(picture) || isPictureOfIcon(old)) return null;
   return "it is a picture, but no DS icon; --force replaces it";
 }
 

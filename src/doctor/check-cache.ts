@@ -16,14 +16,14 @@ const OWNER_MAY_DO_ALL = constants.S_IRWXU;
 /** Most file managers show no thumbnail that they cannot store. */
 export function checkCacheFolders({ env }: Desktop): Problem[] {
   const root = thumbnailRoot(env);
-  const rootProblem = checkFolder(root, env);
+  const rootProblem = checkCacheFolder(root, env);
   if (rootProblem) return [rootProblem];
-  return CACHE_SIZES.map((size) => checkFolder(sizeFolder(root, size), env)).filter((problem) => problem !== null);
+  return CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env)).filter((problem) => problem !== null);
 }
 
 /** Whether files can be made in the folder. If it is not there yet, the folder above has to tell. */
-function checkFolder(folder: string, env: Env): Problem | null {
-  if (!orNull(() => lstatSync(folder))) return checkFolder(dirname(folder), env);
+function checkCacheFolder(folder: string, env: Env): Problem | null {
+  if (!orNull(() => lstatSync(folder))) return checkCacheFolder(dirname(folder), env);
   const cannot = `the thumbnail cache cannot be written, as ${folder}`;
   const stats = orNull(() => statSync(folder));
   if (!stats) {

@@ -9,11 +9,11 @@ import { checkCacheFolders } from "./check-cache.ts";
 import { FAILED_ONCE, hasFailedOnce } from "./check-failures.ts";
 import { checkInstallWouldWork } from "./check-repair.ts";
 import {
-  checkFolder,
+  checkFolderSettings,
   checkLocation,
   checkPreviews,
   checkRequirement,
-  checkSize,
+  checkSizeLimit,
   inSwitchedOnFolder,
 } from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
@@ -84,8 +84,8 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
     return [
       ...requirementProblems,
       ...checkPreviews(manager, settings),
-      ...checkSize(manager, settings, file),
-      ...checkFolder(manager, ofFolders, folder),
+      ...checkSizeLimit(manager, settings, file),
+      ...checkFolderSettings(manager, ofFolders, folder),
       ...checkLocation(settings, file.mountType),
     ];
   };

@@ -3,7 +3,7 @@ import type { FileManager, FolderSettings, Settings } from "../file-managers/pro
 import { ROM_TYPES } from "../freedesktop/mime.ts";
 import type { Env } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
-import { checkFolderCommand } from "./fix-commands.ts";
+import { doctorCommand } from "./fix-commands.ts";
 import { doubt, faultWithCommand, note, type Problem, skipped } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
@@ -20,7 +20,7 @@ export function checkPreviews({ name }: FileManager, { off, isUnreadable }: Sett
   return problems;
 }
 
-export function checkSize({ name }: FileManager, { sizeLimit }: Settings, file: RomFile): Problem[] {
+export function checkSizeLimit({ name }: FileManager, { sizeLimit }: Settings, file: RomFile): Problem[] {
   if (!sizeLimit || (file.size ?? 0) <= sizeLimit.bytes) return [];
   const mebibytes = Number((sizeLimit.bytes / MIB).toFixed(2));
   const problem = faultWithCommand(`${name} skips files over ${mebibytes} MiB`, sizeLimit.fix);
@@ -32,10 +32,14 @@ export function checkSkippedFolders(desktop: Desktop): Problem[] {
   const { manager, env } = desktop;
   if (!manager?.settings(ROM_TYPES[0]!, env).skipsFolders) return [];
   const text = `${manager.name} is set to make no thumbnails in some folders`;
-  return [note(text, `To check yours, run: ${checkFolderCommand(desktop)}`)];
+  return [note(text, `To check yours, run: ${doctorCommand(desktop)}`)];
 }
 
-export function checkFolder({ name }: FileManager, { blockers, unread }: FolderSettings, folder: string): Problem[] {
+export function checkFolderSettings(
+  { name }: FileManager,
+  { blockers, unread }: FolderSettings,
+  folder: string,
+): Problem[] {
   if (unread?.includes(folder)) return [doubt(`${name}'s settings for single folders cannot be read`)];
   return blockers.filter(({ folders }) => folders.includes(folder)).map(({ text, fix }) => faultWithCommand(text, fix));
 }

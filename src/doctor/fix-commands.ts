@@ -47,7 +47,7 @@ export function drawCommand(path: string | null, options: readonly string[], { c
 }
 
 /** The doctor's command for a folder, with the file manager that was named to it. */
-export function checkFolderCommand({ command, manager, isManagerNamed }: Desktop): string {
+export function doctorCommand({ command, manager, isManagerNamed }: Desktop): string {
   const options = manager && isManagerNamed ? ["--file-manager", manager.id] : [];
   return [command, "doctor", ...options, "FOLDER"].join(" ");
 }

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { spells } from "../bytes/bytes.ts";
 import { readNumber } from "../bytes/fields.ts";
-import { HEADER, LOGO_START, START_SIZE } from "../rom/layout.ts";
+import { HEADER, LOGO_START, FILE_START_SIZE } from "../rom/layout.ts";
 import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { readGroup } from "./key-file.ts";
@@ -73,7 +73,7 @@ export function hasOurMimeRules(env: Env): boolean {
 /** Whether one of the rules in data/nds-thumb.xml matches the file. */
 export function isCoveredByOurRules(path: string): boolean {
   if (/\.(dsi|ds\.gba)$/i.test(path)) return true;
-  const start = readSmallFile(path, START_SIZE) ?? new Uint8Array(0);
+  const start = readSmallFile(path, FILE_START_SIZE) ?? new Uint8Array(0);
   const hasStub = spells(start, HEADER.logo.offset, "\xc8\x60\x4f\xe2") && readNumber(start, HEADER.logoCrc) === 0x9e1a;
   return hasStub || spells(start, HEADER.logo.offset, LOGO_START);
 }

@@ -6,13 +6,13 @@ import { chunk, uint32 } from "./chunks.ts";
 import { encodeIndexedPng } from "./indexed-png.ts";
 import { encodePng } from "./png.ts";
 import { VALUE_COUNT } from "./run-deflater.ts";
-import { checkSize } from "./scale.ts";
+import { checkPictureSize } from "./scale.ts";
 import { compressScanlines } from "./scanlines.ts";
 
 /** A viewer that cannot animate shows the static icon. With no animation, it is a plain PNG. */
 export function encodeApng({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
   if (animation === null) return encodePng(icon, size);
-  checkSize(size, animation.frames.length);
+  checkPictureSize(size, animation.frames.length);
   const toShared = sharedPalette();
   const still = toShared(icon);
   // https://www.w3.org/TR/png-3/#apng-frame-based-animation

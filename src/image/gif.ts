@@ -3,7 +3,7 @@ import { type Frame, TICKS_PER_SECOND } from "../rom/animation.ts";
 import type { Icon } from "../rom/icon.ts";
 import type { Rom } from "../rom/rom.ts";
 import { paint } from "./raster.ts";
-import { checkSize } from "./scale.ts";
+import { checkPictureSize } from "./scale.ts";
 
 interface GifFrame {
   readonly icon: Icon;
@@ -16,7 +16,7 @@ const CLEAR_AFTERWARDS = 2;
 
 /** The ROM's animation as a GIF, or its icon if it has none. */
 export function encodeGif({ icon, animation }: Pick<Rom, "icon" | "animation">, size: number): Uint8Array {
-  checkSize(size, animation?.frames.length ?? 1);
+  checkPictureSize(size, animation?.frames.length ?? 1);
   const gif = gifenc.GIFEncoder();
   const pixels = new Uint8Array(size * size);
   for (const frame of animation ? retime(animation.frames) : [{ icon, centiseconds: 0 }]) {

@@ -8,7 +8,7 @@ import { MAX_ANIMATION_PIXELS, MAX_SIZE, spans } from "./scale.ts";
 const MAX_COLOURS = 16;
 
 /** Whether it is a PNG of a DS icon at any size, or an APNG whose every frame is one. */
-export function isIcon(png: Buffer): boolean {
+export function isPictureOfIcon(png: Buffer): boolean {
   const chunks = readChunks(png);
   const frames = chunks.filter(({ type }) => type === "fdAT");
   const still = decodeSquare(png);

@@ -1,5 +1,5 @@
 import { type Icon, ICON_SIZE } from "../rom/icon.ts";
-import { checkSize, spans } from "./scale.ts";
+import { checkPictureSize, spans } from "./scale.ts";
 
 /** Fills `pixels` with the icon at `size`, each pixel with the value for its index, and returns it. */
 export function paint<Pixels extends Uint8Array | Uint32Array>(
@@ -24,7 +24,7 @@ export function paint<Pixels extends Uint8Array | Uint32Array>(
 
 /** RGBA, row by row. Transparent is 0,0,0,0. */
 export function rasterise(icon: Icon, size: number): Uint8Array {
-  checkSize(size, 1);
+  checkPictureSize(size, 1);
   const colours = new Uint32Array(icon.palette.length);
   const channels = new Uint8Array(colours.buffer);
   icon.palette.forEach(({ red, green, blue }, index) => {

@@ -8,7 +8,7 @@ export const SIZE_RULE = `the size must be a whole number from 1 to ${MAX_SIZE}`
 export const MAX_ANIMATION_PIXELS = 2 ** 28;
 
 /** The size that a command line's digits give, or 0 if they give none. */
-export function parseSize(text: string): number {
+export function parsePictureSize(text: string): number {
   let size = 0;
   for (let at = 0; at < text.length; at++) {
     const digit = "0123456789".indexOf(text.charAt(at));
@@ -18,7 +18,7 @@ export function parseSize(text: string): number {
   return size;
 }
 
-export function checkSize(size: number, frameCount: number): void {
+export function checkPictureSize(size: number, frameCount: number): void {
   if (!Number.isInteger(size) || size < 1 || size > MAX_SIZE) throw new NdsThumbError("invalid-argument", SIZE_RULE);
   if (frameCount * size * size > MAX_ANIMATION_PIXELS) {
     const largest = Math.floor(Math.sqrt(MAX_ANIMATION_PIXELS / frameCount));

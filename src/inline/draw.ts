@@ -2,7 +2,7 @@
 import type { Source } from "../bytes/source.ts";
 import { BACKGROUND_RULE, parseBackground, withBackground } from "../image/background.ts";
 import { encodeIndexedPng } from "../image/indexed-png.ts";
-import { checkSize, parseSize } from "../image/scale.ts";
+import { checkPictureSize, parsePictureSize } from "../image/scale.ts";
 import { findInFile, noTools } from "../input/find-rom.ts";
 import { parseBanner } from "../rom/banner.ts";
 import { printableBytes } from "../system/printable.ts";
@@ -22,8 +22,8 @@ export function draw(args: readonly string[], host: Host): number {
       throw new Error("expected a size, a ROM and a picture");
     const background = parseBackground(colour);
     if (background === "") throw new Error(BACKGROUND_RULE);
-    const size = parseSize(digits);
-    checkSize(size, 1);
+    const size = parsePictureSize(digits);
+    checkPictureSize(size, 1);
     const { icon } = parseBanner(findInFile(host.open(input), noTools).rom);
     host.write(output, encodeIndexedPng(withBackground(icon, background), size, [], []));
     return 0;

@@ -3,7 +3,7 @@ import { spells } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
 import { NdsThumbError, type Warning } from "../errors.ts";
 import { findHeader } from "../rom/detect-header.ts";
-import { LOADER_SIZE, START_SIZE } from "../rom/layout.ts";
+import { LOADER_SIZE, FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
@@ -27,7 +27,7 @@ export function noTools(format: Format): FoundRom {
 }
 
 export function findInFile(file: Source, tools: Tools): FoundRom {
-  const start = file.read(0, START_SIZE);
+  const start = file.read(0, FILE_START_SIZE);
   const format = formatOf(start);
   if (format === null) {
     const rom = findRom(file, start, false);
@@ -45,7 +45,7 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
   if (format.name !== "gzip") return tools(format);
 
   const unpacked = streamSource(gunzip(file, false));
-  if (isTar(unpacked.read(0, START_SIZE))) return findInTar(unpacked, { ...format, name: "tar.gz" }, tools);
+  if (isTar(unpacked.read(0, FILE_START_SIZE))) return findInTar(unpacked, { ...format, name: "tar.gz" }, tools);
   return pickFromStream(unpacked, () => verifyGzip(file));
 }
 
@@ -74,7 +74,7 @@ function findInTar(tar: Source, format: Format, tools: Tools): FoundRom {
     return tools(format);
   } catch (error) {
     if (!(error instanceof NdsThumbError) || error.code !== "unsupported-archive") throw error;
-    const start = tar.read(0, START_SIZE);
+    const start = tar.read(0, FILE_START_SIZE);
     const rom = findHeader(start) === LOADER_SIZE ? findRom(tar, start, true) : null;
     if (rom === null) throw error;
     return { rom, entry: null, isOneOfSeveral: false };

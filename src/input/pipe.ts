@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Source } from "../bytes/source.ts";
 import { findHeader } from "../rom/detect-header.ts";
-import { START_SIZE } from "../rom/layout.ts";
+import { FILE_START_SIZE } from "../rom/layout.ts";
 import { onFile, whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";
 import { tooLarge } from "./archive/errors.ts";
@@ -61,7 +61,7 @@ export function pipeInput(pipe: number, append: (bytes: Uint8Array) => number): 
       before = head.length;
     }
   };
-  extendHead(START_SIZE);
+  extendHead(FILE_START_SIZE);
   let isArchive = formatOf(head) !== null;
   if (!isArchive && findHeader(head) < 0) {
     extendHead(MAX_STUB);

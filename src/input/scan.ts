@@ -51,7 +51,7 @@ export function listFiles(inputs: readonly string[]): ListedFile[] {
 }
 
 /** Every path by which the inputs led to the file. */
-export function pathsOf({ path, otherPaths = [] }: ListedFile): string[] {
+export function pathsLeadingTo({ path, otherPaths = [] }: ListedFile): string[] {
   return [path, ...otherPaths];
 }
 
@@ -111,7 +111,7 @@ export class FoldersWithoutRom {
 
   note(file: ListedFile, kind: Scanned["kind"]): void {
     if (kind === "other" || this.paths.size === 0) return;
-    for (const path of pathsOf(file)) {
+    for (const path of pathsLeadingTo(file)) {
       for (const { index } of path.matchAll(/\//g)) this.paths.delete(path.slice(0, index + 1));
     }
   }

@@ -39,9 +39,9 @@ export const PACKAGE_LIB = "/usr/share/nds-thumb";
 export function findInstalls(env: Env, alsoAt: readonly Target[] = []): Install[] {
   const targets = [...usualTargets(env), ...alsoAt, ...targetsInEnvironment(env)];
   const candidates = [
-    ...targets.map((target) => installAt(target, env)),
-    packageInstall(env),
-    ...targets.map(npmInstallAt),
+    ...targets.map((target) => findInstallAt(target, env)),
+    findPackageInstall(env),
+    ...targets.map(findNpmInstallAt),
   ];
   const installs: Install[] = [];
   for (const candidate of candidates) {
@@ -70,7 +70,7 @@ export function isAt(install: Install, { destdir, prefix }: Target): boolean {
 
 /** Whether the .deb is installed, and this is its prefix. */
 export function holdsPackage({ destdir, prefix }: Target, env: Env): boolean {
-  return isSameFile(destdir + prefix, destdir + systemPath("/usr", env)) && packageInstall(env) !== null;
+  return isSameFile(destdir + prefix, destdir + systemPath("/usr", env)) && findPackageInstall(env) !== null;
 }
 
 /** Whether this very program is part of it. */
@@ -101,9 +101,9 @@ function isSameInstall(one: Install, other: Install): boolean {
   return one.lib === other.lib || isSameFile(one.lib, other.lib);
 }
 
-function installAt(place: Target, env: Env): Install | null {
+function findInstallAt(place: Target, env: Env): Install | null {
   const record = readRecord(place);
-  if (record?.linkedTo) return installAt(prefixTarget(record.linkedTo, env), env);
+  if (record?.linkedTo) return findInstallAt(prefixTarget(record.linkedTo, env), env);
   const target = { ...place, data: record?.data ?? place.data };
   const lib = target.destdir + placesIn(target).lib;
   if (!record && !hasRemains(target, env)) return null;
@@ -124,7 +124,7 @@ function hasRemains(target: Target, env: Env): boolean {
   return names.length === 0 || names.some((name) => name === "dist" || name.startsWith("install.json"));
 }
 
-function packageInstall(env: Env): Install | null {
+function findPackageInstall(env: Env): Install | null {
   const target = prefixTarget(systemPath("/usr", env), env);
   const lib = target.destdir + systemPath(PACKAGE_LIB, env);
   if (!existsSync(lib)) return null;
@@ -132,7 +132,7 @@ function packageInstall(env: Env): Install | null {
   return { kind: "package", target, lib, release: releaseIn(lib), record: null, ...rankedEntry(entryPath, env) };
 }
 
-function npmInstallAt(target: Target): Install | null {
+function findNpmInstallAt(target: Target): Install | null {
   if (!belongsToNpm(target.destdir + placesIn(target).command)) return null;
   const lib = join(target.destdir + target.prefix, "lib/node_modules/nds-thumb");
   return { kind: "npm", target, lib, release: releaseIn(lib), record: null, entry: null, rank: Infinity };

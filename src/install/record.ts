@@ -38,7 +38,8 @@ export function readRecord(target: Target): FoundRecord | null {
   const fields = parseObject(readSmallFile(target.destdir + placesIn(target).record));
   const { version, release, choices } = fields;
   if (typeof version !== "number" || version < 1) return null;
-  const recorded = version > RECORD_VERSION ? { data: target.data, files: [], folders: [] } : pathsOf(fields, target);
+  const recorded =
+    version > RECORD_VERSION ? { data: target.data, files: [], folders: [] } : recordedPathsIn(fields, target);
   if (!recorded) return null;
 
   const oldPrefix = formerPrefix(recorded.files, target);
@@ -63,7 +64,7 @@ export function writeRecord(target: Target, record: InstallRecord): void {
   putFile(target, { path: placesIn(target).record, content: `${json}\n` });
 }
 
-function pathsOf({ data, files, folders }: Record<string, unknown>, target: Target): RecordedPaths | null {
+function recordedPathsIn({ data, files, folders }: Record<string, unknown>, target: Target): RecordedPaths | null {
   if (!isPathList(files) || !isPathList(folders)) return null;
   if (typeof data === "string") return { data, files, folders };
   const entry = files.find((path) => path.endsWith(`/thumbnailers/${ENTRY_NAME}`));

@@ -2,7 +2,7 @@
 import { allThumbnails, type CacheFile, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
 import { recolourThumbnail } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
-import { isIcon } from "../image/is-icon.ts";
+import { isPictureOfIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName } from "../input/rom-names.ts";
 import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
@@ -38,6 +38,6 @@ function willBeRedrawn({ path, uri, background }: CacheFile): boolean {
   if (background !== null || /\.cia$/i.test(uri)) return false;
   // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
   // One file manager stores our picture as it is, with no URI.
-  if (hasArchiveName(uri) || uri === "") return isIcon(readSmallFile(path) ?? Buffer.alloc(0));
+  if (hasArchiveName(uri) || uri === "") return isPictureOfIcon(readSmallFile(path) ?? Buffer.alloc(0));
   return hasRomName(uri);
 }

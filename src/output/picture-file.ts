@@ -2,7 +2,7 @@ import { closeSync, constants, existsSync, openSync, type PathLike, statSync, un
 import { PNG_SIGNATURE } from "../image/chunks.ts";
 import { fileSource, openFile, readAt } from "../system/file.ts";
 import { NdsThumbError } from "../errors.ts";
-import { START_SIZE } from "../rom/layout.ts";
+import { FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { errnoOf } from "../system/errno.ts";
 
@@ -67,7 +67,7 @@ function writeToDevice<Path extends PathLike>(path: Path, picture: Uint8Array): 
 function readOldPicture<Path extends PathLike>(path: Path, size: number): Uint8Array {
   const fd = openFile(path);
   try {
-    const start = readAt(fd, 0, START_SIZE);
+    const start = readAt(fd, 0, FILE_START_SIZE);
     if (!startsLikePicture(start) || readsAsRom(fd, start)) {
       throw new NdsThumbError("io", "not overwritten: it exists and is not a PNG or GIF");
     }

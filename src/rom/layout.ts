@@ -39,5 +39,5 @@ export const BANNER_SIZE = 0x23c0;
 /** `.ds.gba` and `.sc.nds` files put a loader in front of the unchanged ROM. */
 export const LOADER_SIZE = 0x200;
 /** Enough of a file's start for a header behind a loader. */
-export const START_SIZE = 0x440;
+export const FILE_START_SIZE = 0x440;
 export const LOGO_START = "\x24\xff\xae\x51\x69\x9a\xa2\x21";

@@ -5,7 +5,7 @@ import { contains, readNumber, slice } from "../bytes/fields.ts";
 import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
 import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
-import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, START_SIZE } from "./layout.ts";
+import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, FILE_START_SIZE } from "./layout.ts";
 import { checkBannerCrc, hasKnownVersion } from "./version.ts";
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */
@@ -22,7 +22,7 @@ export interface RomBytes {
 /** Any file has some number where a ROM has its banner offset. This is how far to unpack on no more than that. */
 const MAX_GUESSED_OFFSET = 8 * 1024 * 1024;
 
-/** `start` is the source's first START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
+/** `start` is the source's first FILE_START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
 export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
   const validAt = findHeader(start);
   if (validAt >= 0) return findByValidHeader(source, start, validAt);
@@ -45,7 +45,7 @@ function findByValidHeader(source: Source, start: Uint8Array, headerOffset: numb
 }
 
 function findInCia(source: Source, content: number): RomBytes {
-  const header = source.read(content, START_SIZE);
+  const header = source.read(content, FILE_START_SIZE);
   if (!contains(header, HEADER.crc)) throw ciaIsCut();
   if (!hasValidCrc(header) && !looksLikeHeader(header)) throw ciaIsEncrypted();
   return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);

@@ -3,10 +3,10 @@ import { orNull } from "./failure.ts";
 import { toBytes, toName } from "./names.ts";
 import { openFile, readAt } from "./file.ts";
 
-const MAX_SIZE = 16 * 1024 * 1024;
+const MAX_FILE_SIZE = 16 * 1024 * 1024;
 
 /** The start of a file that some other program keeps; null if it is missing, unreadable or no regular file. */
-export function readSmallFile(path: string, length: number = MAX_SIZE): Buffer | null {
+export function readSmallFile(path: string, length: number = MAX_FILE_SIZE): Buffer | null {
   // Missing is the common case, and an exception costs more than the question.
   const fd = existsSync(toBytes(path)) ? orNull(() => openFile(toBytes(path))) : null;
   if (fd === null) return null;

@@ -3,9 +3,9 @@ import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { encodeApng } from "../../src/image/apng.ts";
 import { encodeGif } from "../../src/image/gif.ts";
 import { encodeIndexedPng } from "../../src/image/indexed-png.ts";
-import { decodeSquare, isIcon } from "../../src/image/is-icon.ts";
+import { decodeSquare, isPictureOfIcon } from "../../src/image/is-icon.ts";
 import { encodePng } from "../../src/image/png.ts";
-import { checkSize, parseSize } from "../../src/image/scale.ts";
+import { checkPictureSize, parsePictureSize } from "../../src/image/scale.ts";
 import { readRom } from "../../src/index.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
 
@@ -25,13 +25,15 @@ it.each([1, 2, 3, 4, 7, 31, 33, 97, 256, 257, 258, 259, 260, 261, 520])("both wr
     expectPicture(encodeIndexedPng(each, size, [], []), picture, size);
     expectPicture(encodePng(each, size), picture, size);
   }
-  expect(isIcon(Buffer.from(encodePng(icon, size)))).toBe(true);
+  expect(isPictureOfIcon(Buffer.from(encodePng(icon, size)))).toBe(true);
 });
 
 it("takes sizes from 1 to 4096, in digits", () => {
-  expect(["1", "010", "4096", "4097", "0", "", "-1", "1e2"].map(parseSize)).toEqual([1, 10, 4096, 0, 0, 0, 0, 0]);
-  expect(() => checkSize(4096, 16)).not.toThrow();
-  expect(() => checkSize(4096, 17)).toThrow("17 frames can be 3973 px at most");
+  expect(["1", "010", "4096", "4097", "0", "", "-1", "1e2"].map(parsePictureSize)).toEqual([
+    1, 10, 4096, 0, 0, 0, 0, 0,
+  ]);
+  expect(() => checkPictureSize(4096, 16)).not.toThrow();
+  expect(() => checkPictureSize(4096, 17)).toThrow("17 frames can be 3973 px at most");
 });
 
 it.each([

@@ -37,7 +37,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
   }
   if (container && !named) return installInHome(`Inside ${container}, ${target.prefix} is not your desktop's`);
 
-  const outcome = installAt(target, given, person, env);
+  const outcome = installInto(target, given, person, env);
   if ("succeeded" in outcome) return outcome.succeeded;
   if (named) throw fileError(target.destdir + target.prefix, outcome.refusal);
   // A second install would hide the system's, which may be all that the user meant to upgrade.
@@ -67,7 +67,7 @@ function refuseTakenPlace(target: Target, given: Choices, env: Env): void {
   }
 }
 
-function installAt(target: Target, given: Choices, person: Account, env: Env): Outcome {
+function installInto(target: Target, given: Choices, person: Account, env: Env): Outcome {
   if (isReadOnly(target)) return { refusal: "is read-only" };
   refuseTakenPlace(target, given, person.env);
   const drawnOn = backgroundDrawn(findInstalls(person.env, [target]), person.env);

@@ -4,7 +4,7 @@ import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
 import { findHeader, isSurelyHeader } from "../../rom/detect-header.ts";
-import { START_SIZE } from "../../rom/layout.ts";
+import { FILE_START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
 import { hasRomOnlyName } from "../rom-names.ts";
 import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
@@ -109,7 +109,7 @@ function isRom(entry: ArchiveEntry): boolean {
   if (entry.encrypted || entry.bytesBefore > MAX_VERIFIED) return hasRomOnlyName(entry.name);
   try {
     const source = entry.open();
-    const start = source.read(0, START_SIZE);
+    const start = source.read(0, FILE_START_SIZE);
     return startsAsRom(start) || ciaContentOffset(source, start) >= 0;
   } catch (error) {
     if (error instanceof NdsThumbError) return hasRomOnlyName(entry.name);
@@ -154,7 +154,7 @@ class Search {
     if (entry.encrypted) throw encrypted();
     if (isNamed && entry.size > MAX_UNPACKED && entry.size !== Infinity) throw tooLarge("8 GiB unpacked");
     const source = this.limited(entry);
-    const start = source.read(0, START_SIZE);
+    const start = source.read(0, FILE_START_SIZE);
     if (formatOf(start) !== null) {
       this.metArchive = true;
       return null;

@@ -9,7 +9,8 @@ export interface RarTraits {
   readonly isEncrypted: boolean;
 }
 
-const START_SIZE = 0x1000;
+/** Enough for the first two headers. */
+const HEADERS_REACH = 0x1000;
 
 /** It is the signature's last byte before rar 5, and 0 there. */
 const VERSION = { offset: 6, size: 1 } as const;
@@ -28,7 +29,7 @@ const NUMBER_BASE = 128;
 const MAX_NUMBER_SIZE = 8;
 
 export function rarTraits(file: Source): RarTraits {
-  const bytes = file.read(0, START_SIZE);
+  const bytes = file.read(0, HEADERS_REACH);
   if (readNumber(bytes, VERSION) === 0) {
     const flags = readNumber(bytes, OLD_FLAGS);
     return { isSplit: (flags & OLD_FLAG.split) !== 0, isOldSolid: (flags & OLD_FLAG.solid) !== 0, isEncrypted: false };

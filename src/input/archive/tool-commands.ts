@@ -55,7 +55,7 @@ function parseSevenZipListing(listing: string): ListedEntry[] {
   const records = `\n${listing}`.split("\nPath = ").slice(1);
   return records.map((record) => ({
     name: firstLine(record),
-    size: parseSize(valueAfter(record, "\nSize = ")),
+    size: parseEntrySize(valueAfter(record, "\nSize = ")),
     encrypted: valueAfter(record, "\nEncrypted = ") === "+",
   }));
 }
@@ -70,7 +70,7 @@ function firstLine(text: string): string {
   return end < 0 ? text : text.slice(0, end);
 }
 
-function parseSize(text: string): number {
+function parseEntrySize(text: string): number {
   const size = Number(text);
   return Number.isNaN(size) ? 0 : size;
 }
@@ -103,7 +103,7 @@ function parseLongLine(line: string): ListedEntry {
   for (let column = 0; column < NAME_COLUMN; column++) {
     rest = rest.trimStart();
     const wordEnd = rest.indexOf(" ");
-    if (column === SIZE_COLUMN) size = parseSize(rest.slice(0, wordEnd));
+    if (column === SIZE_COLUMN) size = parseEntrySize(rest.slice(0, wordEnd));
     rest = rest.slice(wordEnd + 1);
   }
   return { name: rest.includes("\\") ? unescapeName(rest) : rest, size, encrypted: false };

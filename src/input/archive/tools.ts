@@ -1,7 +1,7 @@
 /** The formats that we do not unpack ourselves, through whichever installed tool can. */
 import { partOf, type Source } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
-import { START_SIZE } from "../../rom/layout.ts";
+import { FILE_START_SIZE } from "../../rom/layout.ts";
 import { findProgram } from "../../system/find-program.ts";
 import { type ArchiveEntry, CandidateList, MAX_VERIFIED } from "./candidates.ts";
 import { decodeListedName } from "./entry-name.ts";
@@ -75,7 +75,8 @@ function runner(shell: Shell, program: string): Run {
 function readWith(tool: Tool, format: Format, run: Run): FoundRom {
   if (format.isStream) {
     const stream = new ToolOutput(tool.decompress, format, run);
-    if (!isTar(stream.read(0, START_SIZE))) return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
+    if (!isTar(stream.read(0, FILE_START_SIZE)))
+      return pickFromStream(stream.source(), () => stream.verify(MAX_VERIFIED));
   }
   const listing = run(`${tool.list(format.isStream)} | head -c ${MAX_LISTING} | base64`);
   const entries = parseListing(listing.stdout, tool, format);

@@ -7,7 +7,7 @@ import { LOADER_SIZE, FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { printableBytes } from "../system/printable.ts";
 import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
-import { type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
+import { describeFormat, type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./archive/pick-rom.ts";
 import { listZip } from "./archive/zip.ts";
@@ -23,7 +23,7 @@ const PADDED_END_REACH = 4 * 1024 * 1024;
 
 /** For a thumbnailer, which runs unasked on downloads. */
 export function noTools(format: Format): FoundRom {
-  throw unsupported(`reading ${format.name} takes another program, and nds-thumb was told to start none`);
+  throw unsupported(`reading ${describeFormat(format)} takes another program, and nds-thumb was told to start none`);
 }
 
 export function findInFile(file: Source, tools: Tools): FoundRom {
@@ -36,16 +36,16 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
     if (index === null) throw new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
     return findInZip(file, index, tools);
   }
-  if (format.name === "zip") {
+  if (format.id === "zip") {
     const index = findIndex(file, PADDED_END_REACH);
     if (index === null) throw spells(start, 0, "PK\x07\x08") ? split() : endIsMissing();
     return findInZip(file, index, tools);
   }
-  if (format.name === "tar") return findInTar(file, format, tools);
-  if (format.name !== "gzip") return tools(format);
+  if (format.id === "tar") return findInTar(file, format, tools);
+  if (format.id !== "gzip") return tools(format);
 
   const unpacked = streamSource(gunzip(file, false));
-  if (isTar(unpacked.read(0, FILE_START_SIZE))) return findInTar(unpacked, { ...format, name: "tar.gz" }, tools);
+  if (isTar(unpacked.read(0, FILE_START_SIZE))) return findInTar(unpacked, { ...format, id: "tar.gz" }, tools);
   return pickFromStream(unpacked, () => verifyGzip(file));
 }
 
@@ -61,7 +61,7 @@ function findInZip(file: Source, index: ZipIndex, tools: Tools): FoundRom {
 
 function findWithOtherMethod(tools: Tools, ownFailure: NdsThumbError): FoundRom {
   try {
-    return tools({ ...ZIP, name: "this zip's compression method" });
+    return tools({ ...ZIP, description: "this zip's compression method" });
   } catch (error) {
     if (!(error instanceof NdsThumbError)) throw error;
     throw withListing(error, ownFailure);

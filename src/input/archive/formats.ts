@@ -2,8 +2,13 @@
 import { spells } from "../../bytes/bytes.ts";
 import { findHeader } from "../../rom/detect-header.ts";
 
+export type FormatId =
+  "zip" | "7z" | "rar" | "cab" | "gzip" | "xz" | "bzip2" | "zstd" | "lzip" | "lz4" | "tar" | "tar.gz";
+
 export interface Format {
-  readonly name: string;
+  readonly id: FormatId;
+  /** What a message calls it, where its id would not be enough. */
+  readonly description?: string;
   readonly signature: string;
   readonly offset: number;
   /** Whether it packs one nameless stream, and not a list of entries. */
@@ -12,7 +17,7 @@ export interface Format {
   readonly inSevenZip: boolean;
 }
 
-export const ZIP: Format = { name: "zip", signature: "PK\x03\x04", offset: 0, isStream: false, inSevenZip: true };
+export const ZIP: Format = { id: "zip", signature: "PK\x03\x04", offset: 0, isStream: false, inSevenZip: true };
 
 const FORMATS: readonly Format[] = [
   ZIP,
@@ -20,18 +25,18 @@ const FORMATS: readonly Format[] = [
   { ...ZIP, signature: "PK\x05\x06" },
   { ...ZIP, signature: "PK\x07\x08" },
   { ...ZIP, signature: "PK00PK" },
-  { name: "7z", signature: "7z\xbc\xaf\x27\x1c", offset: 0, isStream: false, inSevenZip: true },
-  { name: "rar", signature: "Rar!\x1a\x07", offset: 0, isStream: false, inSevenZip: false },
-  { name: "cab", signature: "MSCF\0\0\0\0", offset: 0, isStream: false, inSevenZip: true },
-  { name: "gzip", signature: "\x1f\x8b\x08", offset: 0, isStream: true, inSevenZip: true },
-  { name: "xz", signature: "\xfd7zXZ\0", offset: 0, isStream: true, inSevenZip: true },
-  { name: "bzip2", signature: "1AY&SY", offset: 4, isStream: true, inSevenZip: true },
-  { name: "zstd", signature: "\x28\xb5\x2f\xfd", offset: 0, isStream: true, inSevenZip: false },
-  { name: "zstd", signature: "\x50\x2a\x4d\x18", offset: 0, isStream: true, inSevenZip: false },
-  { name: "lzip", signature: "LZIP\x01", offset: 0, isStream: true, inSevenZip: false },
-  { name: "lz4", signature: "\x04\x22\x4d\x18", offset: 0, isStream: true, inSevenZip: false },
-  { name: "tar", signature: "ustar\0", offset: 257, isStream: false, inSevenZip: true },
-  { name: "tar", signature: "ustar  \0", offset: 257, isStream: false, inSevenZip: true },
+  { id: "7z", signature: "7z\xbc\xaf\x27\x1c", offset: 0, isStream: false, inSevenZip: true },
+  { id: "rar", signature: "Rar!\x1a\x07", offset: 0, isStream: false, inSevenZip: false },
+  { id: "cab", signature: "MSCF\0\0\0\0", offset: 0, isStream: false, inSevenZip: true },
+  { id: "gzip", signature: "\x1f\x8b\x08", offset: 0, isStream: true, inSevenZip: true },
+  { id: "xz", signature: "\xfd7zXZ\0", offset: 0, isStream: true, inSevenZip: true },
+  { id: "bzip2", signature: "1AY&SY", offset: 4, isStream: true, inSevenZip: true },
+  { id: "zstd", signature: "\x28\xb5\x2f\xfd", offset: 0, isStream: true, inSevenZip: false },
+  { id: "zstd", signature: "\x50\x2a\x4d\x18", offset: 0, isStream: true, inSevenZip: false },
+  { id: "lzip", signature: "LZIP\x01", offset: 0, isStream: true, inSevenZip: false },
+  { id: "lz4", signature: "\x04\x22\x4d\x18", offset: 0, isStream: true, inSevenZip: false },
+  { id: "tar", signature: "ustar\0", offset: 257, isStream: false, inSevenZip: true },
+  { id: "tar", signature: "ustar  \0", offset: 257, isStream: false, inSevenZip: true },
 ];
 
 /** A ROM's title can spell any signature, so a valid header at the very start wins. */
@@ -41,5 +46,9 @@ export function formatOf(start: Uint8Array): Format | null {
 }
 
 export function isTar(start: Uint8Array): boolean {
-  return formatOf(start)?.name === "tar";
+  return formatOf(start)?.id === "tar";
+}
+
+export function describeFormat(format: Format): string {
+  return format.description ?? format.id;
 }

@@ -3,7 +3,7 @@ import { readNumber } from "../../bytes/fields.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { NdsThumbError } from "../../errors.ts";
 import { cutShort, damaged, encrypted, endIsMissing, split, tooLarge, unsupported } from "./errors.ts";
-import type { Format } from "./formats.ts";
+import { describeFormat, type Format } from "./formats.ts";
 import { rarTraits } from "./rar-headers.ts";
 import { OVER_LIMIT } from "./tool-commands.ts";
 
@@ -46,12 +46,12 @@ export function formatUnsupported(): NdsThumbError {
 
 /** `tried` names the tools that are installed, none of which can read the file. */
 export function noToolCan(file: Source, format: Format, tried: readonly string[]): NdsThumbError {
-  const isSolidRar = format.name === "rar" && rarTraits(file).isOldSolid;
+  const isSolidRar = format.id === "rar" && rarTraits(file).isOldSolid;
   const wanted: string[] = [];
   if (format.inSevenZip && !tried.includes("7-Zip")) wanted.push(SEVEN_ZIP_PACKAGE);
   if (!isSolidRar && !tried.includes("bsdtar")) wanted.push(BSDTAR_PACKAGE);
-  if (format.name === "rar" && wanted.length === 0) wanted.push("7-Zip with the package 7zip-rar or p7zip-rar");
-  const what = isSolidRar ? "a solid rar" : format.name;
+  if (format.id === "rar" && wanted.length === 0) wanted.push("7-Zip with the package 7zip-rar or p7zip-rar");
+  const what = isSolidRar ? "a solid rar" : describeFormat(format);
   const cause =
     tried.length === 0 ? `no tool for ${what} is installed` : `${tried.join(" and ")} cannot unpack ${what}`;
   return unsupported(wanted.length === 0 ? cause : `${cause}: install ${wanted.join(", or ")}`);
@@ -59,12 +59,12 @@ export function noToolCan(file: Source, format: Format, tried: readonly string[]
 
 /** What an archive's own header says stands in the way. */
 export function errorInHeader(file: Source, format: Format): NdsThumbError | null {
-  if (format.name === "rar") {
+  if (format.id === "rar") {
     const traits = rarTraits(file);
     if (traits.isEncrypted) return encrypted();
     if (traits.isSplit) return split();
   }
-  if (format.name === "7z" && endOfSevenZip(file) > file.size()) return endIsMissing();
+  if (format.id === "7z" && endOfSevenZip(file) > file.size()) return endIsMissing();
   return null;
 }
 

@@ -53,7 +53,7 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
 
 /** The better one first. */
 function toolsFor(format: Format): Tool[] {
-  const prefersBsdtar = format.name.startsWith("tar") || !format.inSevenZip;
+  const prefersBsdtar = format.id === "tar" || format.id === "tar.gz" || !format.inSevenZip;
   return prefersBsdtar ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
 }
 
@@ -101,7 +101,7 @@ function parseListing(base64: string, tool: Tool, format: Format): ListedEntry[]
   const lines = Buffer.from(base64, "base64").toString("latin1");
   if (lines.length >= MAX_LISTING) throw tooLarge("48 MiB of listing");
   // bsdtar writes bytes for a link in a 7z that its listing does not count.
-  const isSevenZipByBsdtar = tool.name === BSDTAR.name && format.name === "7z";
+  const isSevenZipByBsdtar = tool.name === BSDTAR.name && format.id === "7z";
   if (isSevenZipByBsdtar && `\n${lines}`.includes("\nl")) throw formatUnsupported();
   return tool.parse(lines);
 }

@@ -16,8 +16,8 @@ it.each([
   ["lz4", "\x04\x22\x4d\x18", "stream"],
   ["tar", `${"\0".repeat(257)}ustar\0`, "list", "7-Zip"],
   ["tar", `${"\0".repeat(257)}ustar  \0`, "list", "7-Zip"],
-])("knows %s (%#)", (name, start, shape, reader) => {
-  const expected = { name, isStream: shape === "stream", inSevenZip: reader === "7-Zip" };
+])("knows %s (%#)", (id, start, shape, reader) => {
+  const expected = { id, isStream: shape === "stream", inSevenZip: reader === "7-Zip" };
   expect(formatOf(Buffer.from(start, "latin1"))).toMatchObject(expected);
 });
 

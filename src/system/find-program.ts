@@ -4,7 +4,7 @@ import { accessSync, constants, statSync } from "node:fs";
 export function findProgram(name: string, searchPath: string | undefined): string | null {
   const folders = (searchPath ?? "/usr/local/bin:/usr/bin:/bin").split(":").filter((folder) => folder.startsWith("/"));
   const places = name.includes("/") ? [name] : folders.map((folder) => `${folder}/${name}`);
-  return places.find((path) => isProgram(`${path}`)) ?? null;
+  return places.find((path) => isProgram(path)) ?? null;
 }
 
 function isProgram(path: string): boolean {

@@ -18,9 +18,9 @@ export function explain(stderr: string, format: Format): NdsThumbError | null {
   const text = stderr
     .toLowerCase()
     .split("\n")
-    .map((line) => withoutName(`${line}`))
+    .map((line) => withoutName(line))
     .join("\n");
-  const says = (words: readonly string[]): boolean => words.some((word) => text.includes(`${word}`));
+  const says = (words: readonly string[]): boolean => words.some((word) => text.includes(word));
   if (says([OVER_LIMIT])) return tooLarge("8 GiB unpacked");
   if (says(["wrong password", "passphrase", "encrypt"])) return encrypted();
   if (says(["unsupported", "not supported", "support unavailable", "unrecognized archive"])) return formatUnsupported();

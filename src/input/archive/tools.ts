@@ -58,7 +58,7 @@ function toolsFor(format: Format): Tool[] {
 }
 
 function installedPrograms(tool: Tool, searchPath: string | undefined): string[] {
-  const paths = tool.programs.map((name) => findProgram(`${name}`, searchPath) ?? "");
+  const paths = tool.programs.map((name) => findProgram(name, searchPath) ?? "");
   return paths.filter((path) => path !== "");
 }
 

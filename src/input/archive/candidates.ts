@@ -28,8 +28,6 @@ export const MAX_VERIFIED = 8 * 1024 * 1024;
 const MAX_ENTRIES = 100_000;
 const MAX_NAMED = 256;
 const MAX_GUESSES = 32;
-/** A list that grows past this is cut down to its best. */
-const MAX_HELD = 2 * MAX_NAMED;
 
 export function checkEntryCount(count: number): void {
   if (count > MAX_ENTRIES) throw tooLarge("100,000 entries");
@@ -42,7 +40,8 @@ export class CandidateList {
   private namedCount = 0;
   private otherCount = 0;
   private namedSoFar: Candidate[] = [];
-  private othersSoFar: Candidate[] = [];
+  /** The largest first, and among equals the earliest. */
+  private readonly largestOthers: Candidate[] = [];
 
   add(entry: ArchiveEntry): void {
     this.count++;
@@ -53,12 +52,8 @@ export class CandidateList {
     if (!this.hasArchive) this.hasArchive = hasArchiveName(path);
     const isTooSmall = entry.size < BANNER.title.offset;
     if (isTooSmall && !hasRomOnlyName(path)) return;
-    const isNamed = entry.name === "" || hasRomName(path);
-    if (!isNamed && entry.encrypted) return;
-
-    const candidate: Candidate = { entry, depth: depthOf(path), index: this.count };
-    if (isNamed) this.addNamed(candidate);
-    else this.addOther(candidate);
+    if (entry.name === "" || hasRomName(path)) this.addNamed(entry, path);
+    else if (!entry.encrypted) this.addOther(entry, path);
   }
 
   /** Whether some entries that might be a ROM are left out of `named` or `guesses`. */
@@ -73,20 +68,28 @@ export class CandidateList {
 
   /** A ROM under any other name is likely among the largest entries. */
   guesses(): Candidate[] {
-    const largest = this.othersSoFar.slice().sort(largestFirst).slice(0, MAX_GUESSES);
-    return largest.sort(nearestTheTop);
+    return this.largestOthers.slice().sort(nearestTheTop);
   }
 
-  private addNamed(candidate: Candidate): void {
+  private addNamed(entry: ArchiveEntry, path: string): void {
     this.namedCount++;
-    this.namedSoFar.push(candidate);
-    if (this.namedSoFar.length > MAX_HELD) this.namedSoFar = this.named();
+    this.namedSoFar.push({ entry, depth: depthOf(path), index: this.count });
+    if (this.namedSoFar.length > 2 * MAX_NAMED) this.namedSoFar = this.named();
   }
 
-  private addOther(candidate: Candidate): void {
+  /** Most entries of an ordinary archive are too small for the list, and cost one comparison. */
+  private addOther(entry: ArchiveEntry, path: string): void {
     this.otherCount++;
-    this.othersSoFar.push(candidate);
-    if (this.othersSoFar.length > MAX_HELD) this.othersSoFar = this.guesses();
+    const largest = this.largestOthers;
+    if (largest.length === MAX_GUESSES) {
+      if (entry.size <= largest[MAX_GUESSES - 1]!.entry.size) return;
+      largest.pop();
+    }
+    const candidate: Candidate = { entry, depth: depthOf(path), index: this.count };
+    let at = largest.length;
+    largest.push(candidate);
+    for (; at > 0 && largest[at - 1]!.entry.size < entry.size; at--) largest[at] = largest[at - 1]!;
+    largest[at] = candidate;
   }
 }
 
@@ -102,10 +105,5 @@ function depthOf(path: string): number {
 
 function nearestTheTop(one: Candidate, other: Candidate): number {
   if (one.depth !== other.depth) return one.depth - other.depth;
-  return one.index - other.index;
-}
-
-function largestFirst(one: Candidate, other: Candidate): number {
-  if (one.entry.size !== other.entry.size) return other.entry.size - one.entry.size;
   return one.index - other.index;
 }

@@ -24,10 +24,9 @@ const MARGIN = 1024;
 /** No real stream takes more input than this for each byte of output. */
 const MAX_PACKED_RATIO = 16;
 const BLOCK_TYPE = { stored: 0, fixedCodes: 1, ownCodes: 2 } as const;
-/** Among the coded widths, a lower symbol is a width itself. */
+/** Among the coded widths, a lower symbol is a width itself, and the one above these is many zeros. */
 const REPEAT_LAST = 16;
 const FEW_ZEROS = 17;
-const MANY_ZEROS = 18;
 const WIDTH_ORDER = new Uint8Array([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
 export class Inflater {
@@ -109,14 +108,8 @@ export class Inflater {
     this.input = bytes.length < size ? concat([bytes, new Uint8Array(MARGIN + 1)]) : bytes;
   }
 
-  /** At least the next 16 bits. */
-  private peek(): number {
-    const at = this.bitsRead >> 3;
-    return (this.input[at]! | (this.input[at + 1]! << 8) | (this.input[at + 2]! << 16)) >> (this.bitsRead & 7);
-  }
-
   private take(count: number): number {
-    const bits = this.peek() & ((1 << count) - 1);
+    const bits = bitsAt(this.input, this.bitsRead) & ((1 << count) - 1);
     this.bitsRead += count;
     return bits;
   }
@@ -161,16 +154,24 @@ export class Inflater {
   /** RFC 1951, 3.2.7: the widths of a block's codes are themselves coded, in runs. */
   private readWidths(count: number): Uint8Array {
     const table = buildTable(this.readWidthsOfWidthCodes(), LITERALS_AND_LENGTHS);
+    const mask = table.length - 1;
+    const input = this.input;
     const widths = new Uint8Array(count);
     let at = 0;
     while (at < count) {
-      const symbol = this.readSymbol(table);
+      const entry = table[bitsAt(input, this.bitsRead) & mask]!;
+      this.bitsRead += entry & WIDTH;
+      if ((entry & KIND) !== LITERAL) throw this.invalid();
+      const symbol = entry >> VALUE_SHIFT;
+      if (symbol < REPEAT_LAST) {
+        widths[at++] = symbol;
+        continue;
+      }
       const runEnd = at + this.readRunLength(symbol);
       if (runEnd > count || (symbol === REPEAT_LAST && at === 0)) throw this.invalid();
-      let width = 0;
-      if (symbol < REPEAT_LAST) width = symbol;
-      if (symbol === REPEAT_LAST) width = widths[at - 1]!;
-      for (; at < runEnd; at++) widths[at] = width;
+      // A run of zeros is there already.
+      if (symbol === REPEAT_LAST) for (; at < runEnd; at++) widths[at] = widths[at - 1]!;
+      at = runEnd;
     }
     return widths;
   }
@@ -182,19 +183,11 @@ export class Inflater {
     return widths;
   }
 
-  private readSymbol(table: Int32Array): number {
-    const entry = table[this.peek() & (table.length - 1)]!;
-    this.bitsRead += entry & WIDTH;
-    if ((entry & KIND) !== LITERAL) throw this.invalid();
-    return entry >> VALUE_SHIFT;
-  }
-
   /** Each kind of run has a least length, and some bits that add to it. */
   private readRunLength(symbol: number): number {
     if (symbol === REPEAT_LAST) return 3 + this.take(2);
     if (symbol === FEW_ZEROS) return 3 + this.take(3);
-    if (symbol === MANY_ZEROS) return 11 + this.take(7);
-    return 1;
+    return 11 + this.take(7);
   }
 
   private copyStored(until: number): void {
@@ -207,7 +200,7 @@ export class Inflater {
     if (this.storedLeft === 0) this.block = "none";
   }
 
-  /** The hot loop. The native compiler inlines no call, so it spells out what `peek` and `take` do. */
+  /** The hot loop. The native compiler inlines no call, so it spells out what `bitsAt` and `take` do. */
   private decode(until: number): void {
     const input = this.input;
     const output = this.output;
@@ -261,6 +254,12 @@ export class Inflater {
     if (kind === END_OF_BLOCK) this.block = "none";
     else if (kind !== LITERAL && kind !== MATCH) throw this.invalid();
   }
+}
+
+/** At least the 16 bits from this one on. */
+function bitsAt(input: Uint8Array, position: number): number {
+  const at = position >> 3;
+  return (input[at]! | (input[at + 1]! << 8) | (input[at + 2]! << 16)) >> (position & 7);
 }
 
 /** RFC 1951, 3.2.6: 288 literals and lengths, then 32 distances. */

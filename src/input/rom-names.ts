@@ -14,11 +14,16 @@ function extensionOf(name: string): string {
 }
 
 export function hasRomOnlyName(name: string): boolean {
-  return ROM_ONLY_EXTENSIONS.includes(extensionOf(name)) || name.slice(-7).toLowerCase() === ".ds.gba";
+  return isRomOnly(name, extensionOf(name));
 }
 
 export function hasRomName(name: string): boolean {
-  return hasRomOnlyName(name) || SHARED_EXTENSIONS.includes(extensionOf(name));
+  const extension = extensionOf(name);
+  return isRomOnly(name, extension) || SHARED_EXTENSIONS.includes(extension);
+}
+
+function isRomOnly(name: string, extension: string): boolean {
+  return extension === "gba" ? name.toLowerCase().endsWith(".ds.gba") : ROM_ONLY_EXTENSIONS.includes(extension);
 }
 
 export function hasArchiveName(name: string): boolean {

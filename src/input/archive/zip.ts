@@ -27,7 +27,8 @@ const LOCAL_SIZE = 30;
 const LOCAL = { nameSize: { offset: 26, size: 2 }, extraSize: { offset: 28, size: 2 } } as const;
 
 const EXTRA_HEADER_SIZE = 4;
-const EXTRA_HEADER = { id: { offset: 0, size: 2 }, dataSize: { offset: 2, size: 2 } } as const;
+const EXTRA_HEADER = { id: 0, dataSize: 2 } as const;
+const NO_BYTES = new Uint8Array(0);
 const ALL_ONES = 0xffffffff;
 const WIDE_SIZE = 8;
 
@@ -48,10 +49,13 @@ export function listZip(file: Source, index: ZipIndex): CandidateList {
   let ahead: Uint8Array = new Uint8Array(0);
   // By the size, because some tools let the count overflow.
   for (let at = 0; at < index.size;) {
+    let size = recordSize(ahead);
     // One read brings many records. A second is needed only for a record that is larger than a piece.
-    if (ahead.length < recordSize(ahead)) ahead = records.read(at, PIECE);
-    if (ahead.length < recordSize(ahead)) ahead = records.read(at, recordSize(ahead));
-    const size = recordSize(ahead);
+    if (ahead.length < size) {
+      ahead = records.read(at, PIECE);
+      size = recordSize(ahead);
+    }
+    if (ahead.length < size) ahead = records.read(at, size);
     if (ahead.length < size || !spells(ahead, 0, INDEX_ENTRY_SIGNATURE)) throw damaged("its index is invalid");
     list.add(toEntry(file, ahead.slice(0, size), index.shift));
     ahead = ahead.subarray(size);
@@ -94,13 +98,18 @@ function toEntry(file: Source, record: Uint8Array, shift: number): ArchiveEntry 
 }
 
 function extraField(extra: Uint8Array, id: number): Uint8Array {
-  let rest = extra;
-  while (rest.length >= EXTRA_HEADER_SIZE) {
-    const end = EXTRA_HEADER_SIZE + readNumber(rest, EXTRA_HEADER.dataSize);
-    if (readNumber(rest, EXTRA_HEADER.id) === id) return rest.subarray(EXTRA_HEADER_SIZE, end);
-    rest = rest.subarray(end);
+  let at = 0;
+  while (at + EXTRA_HEADER_SIZE <= extra.length) {
+    const start = at + EXTRA_HEADER_SIZE;
+    const end = start + uint16At(extra, at + EXTRA_HEADER.dataSize);
+    if (uint16At(extra, at + EXTRA_HEADER.id) === id) return extra.subarray(start, end);
+    at = end;
   }
-  return new Uint8Array(0);
+  return NO_BYTES;
+}
+
+function uint16At(bytes: Uint8Array, offset: number): number {
+  return bytes[offset]! | (bytes[offset + 1]! << 8);
 }
 
 function packedData(file: Source, offset: number, size: number): Source {

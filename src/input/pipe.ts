@@ -1,15 +1,14 @@
-/** Input that is no file. An archive is read in any order, so it is copied, still packed, to a nameless file. */
-import { closeSync, mkdtempSync, openSync, readSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+/** Input from a pipe. It takes no more than a read calls for, because a pipe may never end. */
+import { readSync } from "node:fs";
 import type { Source } from "../bytes/source.ts";
 import { findHeader } from "../rom/detect-header.ts";
 import { FILE_START_SIZE } from "../rom/layout.ts";
-import { onFile, whenReady } from "../system/failure.ts";
+import { whenReady } from "../system/failure.ts";
 import { readAt } from "../system/file.ts";
 import { tooLarge } from "./archive/errors.ts";
 import { formatOf, ZIP } from "./archive/formats.ts";
 import { MAX_UNPACKED } from "./archive/pick-rom.ts";
+import type { NamelessFile } from "./nameless-file.ts";
 import { streamSource } from "./stream.ts";
 
 /** Bytes to read a ROM from. */
@@ -22,65 +21,81 @@ export interface Input {
 const PIECE = 0x10000;
 /** How long a program in front of a zip may be. */
 const MAX_STUB = 1024 * 1024;
+/** Those of a script, a Windows program and an ELF program. */
+const STUB_STARTS = ["#!", "MZ", "\x7fE"];
 
-/** Gives `use` a file with no name, which is made when it is first asked for. */
-export function withNamelessFile<Result>(use: (append: (bytes: Uint8Array) => number) => Result): Result {
-  let fd = -1;
-  const append = (bytes: Uint8Array): number => {
-    if (fd < 0) {
-      const folder = mkdtempSync(join(tmpdir(), "nds-thumb-"));
-      try {
-        fd = openSync(join(folder, "archive"), "a+");
-      } finally {
-        // By name, because removing a whole folder takes one more file descriptor.
-        rmSync(join(folder, "archive"), { force: true });
-        rmdirSync(folder);
-      }
+/** A ROM is read as it goes by. An archive is read in any order, so it is copied, still packed, to `copy`. */
+export function pipeInput(fd: number, copy: NamelessFile): Input {
+  const pipe = new Pipe(fd);
+  let copied = 0;
+
+  function copyUpTo(end: number): void {
+    while (copied < end) {
+      if (copied > MAX_UNPACKED) throw tooLarge("8 GiB on a pipe");
+      const piece = pipe.next();
+      if (piece.length === 0) return;
+      copy.append(piece);
+      copied += piece.length;
     }
-    writeFileSync(fd, bytes);
-    return fd;
-  };
-  try {
-    return use((bytes) => onFile(tmpdir(), () => append(bytes)));
-  } finally {
-    if (fd >= 0) closeSync(fd);
   }
+
+  function read(offset: number, length: number): Uint8Array {
+    copyUpTo(offset + length);
+    return readAt(copy.fd(), offset, length);
+  }
+
+  function size(): number {
+    copyUpTo(Infinity);
+    return copied;
+  }
+
+  function wholeCopy(): number {
+    copyUpTo(Infinity);
+    return copy.fd();
+  }
+
+  const source = startsAsArchive(pipe) ? { read, size } : streamSource(() => pipe.next());
+  return { source, fd: wholeCopy };
 }
 
-/** Takes no more from the pipe than a read calls for: it may never end. */
-export function pipeInput(pipe: number, append: (bytes: Uint8Array) => number): Input {
-  const buffer = Buffer.alloc(PIECE);
-  const take = (): Uint8Array =>
-    buffer.subarray(
-      0,
-      whenReady(() => readSync(pipe, buffer)),
-    );
-  let head = Buffer.alloc(0);
-  const extendHead = (length: number): void => {
-    for (let before = -1; head.length < length && head.length > before; head = Buffer.concat([head, take()])) {
-      before = head.length;
-    }
-  };
-  extendHead(FILE_START_SIZE);
-  let isArchive = formatOf(head) !== null;
-  if (!isArchive && findHeader(head) < 0) {
-    extendHead(MAX_STUB);
-    isArchive = ["#!", "MZ", "\x7fE"].includes(head.toString("latin1", 0, 2)) && head.includes(ZIP.signature);
-  }
-  const pending: Uint8Array[] = [head];
-  const next = (): Uint8Array => pending.pop() ?? take();
+function startsAsArchive(pipe: Pipe): boolean {
+  const start = pipe.peek(FILE_START_SIZE);
+  if (formatOf(start) !== null) return true;
+  if (findHeader(start) >= 0) return false;
+  const stub = pipe.peek(MAX_STUB);
+  return STUB_STARTS.includes(stub.toString("latin1", 0, 2)) && stub.includes(ZIP.signature);
+}
 
-  let copied = 0;
-  const copyTo = (end: number): number => {
-    for (let piece = head as Uint8Array; copied < end && piece.length > 0; copied += piece.length) {
-      if (copied > MAX_UNPACKED) throw tooLarge("8 GiB on a pipe");
-      append((piece = next()));
+class Pipe {
+  private readonly fd: number;
+  private readonly buffer = Buffer.alloc(PIECE);
+  /** What `peek` has read, and `next` has not given yet. */
+  private ahead = Buffer.alloc(0);
+
+  constructor(fd: number) {
+    this.fd = fd;
+  }
+
+  /** At least the next `length` bytes, if there are so many. They are not used up. */
+  peek(length: number): Buffer {
+    while (this.ahead.length < length) {
+      const piece = this.read();
+      if (piece.length === 0) break;
+      this.ahead = Buffer.concat([this.ahead, piece]);
     }
-    return append(new Uint8Array(0));
-  };
-  const copy: Source = {
-    read: (offset, length) => readAt(copyTo(offset + length), offset, length),
-    size: () => (copyTo(Infinity), copied),
-  };
-  return { source: isArchive ? copy : streamSource(next), fd: () => copyTo(Infinity) };
+    return this.ahead;
+  }
+
+  /** Some more bytes, and none only at the end. The next call may write over them. */
+  next(): Uint8Array {
+    if (this.ahead.length === 0) return this.read();
+    const piece = this.ahead;
+    this.ahead = Buffer.alloc(0);
+    return piece;
+  }
+
+  private read(): Buffer {
+    const count = whenReady(() => readSync(this.fd, this.buffer));
+    return this.buffer.subarray(0, count);
+  }
 }

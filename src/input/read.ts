@@ -12,7 +12,8 @@ import { type Env, toBytes, toPath } from "../system/names.ts";
 import type { FoundRom } from "./archive/pick-rom.ts";
 import { MAX_LISTING, readWithTools, type Shell } from "./archive/tools.ts";
 import { archiveWarnings, findInFile, noTools } from "./find-rom.ts";
-import { type Input, pipeInput, withNamelessFile } from "./pipe.ts";
+import { withNamelessFile } from "./nameless-file.ts";
+import { type Input, pipeInput } from "./pipe.ts";
 
 /** Where to look for 7-Zip and bsdtar, or null to start no program. */
 export type ToolEnv = Env | null;
@@ -24,7 +25,7 @@ export function findInInput(input: string, env: ToolEnv): FoundRom {
   if (input !== "-") return findInPath(toPath(input), env);
   const stats = fstatSync(STDIN);
   if (stats.isFile()) return findInOpenFile(STDIN, env);
-  if (stats.isFIFO() || stats.isSocket()) return withNamelessFile((append) => find(pipeInput(STDIN, append), env));
+  if (stats.isFIFO() || stats.isSocket()) return withNamelessFile((copy) => find(pipeInput(STDIN, copy), env));
   throw new NdsThumbError("io", "is neither a file nor a pipe");
 }
 
@@ -42,8 +43,15 @@ function findInOpenFile(fd: number, env: ToolEnv): FoundRom {
 }
 
 export function findInBytes(bytes: Uint8Array, env: ToolEnv): FoundRom {
-  let fd: number | undefined;
-  return withNamelessFile((append) => find({ source: bytesSource(bytes), fd: () => (fd ??= append(bytes)) }, env));
+  return withNamelessFile((copy) => {
+    let isCopied = false;
+    function fd(): number {
+      if (!isCopied) copy.append(bytes);
+      isCopied = true;
+      return copy.fd();
+    }
+    return find({ source: bytesSource(bytes), fd }, env);
+  });
 }
 
 /** Null for a file that gives none, whatever the cause. */

@@ -1,11 +1,12 @@
 /** Telling a picture that we wrote from any other, so that only ours gets replaced. */
 import { PNG } from "pngjs";
-import { ICON_SIZE } from "../rom/icon.ts";
 import { chunk, PNG_SIGNATURE } from "./chunks.ts";
 import { readChunks } from "./read-chunks.ts";
 import { MAX_ANIMATION_PIXELS, MAX_SIZE, spans } from "./scale.ts";
 
 const MAX_COLOURS = 16;
+/** Red, green, blue and alpha. */
+const PIXEL_SIZE = 4;
 
 /** Whether it is a PNG of a DS icon at any size, or an APNG whose every frame is one. */
 export function isPictureOfIcon(png: Buffer): boolean {
@@ -46,21 +47,35 @@ export function decodeSquare(png: Buffer): PNG | null {
 
 /** Whether it is 32 by 32 blocks in at most 16 colours, which are added to `seen`. */
 function isGrid({ width, data }: PNG, seen: Set<number>): boolean {
-  const counts = spans(width);
+  // Below 32 px, some of an icon's pixels get no block.
+  const blockSizes = Array.from(spans(width)).filter((size) => size > 0);
+  const rowAt = (y: number): Buffer => data.subarray(y * width * PIXEL_SIZE, (y + 1) * width * PIXEL_SIZE);
   const colours = new Set<number>();
-  let at = 0;
-  for (let y = 0; y < ICON_SIZE; y++) {
-    if (counts[y] === 0) continue;
-    const row = data.subarray(at, at + 4 * width);
-    for (const count of counts.filter(Boolean)) {
-      const colour = data.readUInt32BE(at);
-      for (const end = at + 4 * count; at < end; at += 4) if (data.readUInt32BE(at) !== colour) return false;
-      colours.add(colour);
+  let top = 0;
+  for (const height of blockSizes) {
+    const row = rowAt(top);
+    if (!isRowOfBlocks(row, blockSizes, colours)) return false;
+    for (let y = top + 1; y < top + height; y++) {
+      if (!rowAt(y).equals(row)) return false;
     }
-    for (let copy = 1; copy < counts[y]!; copy++) if (!row.equals(data.subarray(at, (at += row.length)))) return false;
+    top += height;
   }
   for (const colour of colours) seen.add(colour);
   return colours.size <= MAX_COLOURS;
+}
+
+/** Whether each block of the row has one colour, which is added to `colours`. */
+function isRowOfBlocks(row: Buffer, blockSizes: readonly number[], colours: Set<number>): boolean {
+  let left = 0;
+  for (const width of blockSizes) {
+    const colour = row.readUInt32BE(left * PIXEL_SIZE);
+    for (let x = left + 1; x < left + width; x++) {
+      if (row.readUInt32BE(x * PIXEL_SIZE) !== colour) return false;
+    }
+    colours.add(colour);
+    left += width;
+  }
+  return true;
 }
 
 /** Clear, or opaque with five bits widened to eight in each channel. */

@@ -34,29 +34,38 @@ export function encodeGif({ icon, animation }: Pick<Rom, "icon" | "animation">, 
   return gif.bytes();
 }
 
-/** Rounds each frame's end and not its length, so that errors never add up. Above 50 a second, some frames must go. */
+/** A GIF counts in hundredths of a second. Each frame's end is rounded and not its length, so errors never add up. */
 function retime(frames: readonly Frame[]): GifFrame[] {
   const timed: GifFrame[] = [];
   let ticks = 0;
-  let shown = 0;
-  let due = 0;
-  frames.forEach((frame, index) => {
+  let shownUntil = 0;
+  for (const [index, frame] of frames.entries()) {
     ticks += frame.ticks;
-    due = Math.round((ticks * 100) / TICKS_PER_SECOND);
-    if (due <= shown && index < frames.length - 1) return;
-    const centiseconds = Math.max(due - shown, SHORTEST_DELAY);
+    const timeLeft = toCentiseconds(ticks) - shownUntil;
+    // Above 50 frames a second, the earlier ones use up the time of some. The last one always shows.
+    const isDropped = timeLeft <= 0 && index < frames.length - 1;
+    if (isDropped) continue;
+    const centiseconds = Math.max(timeLeft, SHORTEST_DELAY);
     timed.push({ icon: frame.icon, centiseconds });
-    shown += centiseconds;
-  });
-  // What the last frames ran over would come back with every loop.
-  for (; shown > due; shown--) {
-    const roomy = timed.findLast((frame) => frame.centiseconds > SHORTEST_DELAY);
-    if (roomy) {
-      roomy.centiseconds--;
-    } else if (timed.length > 2) {
-      timed.splice(-2, 1);
-      timed.at(-1)!.centiseconds += SHORTEST_DELAY - 1;
-    }
+    shownUntil += centiseconds;
   }
+  // What the last frames ran over would come back with every loop.
+  const overrun = shownUntil - toCentiseconds(ticks);
+  for (let saved = 0; saved < overrun; saved++) saveOneCentisecond(timed);
   return timed;
+}
+
+function toCentiseconds(ticks: number): number {
+  return Math.round((ticks * 100) / TICKS_PER_SECOND);
+}
+
+/** Takes it from the last frame that can spare it. If none can, the last frame but one gives way to the last. */
+function saveOneCentisecond(frames: GifFrame[]): void {
+  const longer = frames.findLast((frame) => frame.centiseconds > SHORTEST_DELAY);
+  if (longer) {
+    longer.centiseconds--;
+  } else if (frames.length > 2) {
+    frames.splice(-2, 1);
+    frames.at(-1)!.centiseconds += SHORTEST_DELAY - 1;
+  }
 }

@@ -6,7 +6,7 @@ import { parseAnimation } from "./animation.ts";
 import { type Icon, parseIcon } from "./icon.ts";
 import { BANNER } from "./layout.ts";
 import type { RomBytes } from "./locate.ts";
-import { checkBannerCrc, crcCount, hasKnownVersion, titleCount } from "./version.ts";
+import { ANIMATION_CRC, checkBannerCrc, crcCount, DSI_VERSION, hasKnownVersion, titleCount } from "./version.ts";
 
 /** All that a thumbnail needs. Titles and frames are left to those who ask for them. */
 export interface Banner {
@@ -17,8 +17,6 @@ export interface Banner {
   readonly icon: Icon;
   readonly warnings: readonly Warning[];
 }
-
-const ANIMATION_CRC = 3;
 
 export function parseBanner(rom: RomBytes): Banner {
   if (rom.kind === "save") return parseSave(rom.banner);
@@ -36,7 +34,7 @@ function parseSave(banner: Uint8Array): Banner {
   if (crc === "missing") throw new NdsThumbError("truncated", "truncated: this banner.sav ends inside its animation");
   const warnings: Warning[] = [];
   if (crc === "stale") warnings.push({ code: "stale-banner-crc", message: "the banner's CRC is stale" });
-  return { version: 0x103, crcs: [crc], hasFrames: true, icon: chooseIcon(banner, true), warnings };
+  return { version: DSI_VERSION, crcs: [crc], hasFrames: true, icon: chooseIcon(banner, true), warnings };
 }
 
 function checkIconIsThere({ kind, bannerOffset, banner }: RomBytes): void {

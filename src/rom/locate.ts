@@ -6,7 +6,7 @@ import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
 import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
 import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, FILE_START_SIZE } from "./layout.ts";
-import { checkBannerCrc, hasKnownVersion } from "./version.ts";
+import { ANIMATION_CRC, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */
 export interface RomBytes {
@@ -52,17 +52,31 @@ function findInCia(source: Source, content: number): RomBytes {
 }
 
 function findStandalone(bytes: Uint8Array, packed: boolean): RomBytes | null {
-  const header = new Uint8Array(0);
-  // Where a banner has its first three CRCs, a save has zeros; and its own CRC is where a banner's fourth would be.
-  const hasSaveShape = readNumber(bytes, BANNER.version) === 0x103 && isZero(slice(bytes, SAVE.zeros));
-  const isValidSave = hasSaveShape && checkCrc(bytes, SAVE.crc, SAVE.animation) === "ok";
-  if (!isValidSave && !looksLikeBanner(bytes, packed)) return null;
-  const isSave =
-    isValidSave || (hasSaveShape && readNumber(bytes, SAVE.crc) !== 0 && checkBannerCrc(bytes, 3) !== "ok");
-  if (!isSave) return { kind: "banner", header, bannerOffset: 0, banner: bytes };
+  if (isIntactSave(bytes)) return asSave(bytes);
+  if (!looksLikeBanner(bytes, packed)) return null;
+  if (isDamagedSave(bytes)) return asSave(bytes);
+  return { kind: "banner", header: new Uint8Array(0), bannerOffset: 0, banner: bytes };
+}
+
+/** Where a banner has its first three CRCs, a save has zeros. */
+function startsAsSave(bytes: Uint8Array): boolean {
+  return readNumber(bytes, BANNER.version) === DSI_VERSION && isZero(slice(bytes, SAVE.zeros));
+}
+
+function isIntactSave(bytes: Uint8Array): boolean {
+  return startsAsSave(bytes) && checkCrc(bytes, SAVE.crc, SAVE.animation) === "ok";
+}
+
+/** A save's CRC is where a banner has its animation's. If that holds, or is zero too, this is a banner. */
+function isDamagedSave(bytes: Uint8Array): boolean {
+  return startsAsSave(bytes) && readNumber(bytes, SAVE.crc) !== 0 && checkBannerCrc(bytes, ANIMATION_CRC) !== "ok";
+}
+
+/** Moves the animation to where a banner has it. */
+function asSave(bytes: Uint8Array): RomBytes {
   const gap = new Uint8Array(BANNER.frameBitmap.offset - SAVE.animation.offset);
   const banner = concat([bytes.subarray(0, SAVE.animation.offset), gap, slice(bytes, SAVE.animation)]);
-  return { kind: "save", header, bannerOffset: 0, banner };
+  return { kind: "save", header: new Uint8Array(0), bannerOffset: 0, banner };
 }
 
 function findByStaleHeader(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {

@@ -2,8 +2,12 @@ import { checkCrc, type CrcState } from "../bytes/crc.ts";
 import { type Field, nth, readNumber } from "../bytes/fields.ts";
 import { BANNER } from "./layout.ts";
 
+export const DSI_VERSION = 0x103;
+/** The number of the CRC that the DSi's version adds. */
+export const ANIMATION_CRC = 3;
+
 /** Each version keeps what the one before had, and adds a CRC for its own additions. */
-const VERSIONS: readonly number[] = [1, 2, 3, 0x103];
+const VERSIONS: readonly number[] = [1, 2, 3, DSI_VERSION];
 const CRC_COVERS: readonly Field[] = [
   { offset: 0x0020, size: 0x0820 },
   { offset: 0x0020, size: 0x0920 },

@@ -82,21 +82,37 @@ function kindOf(file: ListedFile, error: NdsThumbError): NoIcon["kind"] {
 function kindByCause({ path, namedAs }: ListedFile, error: NdsThumbError): NoIcon["kind"] {
   const { code } = error;
   if (code === "no-banner" || code === "blank-icon") return "iconless";
-  // A Wii's WAD starts just as a DSi's TAD does.
-  if (code === "encrypted-rom") return /\.wad$/i.test(path) ? "other" : "iconless";
+  if (code === "encrypted-rom") return isNamedAsWiiWad(path) ? "other" : "iconless";
   if (code === "truncated" || code === "bad-banner" || code === "invalid-argument") return "failed";
   if (code === "io" && namedAs !== null) return "failed";
-  // Game.nds, and Game.nds.gz too.
-  if (hasRomOnlyName(hasArchiveName(path) ? path.replace(/\.\w+$/, "") : path)) return "failed";
+  if (promisesRom(path)) return "failed";
   if (NO_ROM.includes(code)) return "other";
-  return (error instanceof ListedArchiveError ? error.listsRom : hasArchiveName(path)) ? "failed" : "other";
+  return mayHoldRom(path, error) ? "failed" : "other";
+}
+
+/** It starts just as a DSi's TAD does. */
+function isNamedAsWiiWad(path: string): boolean {
+  return path.toLowerCase().endsWith(".wad");
+}
+
+/** Game.nds does, and so does Game.nds.gz. */
+function promisesRom(path: string): boolean {
+  const unpackedName = hasArchiveName(path) ? path.slice(0, path.lastIndexOf(".")) : path;
+  return hasRomOnlyName(unpackedName);
+}
+
+/** Of a file that could not be read. An archive's list tells; with none, only the name does. */
+function mayHoldRom(path: string, error: NdsThumbError): boolean {
+  return error instanceof ListedArchiveError ? error.listsRom : hasArchiveName(path);
 }
 
 /** macOS keeps a file's extra data in one of these, beside it and under its name. */
 function isAppleDouble({ path, namedAs }: ListedFile): boolean {
+  const isNamedLikeOne = basename(path).startsWith("._");
   const start = readSmallFile(path, APPLE_DOUBLE_MAGIC.length);
-  const hasName = basename(path).startsWith("._");
-  return start ? hasName || start.equals(APPLE_DOUBLE_MAGIC) : hasName && namedAs === null;
+  // Whoever names a file that cannot be read should hear of that.
+  if (start === null) return isNamedLikeOne && namedAs === null;
+  return isNamedLikeOne || start.equals(APPLE_DOUBLE_MAGIC);
 }
 
 /** The named folders in which nothing but other files has been met so far. */

@@ -1,8 +1,9 @@
 #!/bin/sh
-# Checks, builds in a temporary folder, and hands over to `nds-thumb install` or `uninstall`, where the logic is.
+# Builds in a temporary folder, and hands over to `nds-thumb install` or `uninstall`. It repeats some of that command's
+# rules, for two reasons only: to refuse before a long build, and to uninstall with no Node.
+# test/install/shared-rules.test.ts holds both to the same cases.
 set -eu
 
-# A test holds this list to the profiles in src/file-managers/.
 FILE_MANAGERS='nautilus nemo caja thunar pcmanfm pcmanfm-qt dolphin cosmic-files'
 BUNDLE=dist/nds-thumb.cjs
 BUILD_MEGABYTES=600
@@ -58,7 +59,7 @@ check_choice() {
 }
 
 check_background() {
-  if ! printf '%s\n' "$1" | grep -qixE '#[0-9a-f]{6}|white|black|none'; then
+  if ! printf '%s' "$1" | tr '\n' ' ' | grep -qixE '#[0-9a-f]{6}|white|black|none'; then
     fail "--background takes white, black, #RRGGBB or none, and not '$1'" 2
   fi
 }
@@ -124,16 +125,20 @@ desktop_home() {
   elif [ -n "$person" ]; then
     home_of "$person"
   else
-    printf '%s' "${SNAP_REAL_HOME:-${HOME:-}}"
+    case ${HOME:-}/ in
+      "${SNAP_REAL_HOME:-no snap}"/snap/*) printf '%s' "$SNAP_REAL_HOME" ;;
+      *) printf '%s' "${HOME:-}" ;;
+    esac
   fi
 }
 
 # The terminal of a snap, a Flatpak or a Distrobox points the variable to where no desktop looks.
 user_data_folder() {
   folder=${XDG_DATA_HOME:-}
+  saved=${HOST_XDG_DATA_HOME-${XDG_DATA_HOME_VSCODE_SNAP_ORIG:-}}
   case $folder in
-    "$user_home"/snap/* | */.var/app/*) folder=${HOST_XDG_DATA_HOME:-} ;;
-    "${HOME:-}"/*) [ "${HOME:-}" = "$user_home" ] || folder=${HOST_XDG_DATA_HOME:-} ;;
+    /snap/* | "$user_home"/snap/* | */.var/app/*) folder=$saved ;;
+    "${HOME:-}"/*) [ "${HOME:-}" = "$user_home" ] || folder=$saved ;;
   esac
   case $folder in
     /*) printf '%s' "${folder%/}" ;;
@@ -201,11 +206,9 @@ root_would_help() {
   [ -z "$destdir" ] && [ -n "$sudo" ] && ! is_root && [ "$(stat -Lc %u "$1")" = 0 ]
 }
 
+# For a folder that cannot be written. The kernel names a read-only disk before it looks at anyone's rights.
 is_read_only() {
-  mount_point=$(df -P "$1" | awk 'NR == 2 { print $6 }')
-  # Of two mounts on one folder, the later covers the earlier.
-  options=$(awk -v folder="$mount_point" '$2 == folder { last = $4 } END { print last }' /proc/self/mounts)
-  [ "${options%%,*}" = ro ]
+  LC_ALL=C mkdir "$1/nds-thumb-probe" 2>&1 | grep -q 'Read-only file system'
 }
 
 has_package() {

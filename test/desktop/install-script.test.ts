@@ -27,6 +27,7 @@ import {
   root,
   rootsFilesIn,
   shared,
+  sharedCommand,
   usrLocal,
 } from "./machine.ts";
 import { addGame, expectFromFactory, expectFromTumbler, expectInWindow, onWhite, zipped } from "./thumbnails.ts";
@@ -169,6 +170,17 @@ it.each(["sudo", "doas"])("stops an upgrade before the build if %s is refused", 
   const { status, stdout, stderr } = user.attempt(["clone/install.sh"]);
   expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(/nothing was changed.*--user\n$/)]);
   expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([before, false]);
+});
+
+it.each(["disk", "a disk"])("calls the mount %j read-only before the build, as the command does", (name) => {
+  const disk = `${scratch()}/${name}`;
+  root(`mkdir '${disk}'; mount -t tmpfs -o ro none '${disk}'`);
+  const results = [["clone/install.sh"], [...sharedCommand(), "install"]].map((command) =>
+    user.attempt([...command, "--prefix", `${disk}/apps`]),
+  );
+  root(`umount '${disk}'`);
+  for (const result of results)
+    expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("is read-only") });
 });
 
 it("finishes an install whose output nobody reads", () => {

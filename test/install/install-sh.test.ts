@@ -1,24 +1,12 @@
 /** What install.sh does with no network: its checks, and uninstalling. test/desktop/ has it build. */
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
-import { findProgram } from "../../src/system/find-program.ts";
+import { installSh } from "../support/install-sh.ts";
 import { putPackage, putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
-
-const BASICS = "sh awk cat df dirname env grep id readlink sed stat tr";
-
-/** Runs it with these programs on PATH, beside the basic ones. */
-function installSh(home, args, programs = {}, env = {}) {
-  const PATH = scratch();
-  for (const name of BASICS.split(" ")) symlinkSync(findProgram(name, process.env.PATH), `${PATH}/${name}`);
-  for (const [name, line] of Object.entries(programs))
-    writeFileSync(`${PATH}/${name}`, `#!/bin/sh\n${line}`, { mode: 0o755 });
-  return run(home, ["sh", resolve("install.sh"), ...args], { env: { PATH, ...env } });
-}
 
 const node = "echo v18.19.1";
 
@@ -89,14 +77,6 @@ describe("--uninstall with no Node", () => {
       expectSuccess(installSh(home, ["--uninstall", ...options], {}, { ...baseEnv, DESTDIR: env.DESTDIR })).stdout,
     ).toContain("Removed nds-thumb");
     expect(tree(home)).toEqual(before);
-  });
-
-  it("takes the ~ in --prefix=~/apps for the home folder, as the command does", async () => {
-    const { home, command } = setUp();
-    expectSuccess(await command(["install", "--prefix=~/apps"]));
-    expect(installSh(home, ["--uninstall", "--prefix=~/apps"]).stdout).toContain(
-      `Removed nds-thumb from ${home}/apps.`,
-    );
   });
 
   it("deletes nothing outside the prefix, whatever the record says", async () => {

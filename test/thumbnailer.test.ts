@@ -50,5 +50,6 @@ it.each([
   ["--what in out", 2, "unknown option --what"],
 ])("`%s` exits %i: %s", (line, status, text) => {
   const result = thumbnailer(line);
-  expect([result.status, result.stdout + result.stderr]).toEqual([status, expect.stringContaining(text)]);
+  expect(result.status).toEqual(status);
+  expect(result.stdout + result.stderr).toContain(text);
 });

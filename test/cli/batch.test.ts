@@ -33,7 +33,8 @@ describe.each([
     for (const name of ["b.nds", "c"]) chmodSync(`${folder}/roms/${name}`, 0);
     const { status, stdout, stderr } = unprivileged(folder, CLI, args);
     chmodSync(`${folder}/roms/c`, 0o700);
-    expect([status, stdout]).toEqual([1, `1 ${verb}, 2 failed, 1 not searched (unreadable folder)\n`]);
+    expect(status).toBe(1);
+    expect(stdout).toBe(`1 ${verb}, 2 failed, 1 not searched (unreadable folder)\n`);
     expect(stderr).toMatch(/^.*a.nds: truncated.*\n.*b.nds: permission denied\n.*roms\/c\/: permission denied\n$/);
   });
 
@@ -41,7 +42,8 @@ describe.each([
     const xz = Buffer.from("fd377a585a00", "hex");
     const folder = scratch({ "roms/a": await buildZip({ a: "text" }), "roms/b.xz": xz });
     const { status, stdout, stderr } = await call(folder, args, { env: { PATH: folder } });
-    expect([status, stdout]).toEqual([1, `0 ${verb}, 1 ignored (not a ROM), 1 failed\n`]);
+    expect(status).toBe(1);
+    expect(stdout).toBe(`0 ${verb}, 1 ignored (not a ROM), 1 failed\n`);
     expect(stderr).toMatch(/^nds-thumb: roms\/b.xz: no tool for xz is installed.*\n$/);
   });
 
@@ -84,11 +86,9 @@ describe.each([
       syncBuiltinESMExports();
       fs.closeSync(full);
     });
-    expect([status, stdout, stderr]).toEqual([
-      1,
-      `0 ${verb}, 1 failed; stopped with 1 file left\n`,
-      expect.stringMatching(/^.*no space left on the disk\n$/),
-    ]);
+    expect(status).toBe(1);
+    expect(stdout).toBe(`0 ${verb}, 1 failed; stopped with 1 file left\n`);
+    expect(stderr).toMatch(/^.*no space left on the disk\n$/);
     expect(filesIn(`${folder}/${outputs}`)).toEqual([]);
   });
 
@@ -101,7 +101,8 @@ describe.each([
     const folder = scratch(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`roms/${index}.nds`, rom])));
     const result = run(folder, [...cliWith("break-off.cjs"), ...args], { env: { STEP: "10", SIGNAL: "SIGINT" } });
     const written = filesIn(`${folder}/${outputs}`);
-    expect([result.status, result.stderr]).toEqual([130, `nds-thumb: interrupted: ${written.length} ${verb}\n`]);
+    expect(result.status).toBe(130);
+    expect(result.stderr).toBe(`nds-thumb: interrupted: ${written.length} ${verb}\n`);
     expect(written.length).toBeGreaterThan(0);
     expect(written.length).toBeLessThan(1000);
     for (const path of written) expectPicture(`${folder}/${outputs}/${path}`, pattern(), outputs === "out" ? 32 : 128);

@@ -47,7 +47,8 @@ describe("cache", () => {
       "roms/a%20%5B!%5D;%C3%A9.nds",
     ].map((name) => entry(folder, "normal", name));
     expect(filesIn(`${folder}/.cache`).map((path) => `${folder}/.cache/${path}`)).toEqual(paths.toSorted());
-    expect([await cache(folder, "--clear", "link"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared", []]);
+    expect(await cache(folder, "--clear", "link")).toBe("1 cleared");
+    expect(filesIn(`${folder}/.cache`)).toEqual([]);
   });
 
   it("takes other sizes, and XDG_CACHE_HOME only if it is absolute", async () => {
@@ -62,10 +63,8 @@ describe("cache", () => {
 
   it("skips a current entry, unless the ROM has changed or it is forced", async () => {
     const folder = scratch({ "a.nds": rom });
-    expect([await cache(folder, "a.nds"), await cache(folder, "a.nds")]).toEqual([
-      "1 cached",
-      "0 cached, 1 already current",
-    ]);
+    expect(await cache(folder, "a.nds")).toBe("1 cached");
+    expect(await cache(folder, "a.nds")).toBe("0 cached, 1 already current");
     utimesSync(`${folder}/a.nds`, 5, 5);
     expect(await cache(folder, "a.nds")).toBe("1 cached");
     putOthersThumbnail(folder, "large", `${folder}/a.nds`);
@@ -126,9 +125,9 @@ describe("cache", () => {
     const folder = scratch({ "a.nds": rom });
     const records = ["a.nds", "b.nds", "c.mp4"].map((name) => putFailureRecord(folder, `${folder}/${name}`));
     await cache(folder, "a.nds");
-    expect(records.map(existsSync)).toEqual([false, true, true]);
+    expect(records.filter(existsSync)).toEqual(records.slice(1));
     expect(await cache(folder, "--clear-failures")).toBe("1 failure record removed");
-    expect(records.map(existsSync)).toEqual([false, false, true]);
+    expect(records.filter(existsSync)).toEqual(records.slice(2));
   });
 
   it("--clear removes every size of the ROMs' entries, and no other file's", async () => {

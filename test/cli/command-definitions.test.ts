@@ -29,7 +29,8 @@ describe("an option before the command", () => {
 
   it.each(["-s 64 info in.nds", "--animate cache in.nds", "--no-tools doctor"])("is refused in `%s`", async (line) => {
     const { status, stderr } = await call(scratch({ "in.nds": rom }), line.split(" "));
-    expect([status, stderr]).toEqual([2, expect.stringContaining(`unknown option '${line.split(" ")[0]}'`)]);
+    expect(status).toBe(2);
+    expect(stderr).toContain(`unknown option '${line.split(" ")[0]}'`);
   });
 });
 

@@ -59,8 +59,12 @@ it("calls a ROM that shrinks while it is read truncated", () => {
 });
 
 describe("--animate", () => {
-  const expectFrames = (frames, size) =>
-    expect(frames.map(({ rgba }, index) => rgba.equals(expectedRgba(pattern(index + 1), size)))).toEqual([true, true]);
+  function expectFrames(frames, size) {
+    expect(frames).toHaveLength(2);
+    for (const [index, { rgba }] of frames.entries()) {
+      expect(rgba.equals(expectedRgba(pattern(index + 1), size)), `frame ${index} is the ROM's`).toBe(true);
+    }
+  }
 
   it("writes an APNG", async () => {
     const { bytes } = expectSuccess(

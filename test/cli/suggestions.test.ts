@@ -13,7 +13,8 @@ it.each([
   [["info", "--jsno", "in.nds"], "--json"],
 ])("suggests a fix for %j", async (args, meant) => {
   const { status, stderr } = await call(scratch({ "in.nds": rom }), args);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`)]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(new RegExp(`^nds-thumb: unknown .*Did you mean ${meant}\\?\\)\n$`));
 });
 
 it.each([
@@ -27,6 +28,8 @@ it.each([
   const folder = scratch({ "in.nds": rom, "art.nds": rom, "art.png": "box art", "roms/a.nds": rom });
   const before = tree(folder);
   const { status, stderr } = await call(folder, line.split(" "));
-  expect([status, stderr.split("did you mean: nds-thumb ")[1], tree(folder)]).toEqual([2, `${meant}\n`, before]);
+  expect(status).toBe(2);
+  expect(stderr.split("did you mean: nds-thumb ")[1]).toBe(`${meant}\n`);
+  expect(tree(folder)).toEqual(before);
   expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
 });

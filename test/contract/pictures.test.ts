@@ -16,7 +16,8 @@ describe("by content", () => {
     const { stdout, stderr } = expectSuccess(thumb(folder, "in", "out"));
     expectPicture(`${folder}/out`, picture);
     const warnings = (await readRom(bytes)).warnings.map(({ message }) => `in: warning: ${message}\n`);
-    expect([stdout, stderr.replace(/^[\w-]+: /gm, "")]).toEqual(["", warnings.join("")]);
+    expect(stdout).toBe("");
+    expect(stderr.replace(/^[\w-]+: /gm, "")).toEqual(warnings.join(""));
   });
 
   it.each(REFUSED)("refuses $name, and writes nothing", async ({ bytes }) => {
@@ -58,7 +59,8 @@ describe("arguments", () => {
 
   it("lists the good backgrounds for a bad one", () => {
     const { status, stderr } = thumb(scratch(), "--background", "red", "in.nds", "out.png");
-    expect([status, stderr]).toEqual([2, expect.stringContaining("white, black, #RRGGBB or none")]);
+    expect(status).toBe(2);
+    expect(stderr).toContain("white, black, #RRGGBB or none");
   });
 
   it("prints the version", () => {

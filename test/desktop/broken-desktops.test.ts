@@ -92,7 +92,8 @@ it.for([
   const doctor = () => user.attempt([...session, "nds-thumb", "doctor", "--file-manager", manager, ...path], { env });
   const before = doctor();
   const causes = [cause, more.andThen].filter(Boolean).map((text) => expect.stringContaining(text));
-  expect([before.status, problemsIn(before)], before.stdout).toEqual([1, causes]);
+  expect(before.status, before.stdout).toBe(1);
+  expect(problemsIn(before), before.stdout).toEqual(causes);
 
   shell(commandsIn(before).join("\n"));
   expectSuccess(doctor());

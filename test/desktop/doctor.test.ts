@@ -76,7 +76,8 @@ it("fixes a ROM on a network share", async () => {
   });
   const options = { env: { NODE_OPTIONS: `--require ${user.home}/share.cjs` } };
   const before = user.attempt(["nds-thumb", "doctor", path], options);
-  expect([before.status, problemsIn(before)]).toEqual([1, [expect.stringContaining("network share")]]);
+  expect(before.status).toBe(1);
+  expect(problemsIn(before)).toEqual([expect.stringContaining("network share")]);
   user.sh(commandsIn(before).join("\n"));
   user.run(["nds-thumb", "doctor", path], options);
 });
@@ -95,7 +96,8 @@ it("says when a ROM has no icon", () => {
   const user = newUser();
   put(user.home, { "bare.nds": buildHeader({ bannerOffset: 0 }) });
   const result = user.attempt(["nds-thumb", "doctor", "bare.nds"]);
-  expect([result.status, problemsIn(result)]).toEqual([1, [expect.stringContaining("no banner")]]);
+  expect(result.status).toBe(1);
+  expect(problemsIn(result)).toEqual([expect.stringContaining("no banner")]);
 });
 
 it.each([
@@ -107,5 +109,6 @@ it.each([
     `printf '#!/bin/sh\\necho dolphin ${version}\\n' > ${user.nvm}/bin/dolphin; chmod +x ${user.nvm}/bin/dolphin`,
   );
   const result = user.attempt(["nds-thumb", "doctor"], { env: { XDG_CURRENT_DESKTOP: "KDE" } });
-  expect([result.status, problemsIn(result)]).toEqual([problems.length, problems]);
+  expect(result.status).toEqual(problems.length);
+  expect(problemsIn(result)).toEqual(problems);
 });

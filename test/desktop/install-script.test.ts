@@ -124,7 +124,8 @@ it("works through sudo, and leaves nothing of root's at home", async () => {
   expect(user.sh(`sudo -E TMPDIR=${rootsTemporary} clone/install.sh`).stdout).toContain("Removed 1 cached failure");
   expectFromFactory(user, game);
   user.sh("sudo nds-thumb cache Games; sudo clone/install.sh --uninstall");
-  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+  expect(rootsFilesIn(user)).toBe("");
+  expect(usrLocal()).toEqual(pristine);
 });
 
 it.each([
@@ -152,14 +153,16 @@ it.each([
   renameSync(user.nvm, `${user.nvm}.gone`);
   user.sh("sudo clone/install.sh --uninstall");
   renameSync(`${user.nvm}.gone`, user.nvm);
-  expect([usrLocal(), filesIn(user.home)]).toEqual([pristine, before]);
+  expect(usrLocal()).toEqual(pristine);
+  expect(filesIn(user.home)).toEqual(before);
 });
 
 it("asks sudo before the build, and installs for the user if it is refused", () => {
   cloneInto((user = newUser({ maySudo: false })));
   const { stdout } = user.sh("CC=none clone/install.sh");
   expect(stdout).toMatch(/^\/usr\/local needs root, and sudo did not give it.*\n[^]*Building[^]*\/\.local\./);
-  expect([stdout.includes("Using sudo"), usrLocal()]).toEqual([false, pristine]);
+  expect(stdout).not.toContain("Using sudo");
+  expect(usrLocal()).toEqual(pristine);
 });
 
 it.each(["sudo", "doas"])("stops an upgrade before the build if %s is refused", (sudo) => {
@@ -168,8 +171,11 @@ it.each(["sudo", "doas"])("stops an upgrade before the build if %s is refused", 
   if (sudo === "doas") hidePrograms("sudo");
   cloneInto((user = newUser({ maySudo: false })));
   const { status, stdout, stderr } = user.attempt(["clone/install.sh"]);
-  expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(/nothing was changed.*--user\n$/)]);
-  expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([before, false]);
+  expect(status).toBe(1);
+  expect(stdout).toBe("");
+  expect(stderr).toMatch(/nothing was changed.*--user\n$/);
+  expect(usrLocal()).toEqual(before);
+  expect(existsSync(`${user.home}/.local`)).toBe(false);
 });
 
 it.each(["disk", "a disk"])("calls the mount %j read-only before the build, as the command does", (name) => {
@@ -193,14 +199,13 @@ it("finishes an install whose output nobody reads", () => {
 it("works with doas alone, from either side", () => {
   hidePrograms("sudo");
   user.sh(`CC=none clone/install.sh; doas env CC=none clone/install.sh --user`);
-  expect([existsSync(ENTRY), existsSync(`${user.home}/.local/bin/nds-thumb`), rootsFilesIn(user)]).toEqual([
-    true,
-    true,
-    "",
-  ]);
+  expect(existsSync(ENTRY)).toBe(true);
+  expect(existsSync(`${user.home}/.local/bin/nds-thumb`)).toBe(true);
+  expect(rootsFilesIn(user)).toBe("");
   hideSystemNode();
   user.sh("rm -r .nvm; clone/install.sh --uninstall");
-  expect([usrLocal(), existsSync(`${user.home}/.local`)]).toEqual([pristine, false]);
+  expect(usrLocal()).toEqual(pristine);
+  expect(existsSync(`${user.home}/.local`)).toBe(false);
 });
 
 it("in a container with no static C library, says so before the build, and then builds with one", async () => {
@@ -244,8 +249,10 @@ it.each([
 ])("where %s fails, says what to do in a line and leaves all as it was", (_, cause, advice) => {
   const before = filesOf(user);
   const { status, stderr } = user.attempt(["sh", "-c", `${cause} clone/install.sh`]);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(`^install.sh: .*${advice}.*\n$`)]);
-  expect([filesOf(user), usrLocal()]).toEqual([before, pristine]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(new RegExp(`^install.sh: .*${advice}.*\n$`));
+  expect(filesOf(user)).toEqual(before);
+  expect(usrLocal()).toEqual(pristine);
 });
 
 it("works as plain root, where the temporary folder lets nothing run", async () => {

@@ -35,7 +35,8 @@ it("types homebrew by ndstool's stub", () => {
 it("leaves the type its translated names", () => {
   const ask = `from gi.repository import Gio; print(Gio.content_type_get_description("${OLD_TYPE}"))`;
   const name = (env) => newUser().run(["/usr/bin/python3", "-c", ask], { env }).stdout;
-  expect([name({ LANGUAGE: "fr" }), name({})]).toEqual(["ROM Nintendo DS\n", "Nintendo DS ROM\n"]);
+  expect(name({ LANGUAGE: "fr" })).toBe("ROM Nintendo DS\n");
+  expect(name({})).toBe("Nintendo DS ROM\n");
 });
 
 /** The system's data, with the MIME database's DS type edited. */

@@ -26,7 +26,9 @@ it.each(["sudo", "sudo -E", "doas"])(
     command("doctor", "--file-manager", "nautilus", game.path);
     command("install", "--user");
     expect(command("uninstall").match(/^Removed nds-thumb/gm)).toHaveLength(2);
-    expect([rootsFilesIn(user), usrLocal(), existsSync(`${user.home}/.local`)]).toEqual(["", pristine, false]);
+    expect(rootsFilesIn(user)).toBe("");
+    expect(usrLocal()).toEqual(pristine);
+    expect(existsSync(`${user.home}/.local`)).toBe(false);
   },
 );
 
@@ -35,7 +37,8 @@ it("a user with doas and no sudo gets a system install, and can remove it", () =
   const user = newUser();
   expect(user.run(["node", bundle, "install"]).stdout).toMatch(/^Using doas.*\nInstalled .* in \/usr\/local\./);
   user.sh("nds-thumb uninstall");
-  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+  expect(rootsFilesIn(user)).toBe("");
+  expect(usrLocal()).toEqual(pristine);
 });
 
 it("under sudo, asks the file manager as the user whether it has a sandbox", () => {
@@ -56,7 +59,8 @@ it("installs with a Node that only root can run, and says what is left to do", (
   expect(user.run([...sudo, "install"]).stdout).toMatch(/Installed[^]*To finish, run without root: /);
   expectFailure(user.attempt([...sudo, "cache", "--clear-failures"]), `${secret}/node ${bundle}`, "only root can run");
   user.run([...sudo, "uninstall"]);
-  expect([rootsFilesIn(user), usrLocal()]).toEqual(["", pristine]);
+  expect(rootsFilesIn(user)).toBe("");
+  expect(usrLocal()).toEqual(pristine);
 });
 
 it("does not remove through a user's link in the prefix", () => {
@@ -66,7 +70,9 @@ it("does not remove through a user's link in the prefix", () => {
   symlinkSync(elsewhere, `${prefix}/bin`);
   lchownSync(`${prefix}/bin`, UID, UID);
   const { status, stderr } = cli(scratch(), ["uninstall", "--prefix", prefix]);
-  expect([status, stderr, tree(elsewhere)]).toEqual([1, expect.stringContaining("another user's link"), ["nds-thumb"]]);
+  expect(status).toBe(1);
+  expect(stderr).toContain("another user's link");
+  expect(tree(elsewhere)).toEqual(["nds-thumb"]);
 });
 
 it("does not follow a user's link in the prefix", () => {
@@ -92,8 +98,10 @@ it("removes from a user's install only what that user could", () => {
   const precious = `${put(scratch(), { "precious/nds-thumb": "" })}/precious`;
   user.sh(`rm -r .local/bin; ln -s ${precious} .local/bin`);
   const { status, stderr } = user.attempt(["sudo", "/usr/local/bin/nds-thumb", "uninstall", "--user"]);
-  expect([status, stderr]).toEqual([1, expect.stringContaining("bin/nds-thumb: not removed: Permission denied")]);
-  expect([filesIn(precious), existsSync(`${user.home}/.local/share/thumbnailers`)]).toEqual([["nds-thumb"], false]);
+  expect(status).toBe(1);
+  expect(stderr).toContain("bin/nds-thumb: not removed: Permission denied");
+  expect(filesIn(precious)).toEqual(["nds-thumb"]);
+  expect(existsSync(`${user.home}/.local/share/thumbnailers`)).toBe(false);
 });
 
 it("under sudo, gives advice for the user's own shell, whatever sudo's PATH and TMPDIR are", () => {

@@ -55,7 +55,8 @@ it.each([
 ])("%j stops at a full disk, with one line and no broken file", (args) => {
   const folder = fullDisk();
   const { status, stderr } = cli(folder, args, { env: { XDG_CACHE_HOME: `${folder}/disk` } });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^nds-thumb: .*disk.*: no space left on the disk\n$/)]);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^nds-thumb: .*disk.*: no space left on the disk\n$/);
   expect(filesIn(`${folder}/disk`)).toEqual(["filler"]);
 });
 
@@ -118,5 +119,6 @@ describe("completions", () => {
 
 it.each(["dist/nds-thumb.1", "data/nds-thumbnailer.1"])("man shows %s with no warning", (page) => {
   const { stdout, stderr } = expectSuccess(run(scratch(), ["man", "--warnings", "-l", resolve(page)]));
-  expect([stdout, stderr]).toEqual([expect.stringContaining("EXIT STATUS"), ""]);
+  expect(stdout).toContain("EXIT STATUS");
+  expect(stderr).toBe("");
 });

@@ -222,7 +222,8 @@ it("is content once the cache has what no thumbnailer draws, in a file manager t
   ]) {
     const { home, env, doctor } = desktop(manager);
     await call(home, ["cache", "a.cia", "a.xz"], { env });
-    expect([(await doctor("a.cia")).status, (await doctor("a.xz")).status]).toEqual([status, status]);
+    expect((await doctor("a.cia")).status).toEqual(status);
+    expect((await doctor("a.xz")).status).toEqual(status);
   }
 });
 
@@ -285,7 +286,8 @@ it("counts only 512 px thumbnails for COSMIC Files, which `cache` writes by itse
     expectSuccess(await call(home, ["cache", "a.cia"], { env: { ...env, XDG_CURRENT_DESKTOP } }));
     return (await doctor("a.cia")).status;
   };
-  expect([await statusAfterCache("MATE"), await statusAfterCache("COSMIC")]).toEqual([1, 0]);
+  expect(await statusAfterCache("MATE")).toBe(1);
+  expect(await statusAfterCache("COSMIC")).toBe(0);
 });
 
 it("merges the installs, gives examples, and counts only ROMs", async () => {
@@ -331,7 +333,9 @@ it("says when none will get an icon", async () => {
 
 it("goes by the largest cartridge only where no file is named", async () => {
   const { doctor } = desktop("nemo", { "empty/a": "" }, { nemo: "echo 5.6", gsettings: `echo ${buildRom().length}` });
-  expect([(await doctor()).status, (await doctor("a.nds")).status, (await doctor("empty")).status]).toEqual([1, 0, 0]);
+  expect((await doctor()).status).toBe(1);
+  expect((await doctor("a.nds")).status).toBe(0);
+  expect((await doctor("empty")).status).toBe(0);
 });
 
 it("names Nemo's size limit even for a ROM that is cached, because Reload deletes that thumbnail", async () => {
@@ -342,13 +346,15 @@ it("names Nemo's size limit even for a ROM that is cached, because Reload delete
 
 it("cannot tell for a file manager that it does not know", async () => {
   const { status, stdout } = await desktop(null).doctor("a.nds");
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/does not know your file manager[^]*cannot tell.*\n$/)]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/does not know your file manager[^]*cannot tell.*\n$/);
   expect(stdout).not.toMatch(/should get|No problem/);
 });
 
 it("cannot tell whether a Nemo of unknown version can run a program outside /usr", async () => {
   const { status, stdout } = await desktop("nemo", {}, { nemo: "exit 1", gsettings: "echo 99999" }).doctor("a.nds");
-  expect([status, stdout]).toEqual([1, expect.stringMatching(/has a sandbox cannot be asked[^]*cannot tell/)]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/has a sandbox cannot be asked[^]*cannot tell/);
 });
 
 it("sets an entry aside under a name that is free, with any mv", async () => {

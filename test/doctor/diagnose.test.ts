@@ -66,9 +66,8 @@ describe("after install --user", () => {
     const { home, doctor } = await installed();
     truncateSync(`${put(`${home}/roms`, files)}/big.nds`, 2 ** 21);
     const { status, stdout } = await doctor("nemo", "roms");
-    expect([status, stdout.replace(/^- .*(not checked|cannot be read).*\n/gm, "")]).toEqual([
-      1,
-      `Checking roms for Nemo.
+    expect(status).toBe(1);
+    expect(stdout.replace(/^- .*(not checked|cannot be read).*\n/gm, "")).toBe(`Checking roms for Nemo.
 
 Problems that the commands below should fix:
 - Nemo skips files over 1 MiB. Raising that limit applies to every kind of file.
@@ -87,8 +86,7 @@ Close Nemo, then run:
 Then restart Nemo: nemo -q
 
 2 of 6 ROMs should get an icon once you have run that, and 4 will not.
-`,
-    ]);
+`);
   });
 
   it("words success as success, and says when a folder has no ROM", async () => {

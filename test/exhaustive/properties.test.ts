@@ -68,7 +68,9 @@ it("any tokens and palettes survive as APNG", async () => {
       const apng = toApng(await animatedRom(list, loops, { palettes }), size);
       const { frames, count, plays, sequence } = decodeApng(apng);
       expectPicture(apng, pattern(), size);
-      expect([count, plays, sequence]).toEqual([list.length, loops ? 0 : 1, [...Array(2 * count).keys()]]);
+      expect(count).toEqual(list.length);
+      expect(plays).toEqual(loops ? 0 : 1);
+      expect(sequence).toEqual([...Array(2 * count).keys()]);
       expect(frames.map(({ ticks, blend }) => [ticks, blend])).toEqual(list.map(({ ticks }) => [ticks, 0]));
       expect(frames.every(({ rgba }, index) => rgba.equals(frameRgba(list[index], size, palettes)))).toBe(true);
     }),

@@ -24,7 +24,9 @@ const noFix = expect.toSatisfy((blocker) => typeof blocker?.text === "string" &&
 
 it.each(FILE_MANAGERS.map(({ id }) => id))("by default, %s has previews on", (id) => {
   const { off, isUnreadable = false, sizeLimit } = profile(id).settings(TYPE, desktop());
-  expect([off, isUnreadable, sizeLimit?.bytes]).toEqual([[], false, id === "nemo" ? 2 ** 20 : undefined]);
+  expect(off).toEqual([]);
+  expect(isUnreadable).toBe(false);
+  expect(sizeLimit?.bytes).toEqual(id === "nemo" ? 2 ** 20 : undefined);
 });
 
 it.each([

@@ -18,8 +18,12 @@ it("reads back the command that it wrote, whatever its characters", () => {
   const command = [`/a "b" \\ $c's 100%`, "line\nfeed", "--background", "#123456"];
   const path = `${scratch({ a: formatEntry(execWords(command, ["%i"]), ["a/b", "c/d"], ["A comment"]) })}/a`;
   const { exec, tryExec, types } = readEntry(path);
-  expect([commandOf(exec), exec.at(-1), tryExec, types]).toEqual([command, "%i", command[0], ["a/b", "c/d"]]);
-  expect([backgroundIn(exec), backgroundIn(["white"])]).toEqual(["#123456", "none"]);
+  expect(commandOf(exec)).toEqual(command);
+  expect(exec.at(-1)).toBe("%i");
+  expect(tryExec).toEqual(command[0]);
+  expect(types).toEqual(["a/b", "c/d"]);
+  expect(backgroundIn(exec)).toBe("#123456");
+  expect(backgroundIn(["white"])).toBe("none");
 });
 
 it("lists entries by their folders' rank", () => {
@@ -40,16 +44,19 @@ it("reads one group of a key file, where a later key wins", () => {
 
 it("ignores relative paths in the XDG variables", () => {
   const env = { HOME: "/h", XDG_DATA_HOME: "a", XDG_DATA_DIRS: "b:/c/" };
-  expect([dataFolders(env), configFolders(env)]).toEqual([
-    ["/h/.local/share", "/c"],
-    ["/h/.config", "/etc/xdg"],
-  ]);
+  expect(dataFolders(env)).toEqual(["/h/.local/share", "/c"]);
+  expect(configFolders(env)).toEqual(["/h/.config", "/etc/xdg"]);
   expect(() => home({ HOME: "h" })).toThrow("HOME: not set");
 });
 
 it("knows which files the MIME rules match", () => {
   const stub = (crc) => Buffer.alloc(0x200).fill("c8604fe2", 0xc0, 0xc4, "hex").fill(crc, 0x15c, 0x15e, "hex");
-  const starts = [buildHeader({ logo: true }), stub("1a9e"), stub("0000"), stub("1a9e").fill(0, 0, 0x100)];
-  const paths = starts.map((start) => `${scratch({ start })}/start`);
-  expect(paths.map(isCoveredByOurRules)).toEqual([true, true, false, false]);
+  const starts = {
+    logo: buildHeader({ logo: true }),
+    stub: stub("1a9e"),
+    "stub, other CRC": stub("0000"),
+    "CRC alone": stub("1a9e").fill(0, 0, 0x100),
+  };
+  const folder = scratch(starts);
+  expect(Object.keys(starts).filter((name) => isCoveredByOurRules(`${folder}/${name}`))).toEqual(["logo", "stub"]);
 });

@@ -22,7 +22,8 @@ it.each([
   ["48 in out --background white", "ffffff"],
 ])("draws for `%s`", (line, background) => {
   const { status, files, errors } = drawn(line);
-  expect([status, errors]).toEqual([0, []]);
+  expect(status).toBe(0);
+  expect(errors).toEqual([]);
   expectPicture(files.out, { ...pattern(), background }, 48);
 });
 

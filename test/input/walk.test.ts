@@ -10,7 +10,8 @@ it.each([
   ...["System Volume Information", ".Trashes", ".Spotlight-V100", "@eaDir", "#recycle", "@Recycle", ".@__thumb"],
 ])("enters %s only if it is named", (name) => {
   const folder = scratch({ [`sub/${name}/files/a`]: "", b: "" });
-  expect([namesIn(folder), namesIn(`${folder}/sub/${name}`)]).toEqual([["b"], ["files/a"]]);
+  expect(namesIn(folder)).toEqual(["b"]);
+  expect(namesIn(`${folder}/sub/${name}`)).toEqual(["files/a"]);
 });
 
 it("enters other hidden folders, and lists in the order of the names", () => {

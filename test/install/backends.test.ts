@@ -97,7 +97,8 @@ describe("under a file manager with a sandbox", () => {
     const options = ["--archives", "all", "--background", "white"];
     const { stdout } = expectSuccess(await place.command(["install", "--user", ...options], env(place)));
     const { exec, types } = readEntry(`${place.home}/.local/${ENTRY}`);
-    expect([exec.slice(-5).join(" "), types.length]).toEqual(["%s %i %o --background white", 5]);
+    expect(exec.slice(-5).join(" ")).toBe("%s %i %o --background white");
+    expect(types).toHaveLength(5);
     expect(stdout).toMatch(/script, on .*\n.*could not be tried.*\n.*only zip and gzip/);
     expect(stdout).not.toContain("checkerboard");
   });
@@ -153,11 +154,9 @@ it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIM
     PATH: `${copy}:${prefix}/bin`,
     XDG_DATA_DIRS: `${prefix}/share`,
   });
-  expect([/PATH|XDG_DATA_DIRS/.test(stdout), stderr, existsSync(`${prefix}/share/mime/refreshed`)]).toEqual([
-    false,
-    "",
-    true,
-  ]);
+  expect(stdout).not.toMatch(/PATH|XDG_DATA_DIRS/);
+  expect(stderr).toBe("");
+  expect(existsSync(`${prefix}/share/mime/refreshed`)).toBe(true);
 });
 
 it("leaves alone the link that npm put in the same prefix", async () => {

@@ -26,18 +26,21 @@ describe.each([
     const { system, entry, command } = inContainer({ "run/host/usr/bin/gjs": "" });
     const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP: "GNOME" }));
     expect(stdout).toMatch(new RegExp(`^Inside ${name}, .* is not your desktop's[^]*could not be tried`));
-    expect([readEntry(entry).exec[0], existsSync(`${system}/usr/local`)]).toEqual([`${system}/usr/bin/gjs`, false]);
+    expect(readEntry(entry).exec[0]).toBe(`${system}/usr/bin/gjs`);
+    expect(existsSync(`${system}/usr/local`)).toBe(false);
   });
 
   it.each(["GNOME", "MATE"])("under %s, the container's own Node is never registered", async (XDG_CURRENT_DESKTOP) => {
     const { entry, command } = inContainer();
     const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP }));
-    expect([existsSync(entry), stdout]).toEqual([false, expect.stringMatching(/run: .* cache FOLDER\n$/)]);
+    expect(existsSync(entry)).toBe(false);
+    expect(stdout).toMatch(/run: .* cache FOLDER\n$/);
   });
 
   it("the doctor says that it cannot see the desktop", async () => {
     const result = await inContainer().command(["doctor", "--file-manager", "caja"]);
-    expect([result.status, commandsIn(result)]).toEqual([1, []]);
+    expect(result.status).toBe(1);
+    expect(commandsIn(result)).toEqual([]);
     expect(result.stdout).toContain(`cannot see your desktop from inside ${name}`);
     expect(result.stdout).toContain("docs/troubleshooting.md");
   });
@@ -103,5 +106,6 @@ it("`cache` in a Flatpak's terminal writes where the desktop looks", async () =>
   const { home, command } = setUp();
   put(home, { "a.nds": buildRom() });
   expectSuccess(await command(["cache", "a.nds"], { XDG_CACHE_HOME: `${home}/.var/app/a.b.c/cache` }));
-  expect([existsSync(`${home}/.cache/thumbnails`), existsSync(`${home}/.var`)]).toEqual([true, false]);
+  expect(existsSync(`${home}/.cache/thumbnails`)).toBe(true);
+  expect(existsSync(`${home}/.var`)).toBe(false);
 });

@@ -37,7 +37,8 @@ it.each([
   const home = scratch({ file: "" });
   const result = installSh(home, line.split(" "), programs);
   expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^install.sh: .*\n$/) });
-  expect([result.stderr, tree(home)]).toEqual([expect.stringContaining(cause), ["file"]]);
+  expect(result.stderr).toContain(cause);
+  expect(tree(home)).toEqual(["file"]);
 });
 
 describe("--uninstall with no Node", () => {
@@ -88,7 +89,9 @@ describe("--uninstall with no Node", () => {
     const record = JSON.parse(readFileSync(`${prefix}/${RECORD}`, "utf8"));
     put(prefix, { [RECORD]: JSON.stringify({ ...record, files: [...record.files, ...strays] }, null, 2) });
     const { status, stderr } = installSh(home, ["--uninstall", "--prefix", prefix]);
-    expect([status, stderr.match(/left alone/g).length, strays.every(existsSync)]).toEqual([1, 4, true]);
+    expect(status).toBe(1);
+    expect(stderr.match(/left alone/g)).toHaveLength(4);
+    expect(strays.every(existsSync)).toBe(true);
   });
 
   it("removes release 560e07b, whose own copy would fail on Node 18", () => {
@@ -103,7 +106,8 @@ describe("--uninstall with no Node", () => {
     expectSuccess(await inPrefix("install"));
     put(prefix, { [RECORD]: readFileSync(`${prefix}/${RECORD}`, "utf8").replace('"version": 1', '"version": 2') });
     const before = tree(prefix);
-    expect([installSh(home, ["--uninstall", "--prefix", prefix]).status, tree(prefix)]).toEqual([1, before]);
+    expect(installSh(home, ["--uninstall", "--prefix", prefix]).status).toBe(1);
+    expect(tree(prefix)).toEqual(before);
   });
 });
 
@@ -115,8 +119,10 @@ it("--uninstall names each install that remains, once, with a command that remov
   const env = { NDS_THUMB_TEST_ROOT: system, XDG_DATA_DIRS: `${prefix}/share` };
   const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--user"], {}, env));
   const [ofPackage, ...others] = Array.from(stdout.matchAll(/To remove it, run: (.*)/g), ([, line]) => line);
-  expect([ofPackage, others.length]).toEqual([expect.stringMatching(/apt remove nds-thumb$/), 2]);
+  expect(ofPackage).toMatch(/apt remove nds-thumb$/);
+  expect(others).toHaveLength(2);
   for (const line of others) expectSuccess(run(home, ["sh", "-c", line], { env }));
-  expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
+  expect(filesIn(home)).toEqual([]);
+  expect(existsSync(`${system}/usr/local`)).toBe(false);
   expect(installSh(home, ["--uninstall"], {}, env).stdout).toMatch(/^Nothing was removed.\n.*as a package.*\n$/);
 });

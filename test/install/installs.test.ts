@@ -21,7 +21,8 @@ describe("an uninstall", () => {
     const commands = advised(expectSuccess(run(home, [".local/bin/nds-thumb", "uninstall"], { env })));
     expect(commands).toEqual([expect.stringContaining(prefix), expect.stringContaining(`${system}/usr/local`)]);
     for (const line of commands) expectSuccess(run(home, ["/bin/sh", "-c", line], { env }));
-    expect([filesIn(home), existsSync(`${system}/usr/local`)]).toEqual([[], false]);
+    expect(filesIn(home)).toEqual([]);
+    expect(existsSync(`${system}/usr/local`)).toBe(false);
   });
 
   it("does not call a package not installed", async () => {

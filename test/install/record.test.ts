@@ -21,7 +21,8 @@ describe("a file that no record lists", () => {
     const before = tree(prefix);
     expectFailure(await inPrefix("install"), `${prefix}/${path}`, /not overwritten.*Move it away/);
     await inPrefix("uninstall");
-    expect([tree(prefix), readFileSync(`${prefix}/${path}`)]).toEqual([before, Buffer.from(content)]);
+    expect(tree(prefix)).toEqual(before);
+    expect(readFileSync(`${prefix}/${path}`)).toEqual(Buffer.from(content));
   });
 
   it.each([
@@ -36,7 +37,8 @@ describe("a file that no record lists", () => {
     expect(stderr.includes("the install record is damaged")).toBe(state === "damaged");
     expect(stderr).toMatch(/\nnds-thumb: Move these files away, .*\n$/);
     const named = Array.from(stderr.matchAll(/^nds-thumb: (.*): not overwritten/gm), ([, path]) => path);
-    expect([status, named.sort()]).toEqual([1, filesIn(prefix).map((path) => `${prefix}/${path}`)]);
+    expect(status).toBe(1);
+    expect(named.sort()).toEqual(filesIn(prefix).map((path) => `${prefix}/${path}`));
     for (const path of named) rmSync(path);
     expectSuccess(await inPrefix("install"));
   });
@@ -83,7 +85,8 @@ describe("the install record", () => {
     symlinkSync(`${home}/outside`, `${prefix}/link`);
     olderInstall(prefix, [`${home}/outside/a`, "../outside/b", "link/c", `${prefix}2/d`], [`${home}/empty`]);
     const { status, stderr } = await inPrefix("uninstall");
-    expect([status, stderr.match(/left alone/g).length]).toEqual([1, 4]);
+    expect(status).toBe(1);
+    expect(stderr.match(/left alone/g)).toHaveLength(4);
     expect(tree(home)).toEqual(
       expect.arrayContaining(["empty/", "outside/a", "outside/b", "outside/c", "my prefix2/d"]),
     );

@@ -27,13 +27,15 @@ describe.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e", "this release"])("the
     expectSuccess(await inHome(now, "install"));
     expect(contentsOf(now).filter(([, text]) => text === "old" || text.includes(old))).toEqual([]);
     expectSuccess(await inHome(now, "uninstall"));
-    expect([contentsOf(now), existsSync(old)]).toEqual([[], false]);
+    expect(contentsOf(now)).toEqual([]);
+    expect(existsSync(old)).toBe(false);
   });
 
   it("copied, is uninstalled from the copy alone", async () => {
     const { old, now, before, inHome } = await relocatedHome(release, copy);
     expectSuccess(await inHome(now, "uninstall"));
-    expect([contentsOf(now), contentsOf(old)]).toEqual([[], before]);
+    expect(contentsOf(now)).toEqual([]);
+    expect(contentsOf(old)).toEqual(before);
   });
 });
 
@@ -43,14 +45,18 @@ describe("install.sh --uninstall in a copied home folder", () => {
   it.each(["560e07b", "51dfdd1", "80f14aa"])("leaves %s whole, and says what to run", async (release) => {
     const { old, now, before } = await relocatedHome(release, copy);
     const { status, stdout, stderr } = uninstallIn(now);
-    expect([status, stdout, contentsOf(now), contentsOf(old)]).toEqual([1, "", before, before]);
+    expect(status).toBe(1);
+    expect(stdout).toBe("");
+    expect(contentsOf(now)).toEqual(before);
+    expect(contentsOf(old)).toEqual(before);
     expect(stderr).toMatch(/^install.sh: .* run: sh \S+ --user && sh \S+ --uninstall --user\n$/);
   });
 
   it("removes this release from the copy alone", async () => {
     const { old, now, before } = await relocatedHome("this release", copy);
     expectSuccess(uninstallIn(now));
-    expect([contentsOf(now), contentsOf(old)]).toEqual([[], before]);
+    expect(contentsOf(now)).toEqual([]);
+    expect(contentsOf(old)).toEqual(before);
   });
 });
 
@@ -60,7 +66,8 @@ it("the command of a copied prefix uninstalls that copy", async () => {
   copy(prefix, `${home}/copy`);
   const before = contentsOf(prefix);
   expectSuccess(run(home, ["copy/bin/nds-thumb", "uninstall"]));
-  expect([filesIn(`${home}/copy`), contentsOf(prefix)]).toEqual([[], before]);
+  expect(filesIn(`${home}/copy`)).toEqual([]);
+  expect(contentsOf(prefix)).toEqual(before);
 });
 
 it.each([
@@ -71,5 +78,6 @@ it.each([
   expectSuccess(await command(["install", "--user"], { HOME: `${top}/old`, XDG_DATA_HOME: `${top}/share` }));
   relocate(`${top}/old`, `${top}/new`);
   expectSuccess(await command(["uninstall", "--user"], { HOME: `${top}/new` }));
-  expect([existsSync(`${top}/${ENTRY}`), existsSync(`${top}/new/.local/${RECORD}`)]).toEqual([stays, false]);
+  expect(existsSync(`${top}/${ENTRY}`)).toEqual(stays);
+  expect(existsSync(`${top}/new/.local/${RECORD}`)).toBe(false);
 });

@@ -18,10 +18,8 @@ it("an uninstall names what it cannot remove, exits 1, and can be run again", as
   });
   expect(existsSync(`${home}/.local/bin/nds-thumb`)).toBe(true);
   chmodSync(`${home}/.local/share/man/man1`, 0o700);
-  expect([expectSuccess(await command("uninstall")).stdout, tree(home)]).toEqual([
-    `Removed nds-thumb from ${home}/.local.\n`,
-    [],
-  ]);
+  expect(expectSuccess(await command("uninstall")).stdout).toBe(`Removed nds-thumb from ${home}/.local.\n`);
+  expect(tree(home)).toEqual([]);
 });
 
 it("an uninstall takes the unfinished files of an install that was broken off", async () => {
@@ -45,6 +43,6 @@ describe("a MIME database", () => {
     expectSuccess(await inPrefix("install"));
     put(prefix, { ...after, ...Object.fromEntries(DATABASE.map((path) => [path, ""])) });
     expectSuccess(await inPrefix("uninstall"));
-    expect(DATABASE.map((path) => existsSync(`${prefix}/${path}`))).toEqual([stays, stays]);
+    expect(DATABASE.filter((path) => existsSync(`${prefix}/${path}`))).toEqual(stays ? DATABASE : []);
   });
 });

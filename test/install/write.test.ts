@@ -1,5 +1,5 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { putFailureRecord } from "../support/cache.ts";
@@ -70,7 +70,8 @@ describe("--user", () => {
     const { home, command } = setUp();
     expectSuccess(await command(["install", "--user"], { XDG_DATA_HOME: `${home}/data` }));
     expectSuccess(await command(["install", "--user"]));
-    expect([existsSync(`${home}/data`), existsSync(`${home}/.local/${ENTRY}`)]).toEqual([false, true]);
+    expect(existsSync(`${home}/data`)).toBe(false);
+    expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
   });
 
   it("uses the desktop's folders in the terminal of a snap, as every command does", async () => {
@@ -84,11 +85,9 @@ describe("--user", () => {
       ["doctor", "--file-manager", "caja"],
     ])
       expectSuccess(await command(args, env));
-    expect(["snap", `.local/${ENTRY}`, ".cache"].map((path) => existsSync(`${home}/${path}`))).toEqual([
-      false,
-      true,
-      true,
-    ]);
+    expect(readdirSync(home)).not.toContain("snap");
+    expect(existsSync(`${home}/.local/${ENTRY}`)).toBe(true);
+    expect(filesIn(`${home}/.cache`)).toHaveLength(2);
   });
 
   it("is where a plain install goes with no sudo, and says so", () => {
@@ -104,7 +103,8 @@ describe("--user", () => {
     const { copy, command } = setUp();
     writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
     const { stdout } = expectSuccess(await command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }));
-    expect([stdout.includes("Restart Caja"), stdout.includes("Nemo")]).toEqual([true, false]);
+    expect(stdout).toContain("Restart Caja");
+    expect(stdout).not.toContain("Nemo");
   });
 });
 
@@ -127,7 +127,8 @@ describe("--archives", () => {
       options.length === 0,
     );
     const entry = entryOf(place.prefix);
-    expect([entry.types.slice(3), !entry.exec.includes("--no-tools")]).toEqual([types, usesTools]);
+    expect(entry.types.slice(3)).toEqual(types);
+    expect(!entry.exec.includes("--no-tools")).toEqual(usesTools);
   });
 
   it("leaves a type to another thumbnailer that is installed, and says so", async () => {
@@ -145,5 +146,6 @@ describe("--archives", () => {
 it.each(["install", "uninstall"])("%s refuses an empty prefix", async (action) => {
   const { home, command } = setUp();
   const before = tree(home);
-  expect([(await command([action, "--prefix", ""])).status, tree(home)]).toEqual([2, before]);
+  expect((await command([action, "--prefix", ""])).status).toBe(2);
+  expect(tree(home)).toEqual(before);
 });

@@ -17,7 +17,8 @@ it.each([[""], ["GIF87a"], [Buffer.concat([picture, picture])]])(
     const folder = scratch({ a: old });
     const { ino } = statSync(`${folder}/a`);
     writeIn(folder, "a");
-    expect([readFileSync(`${folder}/a`), statSync(`${folder}/a`).ino]).toEqual([picture, ino]);
+    expect(readFileSync(`${folder}/a`)).toEqual(picture);
+    expect(statSync(`${folder}/a`).ino).toEqual(ino);
   },
 );
 
@@ -48,7 +49,8 @@ it("leaves no half picture after a failed write, and puts an old one back", () =
     const result = cli(folder, ["-s", "2048", "a.nds", name], { shell: `trap "" XFSZ; ulimit -f 4; exec "$@"` });
     expectFailure(result, name, "limit on file size");
   }
-  expect([filesIn(folder), readFileSync(`${folder}/old.png`)]).toEqual([["a.nds", "old.png"], picture]);
+  expect(filesIn(folder)).toEqual(["a.nds", "old.png"]);
+  expect(readFileSync(`${folder}/old.png`)).toEqual(picture);
 });
 
 it("leaves no temporary file where it cannot be renamed", () => {

@@ -199,7 +199,8 @@ describe.each(RELEASES)("release $release", ({ release, version, options }) => {
     expectPicture(`${folder}/.cache/thumbnails/${filesIn(`${STORED}/cache`)[0]}`, pattern(), 256);
 
     restore();
-    expect([await cache("--clear"), filesIn(`${folder}/.cache`)]).toEqual(["1 cleared\n", []]);
+    expect(await cache("--clear")).toBe("1 cleared\n");
+    expect(filesIn(`${folder}/.cache`)).toEqual([]);
   });
 
   it("its cache entries take a new background", async () => {

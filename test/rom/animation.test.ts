@@ -12,7 +12,8 @@ describe("tokens", () => {
     ["64 need no end mark", Array(32).fill(two).flat(), 64, true],
   ])("%s", async (_, tokens, count, loops) => {
     const animation = await animationOf(tokens);
-    expect([animation.frames.length, animation.loops]).toEqual([count, loops]);
+    expect(animation.frames.length).toEqual(count);
+    expect(animation.loops).toEqual(loops);
   });
 
   it.each([[[]], [[token(5)]], [[token(5), token(9)]]])("%j are no animation", async (tokens) => {

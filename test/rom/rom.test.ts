@@ -22,7 +22,8 @@ describe("damage", () => {
   it.each([...REFUSED, ...REFUSED_ARCHIVES])("gives $code for $name", async ({ bytes, code, cause = "" }) => {
     const error = await readRom(bytes).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(NdsThumbError);
-    expect([error.code, error.message]).toEqual([code, expect.stringContaining(cause)]);
+    expect(error.code).toEqual(code);
+    expect(error.message).toContain(cause);
   });
 });
 

@@ -8,7 +8,8 @@ import { raw } from "./scratch.ts";
 /** `png` is its bytes or its path. */
 export function expectPicture(png: Uint8Array | string, picture: Picture = pattern(), size = 32) {
   const { width, height, data } = PNG.sync.read(typeof png === "string" ? readFileSync(raw(png)) : Buffer.from(png));
-  expect([width, height]).toEqual([size, size]);
+  expect(width).toEqual(size);
+  expect(height).toEqual(size);
   expect(data.equals(expectedRgba(picture, size)), "the pixels are the ROM's").toBe(true);
 }
 

@@ -14,10 +14,8 @@ it("names the file and the system's cause, and lets a bug through as it is", () 
     cause: { code: "ENOENT" },
   });
   expect(() => orNull(() => null.field)).toThrow(TypeError);
-  expect([describeErrno("E30"), describeErrno("EWHAT")]).toEqual([
-    "the file system is read-only",
-    "system error EWHAT",
-  ]);
+  expect(describeErrno("E30")).toBe("the file system is read-only");
+  expect(describeErrno("EWHAT")).toBe("system error EWHAT");
 });
 
 it("repeats a transfer only while the pipe is not ready", () => {
@@ -34,11 +32,9 @@ it("opens only regular files, and leaves none open", () => {
   const before = openCount();
   expect(() => openFile(folder)).toThrow("is a folder");
   expect(() => openFile("/dev/null")).toThrow("is a pipe or device");
-  expect([readSmallFile(`${folder}/a`, 2).toString(), readSmallFile(folder), readSmallFile(`${folder}/b`)]).toEqual([
-    "te",
-    null,
-    null,
-  ]);
+  expect(readSmallFile(`${folder}/a`, 2).toString()).toBe("te");
+  expect(readSmallFile(folder)).toBe(null);
+  expect(readSmallFile(`${folder}/b`)).toBe(null);
   expect(openCount()).toBe(before);
 });
 

@@ -39,11 +39,9 @@ it.each([
 it("names this system's package manager, with sudo or doas unless it is root", () => {
   const env = { PATH: putPrograms(scratch(), { pacman: "", doas: "" }) };
   expect(packageCommand("tumbler", env)).toBe(`${process.getuid() === 0 ? "" : "doas "}pacman -S tumbler`);
-  expect([packageCommand("tumbler", { PATH: "" }), sudoOrDoas(env), sudoOrDoas({ PATH: "" })]).toEqual([
-    undefined,
-    "doas",
-    undefined,
-  ]);
+  expect(packageCommand("tumbler", { PATH: "" })).toBe(undefined);
+  expect(sudoOrDoas(env)).toBe("doas");
+  expect(sudoOrDoas({ PATH: "" })).toBe(undefined);
 });
 
 it.each([

@@ -25,5 +25,5 @@ it.each(["file://host/a", "smb://a/b", "file:///a%00", "file:///a%2Fb"])("refuse
 });
 
 it("tells a URI from a path", () => {
-  expect(["a+b://c", "://a", "a b://c", "/a://b", "a:/b"].map(isUri)).toEqual([true, false, false, false, false]);
+  expect(["a+b://c", "://a", "a b://c", "/a://b", "a:/b"].filter(isUri)).toEqual(["a+b://c"]);
 });

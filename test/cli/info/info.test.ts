@@ -37,7 +37,8 @@ it.each([
     syncBuiltinESMExports();
   });
   const { stdout } = expectSuccess(await call(scratch({ "a.nds": rom }), ["info", "a.nds"], { env }));
-  expect([stdout.includes("▀"), stdout.includes("\x1b")]).toEqual([draws, draws]);
+  expect(stdout.includes("▀")).toEqual(draws);
+  expect(stdout.includes("\x1b")).toEqual(draws);
 });
 
 it("carries on after a bad file, and lists warnings", async () => {
@@ -145,6 +146,7 @@ describe("--json", () => {
       ["missing", "io"],
       ["good", undefined],
     ]);
-    expect([result.status, result.stderr]).toEqual([1, ""]);
+    expect(result.status).toBe(1);
+    expect(result.stderr).toBe("");
   });
 });

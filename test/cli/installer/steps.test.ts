@@ -38,7 +38,8 @@ it.each([
 ])("a child answers in JSON, after an empty line (%#)", (target, step, answer) => {
   const input = JSON.stringify({ target, given: {}, plan: { choices: {} } });
   const { stdout } = expectSuccess(cli(scratch(), ["--run-step", step], { input }));
-  expect([stdout[0], JSON.parse(stdout)]).toMatchObject(["\n", answer]);
+  expect(stdout[0]).toBe("\n");
+  expect(JSON.parse(stdout)).toMatchObject(answer);
 });
 
 it.each([
@@ -49,10 +50,10 @@ it.each([
   putInstall(system);
   putPrograms(copy, { sudo: "exit 1" });
   pretendRootOwns(system);
-  const before = [tree(home), tree(system)];
+  const before = { home: tree(home), system: tree(system) };
   const advice = /nothing was changed.* run: .*nds-thumb.cjs install --user --background none\n/;
   expectFailure(await command(["install", "--background", "none"]), `${system}/usr/local`, advice);
-  expect([tree(home), tree(system)]).toEqual(before);
+  expect({ home: tree(home), system: tree(system) }).toEqual(before);
 });
 
 /** Without root no test can make a folder of root's, and with root none is shut. */

@@ -53,7 +53,8 @@ it.for(CASES)("%s, %s: %s", async ([manager, check, by, more = {}], { skip }) =>
   inSession(user, by);
   // The same wait is enough to see the icon afterwards.
   const env = { PATIENCE: "10" };
-  expect([openWindow(user, manager, [game], env).status, cached(user, game.path)]).toEqual([1, []]);
+  expect(openWindow(user, manager, [game], env).status).toBe(1);
+  expect(cached(user, game.path)).toEqual([]);
 
   const doctor = ["nds-thumb", "doctor", "--file-manager", manager, game.path];
   const before = user.attempt(doctor);

@@ -27,10 +27,8 @@ it.each([
 
   const doctor = onShare(`nds-thumb doctor --file-manager ${manager} "$FOLDER/${KNOWN_NAME}"`);
   const [fix] = commandsIn(doctor);
-  expect([problemsIn(doctor), fix === undefined]).toEqual([
-    [expect.stringContaining("network share")],
-    inVain !== null,
-  ]);
+  expect(problemsIn(doctor)).toEqual([expect.stringContaining("network share")]);
+  expect(fix === undefined).toEqual(inVain !== null);
   expect(onShare(`${fix ?? inVain}; ${window}`).status).toBe(inVain ? 1 : 0);
 });
 

@@ -36,7 +36,8 @@ it.each(STRATEGIES)("undoes zlib's %s at every level, in pieces of any size", (s
     const property = fc.property(data, settings, (bytes, [memLevel, piece]) => {
       const packed = deflateRawSync(bytes, { level, memLevel, strategy: constants[strategy] });
       const result = inflate(Buffer.concat([Buffer.from("head"), packed, Buffer.from("tail")]), 4, piece);
-      expect([result.bytes.equals(bytes), result.end]).toEqual([true, 4 + packed.length]);
+      expect(result.bytes.equals(bytes)).toBe(true);
+      expect(result.end).toEqual(4 + packed.length);
     });
     fc.assert(property, { numRuns: 10, seed: level });
   }

@@ -121,7 +121,8 @@ describe("the .deb", () => {
   });
 
   it("keeps all its files when an earlier install in /usr is removed", () => {
-    const ourFiles = () => root("find /usr/bin /usr/lib /usr/share -path '*nds-thumb*' -o -name 'nds-icon-*'");
+    const ourFiles = () =>
+      root("find /usr/bin /usr/lib /usr/share -name 'nds-thumb*' -o -name _nds-thumb -o -name 'nds-icon-*'");
     root(`node bin/nds-thumb install --prefix /usr; dpkg -i ${built(/\.deb$/)}`);
     const [, removal] = /in \/usr, run: (.*--prefix \/usr)$/m.exec(root("nds-thumb doctor --file-manager caja"));
     root(removal);

@@ -1,6 +1,6 @@
 /** The problems that the doctor lists, without its notes. */
 export function problemsIn({ stdout }: { stdout: string }): string[] {
-  return Array.from(stdout.split("\nNotes:")[0].matchAll(/^- (.*)\.$/gm), ([, text]) => text);
+  return Array.from(stdout.split("\nNotes:")[0].matchAll(/^- (.*?)\.?$/gm), ([, text]) => text);
 }
 
 export function commandsIn({ stdout }: { stdout: string }): string[] {

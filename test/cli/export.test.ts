@@ -28,6 +28,15 @@ describe("export", () => {
     names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
   });
 
+  it.each(["G.tar.xz", "G.TAR.GZ", "G.nds.gz", "G.ds.gba", "G.sc.nds", "G.cia", "G.tgz"])(
+    "exports %s as G.png",
+    async (name) => {
+      const folder = scratch({ [name]: rom });
+      expectSuccess(await call(folder, ["export", name, "-o", "out"]));
+      expect(filesIn(`${folder}/out`)).toEqual(["G.png"]);
+    },
+  );
+
   it("replaces its own icons that have a background", async () => {
     const folder = scratch({ "a.dsi": buildRom(animated()), "b.nds": rom });
     for (const background of ["#123456", "#654321"]) {

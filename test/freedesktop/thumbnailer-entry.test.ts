@@ -42,6 +42,12 @@ it("reads one group of a key file, where a later key wins", () => {
   expect(Object.fromEntries(readGroup(path, "A"))).toEqual({ k: "a b\\q" });
 });
 
+it("goes by each XDG variable", () => {
+  const env = { HOME: "/h", XDG_DATA_HOME: "/d", XDG_DATA_DIRS: "/e:/f", XDG_CONFIG_HOME: "/c", XDG_CONFIG_DIRS: "/g" };
+  expect(dataFolders(env)).toEqual(["/d", "/e", "/f"]);
+  expect(configFolders(env)).toEqual(["/c", "/g"]);
+});
+
 it("ignores relative paths in the XDG variables", () => {
   const env = { HOME: "/h", XDG_DATA_HOME: "a", XDG_DATA_DIRS: "b:/c/" };
   expect(dataFolders(env)).toEqual(["/h/.local/share", "/c"]);

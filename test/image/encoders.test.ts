@@ -1,10 +1,14 @@
+import { inflateSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { animated, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
 import { encodeApng } from "../../src/image/apng.ts";
+import { withBackground } from "../../src/image/background.ts";
 import { encodeGif } from "../../src/image/gif.ts";
 import { encodeIndexedPng } from "../../src/image/indexed-png.ts";
-import { decodeSquare, isPictureOfIcon } from "../../src/image/is-icon.ts";
+import { isPictureOfIcon } from "../../src/image/is-icon.ts";
 import { encodePng } from "../../src/image/png.ts";
+import { readChunks } from "../../src/image/read-chunks.ts";
+import { RunDeflater } from "../../src/image/run-deflater.ts";
 import { checkPictureSize, parsePictureSize } from "../../src/image/scale.ts";
 import { readRom } from "../../src/index.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
@@ -75,6 +79,57 @@ it.each([
   expect(decodeGif(encodeGif(moving(ticks), 1)).frames.map(({ centiseconds }) => centiseconds)).toEqual(delays);
 });
 
-it("does not decode what claims to be larger than any icon", () => {
-  expect(decodeSquare(Buffer.from(encodeIndexedPng(icon, 4097, [], [])))).toBeNull();
+it("an APNG has each frame's pixels, whole and at the origin, and its still is the static icon", async () => {
+  const apng = Buffer.from(encodeApng(await readRom(buildRom(animated())), 5));
+  expectPicture(apng, pattern(), 5);
+  expect(decodeApng(apng).frames.map(({ rgba }) => rgba)).toEqual([1, 2].map((seed) => expectedRgba(pattern(seed), 5)));
+  const [control] = readChunks(apng).filter(({ type }) => type === "fcTL");
+  expect(control.data.toString("hex")).toBe(
+    "00000000" + "00000005".repeat(2) + "00000000".repeat(2) + "000a003c" + "0000",
+  );
+});
+
+it("an APNG holds 143 colours, and no more", () => {
+  const withColours = (count) => {
+    const palette = Array.from({ length: count + 1 }, (_, red) => ({ red, green: 1, blue: 2 }));
+    const still = { indices: new Uint8Array(1024).fill(count), palette };
+    return encodeApng({ icon: still, animation: { frames: [{ icon: still, ticks: 1 }], loops: true } }, 1);
+  };
+  expect([...decodeApng(withColours(143)).frames[0].rgba]).toEqual([143, 1, 2, 255]);
+  expect(() => withColours(144)).toThrow(expect.objectContaining({ code: "invalid-argument" }));
+});
+
+it("a GIF has each frame's pixels, and clears it before the next", async () => {
+  const { frames } = decodeGif(encodeGif(await readRom(buildRom(animated())), 5));
+  expect(frames).toMatchObject([1, 2].map((seed) => ({ rgba: expectedRgba(pattern(seed), 5), disposal: 2 })));
+});
+
+it("with no animation, both formats hold the still", () => {
+  const onBlue = withBackground(icon, "#0000ff");
+  const rgba = expectedRgba({ ...pattern(), background: "0000ff" });
+  expect(decodeGif(encodeGif({ icon: onBlue, animation: null }, 32))).toMatchObject({
+    frames: [{ rgba, centiseconds: 0 }],
+    loops: false,
+  });
+  expect(encodeApng({ icon, animation: null }, 32)).toEqual(encodePng(icon, 32));
+});
+
+it.each([encodeApng, encodeGif])("%o refuses too many frames for the size", (encode) => {
+  expect(() => encode(moving(Array(17).fill(1)), 4096)).toThrow(expect.objectContaining({ code: "too-large" }));
+});
+
+it.each([0, 1.5, 4097])("refuses the size %d", (size) => {
+  expect(() => encodePng(icon, size)).toThrow(expect.objectContaining({ code: "invalid-argument" }));
+});
+
+it("writes a zlib stream that zlib accepts, checksum and all, for runs of every length", () => {
+  const lengths = Array.from({ length: 600 }, (_, length) => length);
+  const deflater = new RunDeflater(lengths.length, 600 * 300);
+  for (const length of lengths) deflater.add(length % 144, length);
+  const runs = Buffer.concat(lengths.map((length) => Buffer.alloc(length, length % 144)));
+  expect(inflateSync(deflater.finish()).equals(runs)).toBe(true);
+});
+
+it("keeps an indexed PNG small, whatever its size", () => {
+  expect(encodeIndexedPng(plainIcon, 256, [], []).length).toBeLessThan(1400);
 });

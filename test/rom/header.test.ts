@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { readRom } from "../../src/index.ts";
-import { buildBanner, buildRom } from "../../fixtures/rom-builder.ts";
+import { buildBanner, buildRom, sealHeader } from "../../fixtures/rom-builder.ts";
 
 describe("the header", () => {
   it("gives the codes, the region and the DSi title ID", async () => {
@@ -34,6 +34,69 @@ describe("the header", () => {
     ["NTRJ", 0, 0, null],
   ])("gives %s of unit code %i and flags %i the region %s", async (gameCode, unitCode, regions, region) => {
     expect((await readRom(buildRom({ gameCode, unitCode, regions }))).header.region).toBe(region);
+  });
+
+  it("reads each field whole, and nothing beside it", async () => {
+    const rom = buildRom({ bannerOffset: 0x400 }).fill(0x41, 0x1b4, 0x240).fill(0x42, 0x13, 0x24);
+    rom.write("TWELVE BYTESCODEMK\x03", "latin1");
+    rom[0x1e] = 7;
+    rom[0x1af] = 0xff;
+    rom.writeUInt32LE(0b100, 0x1b0);
+    rom.write("0102030405060a0b", 0x230, "hex");
+    expect((await readRom(sealHeader(rom))).header).toEqual({
+      title: "TWELVE BYTES",
+      gameCode: "CODE",
+      makerCode: "MK",
+      region: "Europe",
+      platform: "dsi",
+      romVersion: 7,
+      titleId: "0B0A060504030201",
+    });
+  });
+
+  it.each([...["ds", "unknown", "dsi-enhanced", "dsi", "unknown"].entries()])(
+    "unit code %i is %s",
+    async (unitCode, platform) => {
+      expect((await readRom(buildRom({ unitCode }))).header.platform).toBe(platform);
+    },
+  );
+
+  const [JAPAN, USA, EUROPE, AUSTRALIA, CHINA, KOREA] = [1, 2, 4, 8, 16, 32];
+  const regionOf = async (letter, regions) =>
+    (await readRom(buildRom({ gameCode: `ABC${letter}`, unitCode: 3, regions, bannerOffset: 0x400 }))).header.region;
+
+  it.each([
+    ["A", "Asia", 0],
+    ["O", "International", 0],
+    ["J", "Japan", JAPAN],
+    ["EL", "USA", USA],
+    ["U", "Australia", AUSTRALIA],
+    ["C", "China", CHINA],
+    ["K", "Korea", KOREA],
+    ["T", "USA and Australia", USA | AUSTRALIA],
+    ["V", "Europe and Australia", EUROPE | AUSTRALIA],
+    ["PWXYZ", "Europe", EUROPE],
+    ...Object.entries({ D: "Germany", F: "France", H: "Netherlands", I: "Italy", M: "Sweden" }).map((row) => [
+      ...row,
+      EUROPE,
+    ]),
+    ...Object.entries({ N: "Norway", Q: "Denmark", R: "Russia", S: "Spain" }).map((row) => [...row, EUROPE]),
+  ])("takes the letters %s for %s, where the flags include that", async (letters, region, flags) => {
+    const other = flags === KOREA ? CHINA : KOREA;
+    for (const letter of letters) {
+      expect(await regionOf(letter, 0)).toBe(region);
+      expect(await regionOf(letter, other)).toBe(other === KOREA ? "Korea" : "China");
+      if (flags) expect(await regionOf(letter, flags | other)).toBe(region);
+    }
+  });
+
+  it.each([
+    ["B", 0b011111, "Japan and USA and Europe and Australia and China"],
+    ["T", USA, "USA"],
+    ["A", JAPAN, "Japan"],
+    ["O", JAPAN, "Japan"],
+  ])("lets the flags name the region of %s with %i", async (letter, flags, region) => {
+    expect(await regionOf(letter, flags)).toBe(region);
   });
 
   it("is absent from a standalone banner", async () => {

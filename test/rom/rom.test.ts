@@ -43,3 +43,51 @@ it("reads a banner.sav's animation, and finds no title in its junk", async () =>
   expect(save.titles).toEqual({});
   expect(save).toMatchObject({ header: null, crcs: { v1: null, v2: null, v3: null, animation: "ok" } });
 });
+
+describe("each CRC covers its own bytes", () => {
+  const BANNER = 0x400;
+  const whole = buildRom({ ...animated(), bannerOffset: BANNER });
+
+  it.each([
+    [0xbf, "header"],
+    [0xc0, "header logo"],
+    [0x15b, "header logo"],
+    [0x15d, "header logo"],
+    [0x15f, "header"],
+    [0x160, ""],
+    [BANNER + 0x1f, ""],
+    [BANNER + 0x20, "v1 v2 v3"],
+    [BANNER + 0x83f, "v1 v2 v3"],
+    [BANNER + 0x840, "v2 v3"],
+    [BANNER + 0x940, "v3"],
+    [BANNER + 0xa40, ""],
+    [BANNER + 0x1240, "animation"],
+    [BANNER + 0x23bf, "animation"],
+  ])("a change at %i spoils %j", async (offset, spoilt) => {
+    const { crcs } = await readRom(whole.with(offset, whole[offset] ^ 1));
+    expect(
+      Object.keys(crcs)
+        .filter((name) => crcs[name] !== "ok")
+        .join(" "),
+    ).toBe(spoilt);
+  });
+});
+
+it.each(
+  [
+    [buildRom({ version: 3 }).fill(1, 0x8a00, 0x8a01), "a Chinese or Korean title fails its CRC"],
+    [buildRom({ version: 3 }).fill(1, 0x8300, 0x8301), "the banner's CRC is stale"],
+    [buildRom(animated()).fill(1, 0xa3bf), "the DSi animation fails its CRC"],
+    [buildRom(animated()).subarray(0, -1), "the DSi animation is missing"],
+    [buildRom({ version: 0x1f }), "unknown banner version 0x1F"],
+  ].map(([bytes, message]) => [message, bytes]),
+)("warns that %s", async (message, bytes) => {
+  expect((await readRom(bytes)).warnings).toMatchObject([{ message }]);
+});
+
+it.each([
+  [0x8000, "before its banner at 0x8000"],
+  [0x8001, "inside its banner at 0x8000"],
+])("says of a ROM of %i bytes that it ends %s", async (length, where) => {
+  expect((await readRom(buildRom().subarray(0, length)).catch((error) => error)).message).toContain(where);
+});

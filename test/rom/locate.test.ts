@@ -1,0 +1,164 @@
+/** The signs by which a file counts as a ROM, a banner, a save or a CIA: each just there, and just not. */
+import { describe, expect, it } from "vitest";
+import {
+  animated,
+  behindLoader,
+  buildBanner,
+  buildCia,
+  buildRom,
+  buildSave,
+  sealHeader,
+} from "../../fixtures/rom-builder.ts";
+import { bytesSource } from "../../src/bytes/source.ts";
+import { findRom } from "../../src/rom/locate.ts";
+import { attempt } from "../../src/system/failure.ts";
+
+const LOGO = "24ffae51699aa221";
+const MIB = 2 ** 20;
+
+/** The kind that is found, or the error's code, or null. */
+function kindOf(bytes, packed = false) {
+  const found = attempt(() => findRom(bytesSource(bytes), bytes.subarray(0, 0x440), packed));
+  return found?.kind ?? found?.code ?? null;
+}
+
+/** `edits` has hex digits by their offset. */
+function edited(bytes, edits) {
+  const copy = Buffer.from(bytes);
+  for (const [offset, digits] of Object.entries(edits)) copy.write(digits, Number(offset), "hex");
+  return copy;
+}
+
+/** It shows no sign of a header, and its banner offset is 0. */
+const noise = Buffer.alloc(0x1000, 0x99).fill(0, 0x68, 0x6c);
+const CODES = { 0x0c: "207e4142", 0x12: "03" };
+const ADDRESS = { 0x28: "00000002" };
+
+it.each([
+  [{}, null],
+  [{ 0xc0: LOGO }, "rom"],
+  [{ 0xc0: LOGO.slice(0, -2) }, null],
+  [ADDRESS, "rom"],
+  [{ 0x28: "fcff3f02" }, "rom"],
+  [{ 0x28: "fcffff01" }, null],
+  [{ 0x28: "00004002" }, null],
+  [{ 0x28: "02000002" }, null],
+  [CODES, "rom"],
+  [{ ...CODES, 0x12: "04" }, null],
+  [{ ...CODES, 0x0c: "1f414141" }, null],
+  [{ ...CODES, 0x0c: "4141417f" }, null],
+  [{ 0x68: "00080000", 0x800: buildBanner().toString("hex", 0, 0x20) }, "rom"],
+])("a valid header CRC with %j is %s", (edits, kind) => {
+  expect(kindOf(sealHeader(edited(noise, edits)))).toBe(kind);
+});
+
+it.each([
+  [{ 0xc0: LOGO }, "stale-rom"],
+  [ADDRESS, null],
+  [CODES, null],
+  [{ ...CODES, 0x24: "00080002" }, null],
+  [{ ...ADDRESS, ...CODES }, "stale-rom"],
+  [{ ...ADDRESS, 0x24: "00080002" }, "stale-rom"],
+  [{ 0xc0: LOGO, 0x68: "00080000" }, null],
+  [{ 0xc0: LOGO, 0x2c0: LOGO, 0x268: "00080000" }, "stale-rom"],
+])("a stale header with no banner and with %j is %s", (edits, kind) => {
+  expect(kindOf(edited(noise, edits))).toBe(kind);
+});
+
+it("takes no header that ends before its CRC", () => {
+  const header = edited(noise, { 0xc0: LOGO });
+  expect(kindOf(header.subarray(0, 0x160))).toBe("stale-rom");
+  expect(kindOf(header.subarray(0, 0x15f))).toBeNull();
+});
+
+it("reads all four bytes of the banner's offset, and counts it from the end of a loader", () => {
+  const bytes = behindLoader(sealHeader(edited(noise, { 0xc0: LOGO, 0x68: "01020304" })));
+  expect(findRom(bytesSource(bytes), bytes.subarray(0, 0x440), false).bannerOffset).toBe(0x04030401);
+});
+
+describe("a banner needs two signs of three", () => {
+  const [NO_VERSION, NO_CRC] = [{ 0: "07" }, { 2: "0000" }];
+
+  it.each([
+    [NO_VERSION, "banner", "banner"],
+    [{ 0x0a: "01" }, "banner", "banner"],
+    [NO_CRC, "banner", null],
+    [{ ...NO_CRC, 0x08: "ffff", 0x20: "ff" }, "banner", null],
+    [{ ...NO_CRC, 0x0a: "01" }, null, null],
+    [{ ...NO_CRC, 0x1f: "01" }, null, null],
+    [{ ...NO_CRC, ...NO_VERSION }, null, null],
+    [{ ...NO_VERSION, 0x0a: "01" }, null, null],
+  ])("with %j it is %s, and in an archive %s", (edits, loose, packed) => {
+    const banner = edited(buildBanner(), edits);
+    expect(kindOf(banner)).toBe(loose);
+    expect(kindOf(banner, true)).toBe(packed);
+
+    const behindNoise = edited(Buffer.concat([noise, banner]), { 0x68: "00100000" });
+    expect(kindOf(behindNoise)).toBe(loose && "stale-rom");
+    expect(kindOf(behindNoise, true)).toBe(packed && "stale-rom");
+    expect(kindOf(edited(behindNoise, ADDRESS), true)).toBe(loose && "stale-rom");
+  });
+
+  it("and all of its first 32 bytes", () => {
+    expect(kindOf(buildBanner().subarray(0, 0x20))).toBe("banner");
+    expect(kindOf(buildBanner().subarray(0, 0x1f))).toBeNull();
+  });
+});
+
+it("follows a doubtful header in an archive for 8 MiB, and any other for any distance", () => {
+  const withBannerAt = (bannerOffset) => buildRom({ bannerOffset }).fill(0x99, 0, 0x40);
+  const far = withBannerAt(8 * MIB + 1);
+  expect(kindOf(withBannerAt(8 * MIB), true)).toBe("stale-rom");
+  expect(kindOf(far, true)).toBeNull();
+  expect(kindOf(far)).toBe("stale-rom");
+});
+
+describe("a save is told from a banner", () => {
+  const [save, banner] = [buildSave(), buildBanner(animated())];
+
+  it.each([
+    ["an intact save", save, "save"],
+    ["a damaged one", edited(save, { 0x119f: "55" }), "save"],
+    ["one with no CRC", edited(save, { 0x08: "0000" }), "banner"],
+    ["one with a first CRC", edited(save, { 0x02: "01" }), "banner"],
+    ["one with a third CRC", edited(save, { 0x07: "01" }), "banner"],
+    ["one of another version", edited(save, { 0x00: "0300" }), "banner"],
+    ["a banner that has only its animation's CRC", edited(banner, { 0x02: "000000000000" }), "banner"],
+  ])("%s", (_, bytes, kind) => {
+    expect(kindOf(bytes)).toBe(kind);
+  });
+
+  it("and needs its CRC in an archive", () => {
+    expect(kindOf(save, true)).toBe("save");
+    expect(kindOf(edited(save, { 0x119f: "55" }), true)).toBeNull();
+  });
+});
+
+describe("a CIA", () => {
+  const rom = buildRom({ bannerOffset: 0x400 });
+  const cia = buildCia(rom);
+  const [TMD, CONTENT] = [0x2dc0, 0x3900];
+  const withSize = (offset, size) =>
+    edited(cia, { [offset]: Buffer.from(Uint32Array.of(size).buffer).toString("hex") });
+
+  it.each([
+    ["another type after its header's size", edited(cia, { 0x04: "01", 0x07: "01", 0x14: "01" }), "rom"],
+    ["another header size", withSize(0x00, 0x1002020), null],
+    ["no record in its metadata", withSize(0x10, 0xb04), null],
+    ["part of a record", withSize(0x10, 0xb35), null],
+    ["certificates of 1 MiB", withSize(0x08, MIB), "truncated"],
+    ["larger ones", withSize(0x08, MIB + 1), null],
+    ["certificates of 16 MiB", withSize(0x08, 16 * MIB + 0xa00), null],
+    ["a ticket of 16 MiB", withSize(0x0c, 16 * MIB + 0x350), null],
+    ["metadata of 48 MiB", withSize(0x10, 48 * MIB + 0xb34), null],
+    ["another platform in its title ID", edited(cia, { [TMD + 0x18c]: "0003" }), "not-a-rom"],
+    ["another flag than encryption", edited(cia, { [TMD + 0xb0a]: "0102" }), "rom"],
+    ["content that is no ROM", buildCia(noise), "encrypted-rom"],
+    ["content with only a valid CRC", buildCia(sealHeader(Buffer.from(noise))), "rom"],
+    ["its end inside the header", cia.subarray(0, CONTENT + 0x15f), "truncated"],
+    ["its end inside the first record", buildCia(rom, { encrypted: true }).subarray(0, TMD + 0xb33), "truncated"],
+    ["its end after the first record", buildCia(rom, { encrypted: true }).subarray(0, TMD + 0xb34), "encrypted-rom"],
+  ])("with %s is %s", (_, bytes, kind) => {
+    expect(kindOf(bytes)).toBe(kind);
+  });
+});

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { build } from "esbuild";
 import { createProgram } from "../src/cli/command-definitions.ts";
 import { ASSETS } from "../src/install/assets.ts";
+import { bundleCommand, FOR_NODE } from "./bundle.ts";
 import { bashCompletion, fishCompletion, zshCompletion } from "./completions.ts";
 import { manPage } from "./man-page.ts";
 import { packageNotices } from "./notices.ts";
@@ -13,22 +14,11 @@ function write(path: string, content: string): void {
   writeFileSync(path, content);
 }
 
-const common = { bundle: true, platform: "node", target: "node18", logLevel: "warning" } as const;
-
-// One plain script starts fastest, and is what pkg takes.
-const { metafile } = await build({
-  ...common,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: ASSETS.bundle,
-  format: "cjs",
-  minify: true,
-  metafile: true,
-});
-write(ASSETS.notices, packageNotices(Object.keys(metafile.inputs)));
+write(ASSETS.notices, packageNotices(await bundleCommand()));
 
 for (const [host, outfile] of Object.entries({ gjs: ASSETS.gjsScript, node: ASSETS.nodeScript })) {
   await build({
-    ...common,
+    ...FOR_NODE,
     entryPoints: [`src/inline/${host}.ts`],
     outfile,
     format: "iife",
@@ -39,7 +29,7 @@ for (const [host, outfile] of Object.entries({ gjs: ASSETS.gjsScript, node: ASSE
 
 // The library is bundled too: `npm install -g git+…` loses a package's dependencies (see prepare.sh).
 await build({
-  ...common,
+  ...FOR_NODE,
   entryPoints: ["src/index.ts"],
   outfile: "dist/index.js",
   format: "esm",

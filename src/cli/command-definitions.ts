@@ -1,10 +1,7 @@
-/**
- * Every command and option. The man page and the completions are generated from this.
- * A command's code is loaded when it runs: one icon needs none of it.
- */
+/** Every command and option. The man page and the completions are generated from this. */
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { FILE_MANAGERS } from "../file-managers/all.ts";
+import { FILE_MANAGER_IDS } from "../file-managers/ids.ts";
 import { desktopEnv } from "../freedesktop/desktop-env.ts";
 import { ARCHIVE_CHOICES } from "../freedesktop/mime.ts";
 import { CACHE_SIZES, type CacheSize } from "../freedesktop/cache-sizes.ts";
@@ -18,8 +15,9 @@ import { expandTilde } from "../system/users.ts";
 import type { CacheOptions } from "./cache.ts";
 import type { DoctorOptions } from "./doctor.ts";
 import type { ExportOptions } from "./export.ts";
-import type { InfoOptions } from "./info/info.ts";
+import { info, type InfoOptions } from "./info/info.ts";
 import type { PlaceOptions } from "./installer/place.ts";
+import { load } from "./load.ts";
 import { render, type PictureOptions } from "./render.ts";
 import { checkOperands } from "./suggestions.ts";
 import { say, writeError, writeOut } from "./terminal.ts";
@@ -62,8 +60,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .option("--json", "print one JSON object for each file")
     .addOption(choiceOption("--lang <LANG>", "the titles' language, if not the locale's", LANGUAGES))
     .addOption(toolsOption())
-    .action(async (files: string[], options: InfoOptions) => {
-      const { info } = await import("./info/info.ts");
+    .action((files: string[], options: InfoOptions) => {
       finish(info(files, options, env));
     });
 
@@ -78,7 +75,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .option("--force", "also replace pictures that are no DS icons")
     .addOption(toolsOption())
     .action(async (paths: string[], options: ExportOptions) => {
-      const { exportIcons } = await import("./export.ts");
+      const { exportIcons } = await load("export");
       finish(await exportIcons(paths, options, env));
     });
 
@@ -95,7 +92,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .action(async (paths: string[], options: CacheOptions, command: Command) => {
       if (paths.length === 0 && !options.clearFailures) command.error("missing required argument 'PATH'");
       if (paths.includes("-")) command.error("standard input has no name to cache a thumbnail under");
-      const { cache } = await import("./cache.ts");
+      const { cache } = await load("cache");
       finish(await cache(paths, options, env));
     });
 
@@ -106,7 +103,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .addOption(fileManagerOption())
     .action(async (rom: string | undefined, options: DoctorOptions, command: Command) => {
       if (rom === "-") command.error("a file manager cannot show standard input; name a file");
-      const { doctor } = await import("./doctor.ts");
+      const { doctor } = await load("doctor");
       finish(doctor(rom, options, env));
     });
 
@@ -117,14 +114,14 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .option("--force", "register the fastest program even if a sandbox cannot run it")
     .addOption(fileManagerOption())
     .action(async (options: PlaceOptions & Choices) => {
-      const { install } = await import("./installer/install.ts");
+      const { install } = await load("install");
       finish(install(options, env));
     });
 
   withPlaceOptions(program.command("uninstall"), folderName)
     .description("remove what install put in place")
     .action(async (options: PlaceOptions) => {
-      const { uninstall } = await import("./installer/uninstall.ts");
+      const { uninstall } = await load("uninstall");
       finish(uninstall(options, env));
     });
 
@@ -200,11 +197,10 @@ function archivesOption(): Option {
 }
 
 function fileManagerOption(): Option {
-  const ids = FILE_MANAGERS.map(({ id }) => id);
   return choiceOption(
     "--file-manager <NAME>",
     "the one in use, if not the desktop's default; install remembers it",
-    ids,
+    FILE_MANAGER_IDS,
   );
 }
 

@@ -5,6 +5,7 @@ import { errnoOf } from "../system/errno.ts";
 import type { Env } from "../system/names.ts";
 import { withCommandFirst } from "./command-first.ts";
 import { createProgram } from "./command-definitions.ts";
+import { load } from "./load.ts";
 import { refuseMistypedCommand } from "./suggestions.ts";
 import { say } from "./terminal.ts";
 
@@ -32,12 +33,12 @@ async function runCommand(words: readonly string[], shellEnv: Env): Promise<numb
   const args = withCommandFirst(program, words);
   const [first = "", second = ""] = args;
   if (first === "--run-step") {
-    const { serveStep } = await import("./installer/steps.ts");
+    const { serveStep } = await load("steps");
     serveStep(second, env);
     return EXIT.done;
   }
   if (PERSONAL_COMMANDS.includes(first)) {
-    const { runAsPerson } = await import("./rerun-without-root.ts");
+    const { runAsPerson } = await load("rerun");
     const status = runAsPerson(args, env);
     if (status !== null) return status;
   }

@@ -8,6 +8,7 @@ import { readSmallFile } from "../system/small-file.ts";
 /** By their paths from the top of the package. */
 export const ASSETS = {
   bundle: "dist/nds-thumb.cjs",
+  largerCommands: "dist/larger-commands.cjs",
   native: "dist/nds-thumbnailer",
   gjsScript: "dist/inline/gjs.js",
   nodeScript: "dist/inline/node.js",

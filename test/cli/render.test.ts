@@ -5,7 +5,7 @@ import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
 import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
-import { cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
+import { CLI, cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
 
 const rom = buildRom();
@@ -56,6 +56,19 @@ it("calls a ROM that shrinks while it is read truncated", () => {
   const folder = scratch({ "in.nds": rom });
   expectFailure(run(folder, [...cliWith("shrink.cjs"), "in.nds", "out.png"]), "in.nds", "truncated");
   expect(tree(folder)).toEqual(["in.nds"]);
+});
+
+it("saves one icon without the larger commands, or the Node modules that only they need", () => {
+  const folder = scratch({
+    "in.nds": buildRom(),
+    "loaded.cjs":
+      'process.on("exit", () => console.log([...process.moduleLoadList, ...Object.keys(require.cache)]+""));',
+  });
+  const loadedBy = (...args) => expectSuccess(run(folder, [CLI[0], "-r", "./loaded.cjs", CLI[1], ...args])).stdout;
+  for (const part of ["larger-commands.cjs", "NativeModule crypto"]) {
+    expect(loadedBy("in.nds", "out.png")).not.toContain(part);
+    expect(loadedBy("cache", "in.nds")).toContain(part);
+  }
 });
 
 describe("--animate", () => {

@@ -123,7 +123,7 @@ export function shared(...paths: string[]): string {
 /** The built command, where any user can run it. */
 export function sharedCommand(): string[] {
   const files = ["dist/nds-thumb.cjs", "dist/nds-thumbnailer", "dist/nds-thumb.1", "dist/inline", "dist/completions"];
-  return ["node", `${shared("data", "dist/notices", ...files)}/dist/nds-thumb.cjs`];
+  return ["node", `${shared("data", "dist/notices", "dist/larger-commands.cjs", ...files)}/dist/nds-thumb.cjs`];
 }
 
 export function rootsFilesIn({ home }: User): string {

@@ -2,6 +2,7 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
+import { FILE_MANAGER_IDS } from "../../src/file-managers/ids.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 
 it.each([
@@ -19,6 +20,10 @@ it.each([
   chmodSync(`${HOME}/dolphin`, 0o755);
   const remote = FILE_MANAGERS.filter(({ settings }) => settings("a/b", { HOME, PATH: HOME }).remoteMounts.test(type));
   expect(remote.map(({ id }) => id).join(" ")).toBe(managers);
+});
+
+it("has a profile for each name that --file-manager takes", () => {
+  expect(FILE_MANAGERS.map(({ id }) => id)).toEqual(FILE_MANAGER_IDS);
 });
 
 it("names no file manager in the doctor, the installer or the commands", () => {

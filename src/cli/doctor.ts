@@ -4,8 +4,10 @@ import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
 import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, isFault } from "../doctor/problem.ts";
+import { isGvfs } from "../doctor/rom-file.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
+import { readMounts } from "../system/mounts.ts";
 import { absolutePath, type Env, toBytes, toPath } from "../system/names.ts";
 import { progressBar } from "./progress.ts";
 import { counted, print } from "./terminal.ts";
@@ -60,12 +62,11 @@ function describeSoundDesktop(findings: readonly Finding[]): string {
 
 /** For what no check can see: a service that is still running, and a cached picture that is an old one. */
 function describeCures(path: string | null, desktop: Desktop): string[] {
+  const restart = ["If icons are still missing or out of date:", `  1. Restart ${howToRestart(desktop)}`];
+  const mountOf = readMounts();
+  if (path !== null && isGvfs(mountOf(path).type)) return restart;
   const icons = path === null ? "the icons in your ROMs' FOLDER" : "the icons";
-  return [
-    "If icons are still missing or out of date:",
-    `  1. Restart ${howToRestart(desktop)}`,
-    `  2. Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`,
-  ];
+  return [...restart, `  2. Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`];
 }
 
 function printFindings(findings: readonly Finding[], isOneFile: boolean): void {

@@ -18,16 +18,29 @@ describe("after install --user", () => {
     return { ...place, env, doctor };
   }
 
-  it("says when a ROM is on a network share", async () => {
-    const { home, env, commandWith } = await installed();
-    // A real mount would need a server, so the list of mounts is edited on its way to the doctor.
+  /** A real mount would need a server, so the list of mounts is edited on its way to the doctor. */
+  async function doctorOnShare(type, manager, files = {}) {
+    const { home, env, commandWith } = await installed(files);
     put(home, {
       "share.cjs": `const fs = require("fs"), read = fs.readFileSync;
-        const share = "nas:/ ${home}/roms nfs4 rw 0 0\\n";
+        const share = "nas:/ ${home}/roms ${type} rw 0 0\\n";
         fs.readFileSync = (path, how) => (path === "/proc/self/mounts" ? read(path, how) + share : read(path, how));`,
     });
-    const result = commandWith(`${home}/share.cjs`, ["doctor", "--file-manager", "dolphin", "roms/a.nds"], env);
-    expect(problemsIn(result)).toEqual([expect.stringContaining("on a network share (nfs4)")]);
+    return commandWith(`${home}/share.cjs`, ["doctor", "--file-manager", manager, "roms/a.nds"], env);
+  }
+
+  it("says when a ROM is on a network share", async () => {
+    expect(problemsIn(await doctorOnShare("nfs4", "dolphin"))).toEqual([
+      expect.stringContaining("on a network share (nfs4)"),
+    ]);
+  });
+
+  it("does not end with `cache` on a GVfs share, where that cannot help", async () => {
+    const always = '<property name="misc-thumbnail-mode" value="THUNAR_THUMBNAIL_MODE_ALWAYS"/>';
+    const files = { ".config/xfce4/xfconf/xfce-perchannel-xml/thunar.xml": always };
+    expect(expectSuccess(await doctorOnShare("fuse.gvfsd-fuse", "thunar", files)).stdout).toMatch(
+      /Restart Thunar.*\n$/,
+    );
   });
 
   it("PCManFM-Qt does not go by libfm.conf", async () => {

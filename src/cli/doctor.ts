@@ -45,6 +45,7 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   if (findings.some(isFault)) return false;
 
   const hasIconsToShow = path === null || roms.fine > 0;
+  if (path === null) print("");
   if (hasIconsToShow) print(describeSoundDesktop(findings), "", ...describeCures(path, desktop));
   return roms.iconless === 0;
 }

@@ -31,7 +31,9 @@ function describeCopy(other: Install, install: Install, desktop: Desktop): Probl
   if (other.kind === "npm" && (isRunning(other) || !hidesCommand)) return null;
 
   const name = other.release ? `nds-thumb ${other.release}` : "nds-thumb";
-  const relation = hidesEntry || hidesCommand ? "which hides" : "beside";
+  let relation = "beside";
+  if (hidesCommand) relation = "whose command hides that of";
+  if (hidesEntry) relation = "which hides";
   const text = `${name} is also installed ${whereIs(other)}, ${relation} ${versionAndPlace(install)}`;
   return note(text, adviseOnCopy(other, install, desktop));
 }

@@ -75,6 +75,10 @@ it.each([
     [1, 1],
     [2, 2],
   ],
+  [
+    [255, 255],
+    [425, 425],
+  ],
 ])("a GIF shows frames of %j ticks for %j hundredths of a second", (ticks, delays) => {
   expect(decodeGif(encodeGif(moving(ticks), 1)).frames.map(({ centiseconds }) => centiseconds)).toEqual(delays);
 });
@@ -102,6 +106,22 @@ it("an APNG holds 143 colours, and no more", () => {
 it("a GIF has each frame's pixels, and clears it before the next", async () => {
   const { frames } = decodeGif(encodeGif(await readRom(buildRom(animated())), 5));
   expect(frames).toMatchObject([1, 2].map((seed) => ({ rgba: expectedRgba(pattern(seed), 5), disposal: 2 })));
+});
+
+it.each([
+  [
+    [1, 1, 1, 1, 1, 1, 1, 6],
+    [0, 1, 2, 3, 5, 6, 7],
+  ],
+  [
+    [1, 1, 1, 1, 1, 1],
+    [0, 1, 2, 3, 5],
+  ],
+])("a GIF of frames of %j ticks keeps frames %j", (ticks, kept) => {
+  const inRed = (red) => ({ indices: plainIcon.indices, palette: Array(16).fill({ red, green: 0, blue: 0 }) });
+  const frames = ticks.map((each, index) => ({ icon: inRed(index), ticks: each }));
+  const gif = decodeGif(encodeGif({ icon, animation: { frames, loops: true } }, 1));
+  expect(gif.frames.map(({ rgba }) => rgba[0])).toEqual(kept);
 });
 
 it("with no animation, both formats hold the still", () => {

@@ -1,3 +1,4 @@
+import { deflateSync } from "node:zlib";
 import { PNG } from "pngjs";
 import { expect, it } from "vitest";
 import { animated, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
@@ -66,7 +67,14 @@ function withChunks(bytes, changedType, change) {
 }
 
 it("an animation with a damaged frame is no icon", () => {
-  expect(isPictureOfIcon(withChunks(encodeApng(rom, 8), "fdAT", (data) => data.subarray(0, 6)))).toBe(false);
+  const UNKNOWN_FILTERS = Buffer.alloc(8 * 9, 9);
+  expect(
+    isPictureOfIcon(
+      withChunks(encodeApng(rom, 8), "fdAT", (data) =>
+        Buffer.concat([data.subarray(0, 4), deflateSync(UNKNOWN_FILTERS)]),
+      ),
+    ),
+  ).toBe(false);
 });
 
 it.each([

@@ -29,6 +29,7 @@ describe("damage", () => {
 
 it("widens five bits to eight, and ignores the sixteenth", async () => {
   const { icon } = await readRom(buildRom({ palette: [0, 0xffff, 0x0010, 0x0020, 0x7c00] }));
+  expect(icon.palette).toHaveLength(16);
   expect(icon.palette.slice(1, 5).map(Object.values)).toEqual([
     [255, 255, 255],
     [132, 0, 0],

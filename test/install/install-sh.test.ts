@@ -4,8 +4,8 @@ import { describe, expect, it } from "vitest";
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
 import { installSh } from "../support/install-sh.ts";
-import { putPackage, putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
-import { expectSuccess, run } from "../support/run.ts";
+import { putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
+import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 
 const node = "echo v18.19.1";
@@ -109,20 +109,4 @@ describe("--uninstall with no Node", () => {
     expect(installSh(home, ["--uninstall", "--prefix", prefix]).status).toBe(1);
     expect(tree(prefix)).toEqual(before);
   });
-});
-
-it("--uninstall names each install that remains, once, with a command that removes it", async () => {
-  const { home, system, prefix, command, inPrefix } = setUpWithNode();
-  for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
-  expectSuccess(await inPrefix("install"));
-  putPackage(system);
-  const env = { NDS_THUMB_TEST_ROOT: system, XDG_DATA_DIRS: `${prefix}/share` };
-  const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--user"], {}, env));
-  const [ofPackage, ...others] = Array.from(stdout.matchAll(/To remove it, run: (.*)/g), ([, line]) => line);
-  expect(ofPackage).toMatch(/apt remove nds-thumb$/);
-  expect(others).toHaveLength(2);
-  for (const line of others) expectSuccess(run(home, ["sh", "-c", line], { env }));
-  expect(filesIn(home)).toEqual([]);
-  expect(existsSync(`${system}/usr/local`)).toBe(false);
-  expect(installSh(home, ["--uninstall"], {}, env).stdout).toMatch(/^Nothing was removed.\n.*as a package.*\n$/);
 });

@@ -2,29 +2,14 @@
 import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
 import { checkOtherCopies } from "../../src/doctor/check-installs.ts";
 import { inspectDesktop } from "../../src/doctor/desktop.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
-import { ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
-import { expectFailure, expectSuccess, run, TEST_ENV } from "../support/run.ts";
+import { advised, ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
-const advised = ({ stdout }) => Array.from(stdout.matchAll(/To remove .*?, run: (.*)/g), ([, line]) => line);
-
 describe("an uninstall", () => {
-  it("names the installs that remain, with commands that remove them", async () => {
-    const { home, system, prefix, baseEnv, command, inPrefix } = setUp();
-    for (const args of [["install"], ["install", "--user"]]) expectSuccess(await command(args));
-    expectSuccess(await inPrefix("install"));
-    const env = { ...baseEnv, PATH: TEST_ENV.PATH, XDG_DATA_DIRS: `${prefix}/share` };
-    const commands = advised(expectSuccess(run(home, [".local/bin/nds-thumb", "uninstall"], { env })));
-    expect(commands).toEqual([expect.stringContaining(prefix), expect.stringContaining(`${system}/usr/local`)]);
-    for (const line of commands) expectSuccess(run(home, ["/bin/sh", "-c", line], { env }));
-    expect(filesIn(home)).toEqual([]);
-    expect(existsSync(`${system}/usr/local`)).toBe(false);
-  });
-
   it("does not call a package not installed", async () => {
     const { system, command } = setUp();
     putPackage(system);
@@ -157,25 +142,6 @@ it("under sudo, the doctor claims nothing about the user's PATH", () => {
 });
 
 describe("an install ends by naming", () => {
-  it.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e"])(
-    "a user's copy of %s that hides it, and how to remove that",
-    async (release) => {
-      const { home, system, baseEnv, command } = setUp();
-      putRelease(release, `${home}/.local`);
-      chmodSync(`${home}/.local/bin/nds-thumb`, 0o755);
-      const env = { ...baseEnv, PATH: `${home}/.local/bin:${system}/usr/local/bin` };
-      const result = expectSuccess(await command(["install"], env));
-      expect(result.stdout).toContain(
-        `installed in ${home}/.local, which hides ${manifest.version} in ${system}/usr/local`,
-      );
-      expect(result.stdout).toContain(`run: ${system}/usr/local/bin/nds-thumb doctor\n`);
-      expectSuccess(
-        run(home, ["/bin/sh", "-c", advised(result)[0]], { env: { ...env, PATH: `${env.PATH}:${TEST_ENV.PATH}` } }),
-      );
-      expect(filesIn(home)).toEqual([]);
-    },
-  );
-
   it("npm's older command, or a stray one, that comes first on PATH", async () => {
     const { home, command } = setUp();
     put(home, { "npm/bin/other": "", "npm/lib/node_modules/nds-thumb/bin/nds-thumb": "" });

@@ -1,63 +1,28 @@
-/** Installs that were moved or copied. */
-import { cpSync, existsSync, readFileSync, renameSync } from "node:fs";
+/** Installs that were moved, copied or linked. test/exhaustive/ has more. */
+import { existsSync, renameSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
-import { describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
+import { findInstalls } from "../../src/install/installs.ts";
+import { contentsOf, copy, relocatedHome } from "../support/earlier-installs.ts";
 import { ENTRY, putRelease, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 
-const copy = (from, to) => cpSync(from, to, { recursive: true });
-const contentsOf = (folder) =>
-  existsSync(folder) ? filesIn(folder).map((path) => [path, readFileSync(`${folder}/${path}`, "latin1")]) : [];
-
-/** A user's install, whose home folder has since gone from `old` to `now`. */
-async function relocatedHome(release, relocate) {
-  const [{ command }, top] = [setUp(), scratch()];
-  const [old, now] = [`${top}/old`, `${top}/new one`];
-  const inHome = (HOME, action) => command([action, "--user"], { HOME, XDG_DATA_HOME: `${HOME}/data` });
-  if (release === "this release") expectSuccess(await inHome(old, "install"));
-  else putRelease(release, `${old}/.local`, { data: `${old}/data` });
-  relocate(old, now);
-  return { old, now, before: contentsOf(old), inHome };
-}
-
-describe.each(["560e07b", "51dfdd1", "80f14aa", "896bb5e", "this release"])("the home folder of %s", (release) => {
-  it("moved, is repaired by an install", async () => {
-    const { old, now, inHome } = await relocatedHome(release, renameSync);
-    expectSuccess(await inHome(now, "install"));
-    expect(contentsOf(now).filter(([, text]) => text === "old" || text.includes(old))).toEqual([]);
-    expectSuccess(await inHome(now, "uninstall"));
-    expect(contentsOf(now)).toEqual([]);
-    expect(existsSync(old)).toBe(false);
-  });
-
-  it("copied, is uninstalled from the copy alone", async () => {
-    const { old, now, before, inHome } = await relocatedHome(release, copy);
-    expectSuccess(await inHome(now, "uninstall"));
-    expect(contentsOf(now)).toEqual([]);
-    expect(contentsOf(old)).toEqual(before);
-  });
+it("a home folder that was copied is uninstalled from the copy alone, and never by data/remove.sh itself", async () => {
+  const { old, now, before, inHome } = await relocatedHome("80f14aa", copy);
+  expect(run(now, ["sh", resolve("install.sh"), "--uninstall"]).stderr).toContain("moved or copied");
+  expectSuccess(await inHome(now, "uninstall"));
+  expect(contentsOf(now)).toEqual([]);
+  expect(contentsOf(old)).toEqual(before);
 });
 
-describe("install.sh --uninstall in a copied home folder", () => {
-  const uninstallIn = (home) => run(home, ["sh", resolve("install.sh"), "--uninstall"]);
-
-  it.each(["560e07b", "51dfdd1", "80f14aa"])("leaves %s whole, and says what to run", async (release) => {
-    const { old, now, before } = await relocatedHome(release, copy);
-    const { status, stdout, stderr } = uninstallIn(now);
-    expect(status).toBe(1);
-    expect(stdout).toBe("");
-    expect(contentsOf(now)).toEqual(before);
-    expect(contentsOf(old)).toEqual(before);
-    expect(stderr).toMatch(/^install.sh: .* run: sh \S+ --user && sh \S+ --uninstall --user\n$/);
-  });
-
-  it("removes this release from the copy alone", async () => {
-    const { old, now, before } = await relocatedHome("this release", copy);
-    expectSuccess(uninstallIn(now));
-    expect(contentsOf(now)).toEqual([]);
-    expect(contentsOf(old)).toEqual(before);
-  });
+it("an install that is linked into /usr/local is found once, where it really is", () => {
+  const top = scratch({ "usr/local/lib/other": "" });
+  putRelease("896bb5e", `${top}/stow`);
+  symlinkSync(`${top}/stow/lib/nds-thumb`, `${top}/usr/local/lib/nds-thumb`);
+  symlinkSync(`${top}/stow/share`, `${top}/usr/local/share`);
+  const installs = findInstalls({ HOME: top, NDS_THUMB_TEST_ROOT: top });
+  expect(installs).toMatchObject([{ target: { prefix: `${top}/stow` }, rank: 1 }]);
 });
 
 it("the command of a copied prefix uninstalls that copy", async () => {

@@ -1,5 +1,5 @@
 /** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/command-definitions.ts";
@@ -7,7 +7,8 @@ import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectPicture, textOf } from "../support/pictures.ts";
 import { call } from "../support/call.ts";
-import { putRelease, setUp } from "../support/installer.ts";
+import { releasedInstall } from "../support/earlier-installs.ts";
+import { setUp } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, indexOfZip } from "../support/zip-builder.ts";
@@ -137,41 +138,18 @@ describe.each(RELEASES)("release $release", ({ release, version, options }) => {
   const STORED = `test/released/${release}`;
 
   describe("its install", () => {
-    /** With `data`, it is a user's install that had XDG_DATA_HOME set to that folder. */
-    function releasedInstall({ entry = "entry", data = ".local/share" } = {}) {
-      const home = scratch();
-      const prefix = `${home}/.local`;
-      putRelease(release, prefix, { data: `${home}/${data}`, entry });
-      const run = async (...args) => expectSuccess(await call(home, [...args, "--user"], { env: { PATH: home } }));
-      return { home, prefix, run };
-    }
-
-    it.each(["install", "uninstall"])("is removed from another data folder by %s", async (action) => {
-      const { home, run } = releasedInstall({ data: "data" });
-      await run(action);
-      expect(existsSync(`${home}/data`)).toBe(false);
-    });
-
     it.each(readdirSync(STORED).filter((name) => name.startsWith("entry")))(
       "keeps the options of the install that wrote its %s",
       async (name) => {
         const entry = name.replace(".thumbnailer", "");
-        const { stdout } = await releasedInstall({ entry, data: "data" }).run("install");
+        const { stdout } = await releasedInstall(release, { entry, data: "data" }).run("install");
         expect(stdout).toContain(`, in place of ${version}.`);
         expect(/^Kept .*: (.*)$/m.exec(stdout)?.[1]).toBe(options[entry]);
       },
     );
 
     it("is removed", async () => {
-      const { home, run } = releasedInstall();
-      await run("uninstall");
-      expect(tree(home)).toEqual([]);
-    });
-
-    it("is upgraded, with no old file left, and then removed", async () => {
-      const { home, prefix, run } = releasedInstall();
-      await run("install", "--force");
-      expect(filesIn(prefix).filter((path) => readFileSync(`${prefix}/${path}`, "utf8") === "old")).toEqual([]);
+      const { home, run } = releasedInstall(release);
       await run("uninstall");
       expect(tree(home)).toEqual([]);
     });

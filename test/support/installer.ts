@@ -69,3 +69,6 @@ export function putPackage(system: string, version = "1.3.0") {
     "bin/nds-thumbnailer": "",
   });
 }
+
+/** The commands that remove another copy, as they were printed. */
+export const advised = ({ stdout }) => Array.from(stdout.matchAll(/To remove .*?, run: (.*)/g), ([, line]) => line);

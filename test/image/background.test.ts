@@ -8,6 +8,7 @@ it.each([
   ["White", "white"],
   ["#FFFFFF", "white"],
   ["#000000", "black"],
+  ["Black", "black"],
   ["#0A1b2C", "#0a1b2c"],
   ["none", "none"],
   ...["", "red", "#fff", "0a1b2c", "00a1b2c", "#0a1b2g", "#g0a1b2", "#0a1b2c3"].map((text) => [text, ""]),

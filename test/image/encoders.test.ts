@@ -11,6 +11,7 @@ import { readChunks } from "../../src/image/read-chunks.ts";
 import { RunDeflater } from "../../src/image/run-deflater.ts";
 import { checkPictureSize, parsePictureSize } from "../../src/image/scale.ts";
 import { readRom } from "../../src/index.ts";
+import { randomFrom } from "../support/random.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
 
 const { icon } = await readRom(buildRom());
@@ -117,6 +118,14 @@ it.each([
     [1, 1, 1, 1, 1, 1],
     [0, 1, 2, 3, 5],
   ],
+  [
+    [1, 1, 1, 1, 1],
+    [0, 1, 2, 4],
+  ],
+  [
+    [1, 1, 1],
+    [0, 2],
+  ],
 ])("a GIF of frames of %j ticks keeps frames %j", (ticks, kept) => {
   const inRed = (red) => ({ indices: plainIcon.indices, palette: Array(16).fill({ red, green: 0, blue: 0 }) });
   const frames = ticks.map((each, index) => ({ icon: inRed(index), ticks: each }));
@@ -148,6 +157,21 @@ it("writes a zlib stream that zlib accepts, checksum and all, for runs of every 
   for (const length of lengths) deflater.add(length % 144, length);
   const runs = Buffer.concat(lengths.map((length) => Buffer.alloc(length, length % 144)));
   expect(inflateSync(deflater.finish()).equals(runs)).toBe(true);
+});
+
+it("an indexed PNG keeps single pixels, and has just the icon's colours and an empty end mark", async () => {
+  const random = randomFrom(1);
+  const speckled = { indices: Array.from({ length: 1024 }, () => random(3)), palette: pattern().palette };
+  const png = Buffer.from(encodeIndexedPng((await readRom(buildRom(speckled))).icon, 32, [], []));
+  expectPicture(png, speckled);
+  expect(readChunks(png).find(({ type }) => type === "PLTE").data).toHaveLength(3 * 16);
+  expect(png.subarray(-12, -4).toString("latin1")).toBe("\0\0\0\0IEND");
+});
+
+it.each([1, 2, 3, 4, 5, 6, 7, 8])("ends a zlib stream of %i matches on a whole byte", (count) => {
+  const deflater = new RunDeflater(count, 20 * count);
+  for (let run = 0; run < count; run++) deflater.add(7, 20);
+  expect(inflateSync(deflater.finish())).toEqual(Buffer.alloc(20 * count, 7));
 });
 
 it("keeps an indexed PNG small, whatever its size", () => {

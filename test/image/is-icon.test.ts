@@ -66,6 +66,18 @@ function withChunks(bytes, changedType, change) {
   return Buffer.concat([PNG_SIGNATURE, ...chunks, chunk("IEND", Buffer.alloc(0))]);
 }
 
+it("an animation whose frames are only partly transparent is no icon", () => {
+  const opaqueStill = { ...rom.icon, indices: new Uint8Array(1024).fill(1) };
+  const apng = encodeApng({ ...rom, icon: opaqueStill }, 32);
+  expect(isPictureOfIcon(Buffer.from(apng))).toBe(true);
+  expect(isPictureOfIcon(withChunks(apng, "tRNS", () => Buffer.of(0x80)))).toBe(false);
+});
+
+it("finds no chunk in what lacks a PNG's signature, or the whole of its end mark", () => {
+  expect(readChunks(png(Buffer.alloc(4), 1).fill(0, 7, 8))).toEqual([]);
+  expect(readChunks(png(Buffer.alloc(4), 1).subarray(0, -1))).toEqual([]);
+});
+
 it("an animation with a damaged frame is no icon", () => {
   const UNKNOWN_FILTERS = Buffer.alloc(8 * 9, 9);
   expect(

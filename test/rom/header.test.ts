@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readRom } from "../../src/index.ts";
-import { buildBanner, buildRom, sealHeader } from "../../fixtures/rom-builder.ts";
+import { parseHeader } from "../../src/rom/header.ts";
+import { buildBanner, buildHeader, buildRom, sealHeader } from "../../fixtures/rom-builder.ts";
 
 describe("the header", () => {
   it("gives the codes, the region and the DSi title ID", async () => {
@@ -97,6 +98,14 @@ describe("the header", () => {
     ["O", JAPAN, "Japan"],
   ])("lets the flags name the region of %s with %i", async (letter, flags, region) => {
     expect(await regionOf(letter, flags)).toBe(region);
+  });
+
+  it("has no region where its game code is no text", async () => {
+    expect((await readRom(buildRom({ gameCode: "\0\0\0E" }))).header).toMatchObject({ gameCode: null, region: null });
+  });
+
+  it("has no title ID where it ends before that", () => {
+    expect(parseHeader(buildHeader({ unitCode: 3 })).titleId).toBeNull();
   });
 
   it("is absent from a standalone banner", async () => {

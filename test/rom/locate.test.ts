@@ -59,6 +59,7 @@ it.each([
   [{ ...CODES, 0x24: "00080002" }, null],
   [{ ...ADDRESS, ...CODES }, "stale-rom"],
   [{ ...ADDRESS, 0x24: "00080002" }, "stale-rom"],
+  [{ 0x24: "00080002", 0x28: "04000002" }, "stale-rom"],
   [{ 0xc0: LOGO, 0x68: "00080000" }, null],
   [{ 0xc0: LOGO, 0x2c0: LOGO, 0x268: "00080000" }, "stale-rom"],
 ])("a stale header with no banner and with %j is %s", (edits, kind) => {

@@ -68,7 +68,7 @@ describe("each CRC covers its own bytes", () => {
     const { crcs } = await readRom(whole.with(offset, whole[offset] ^ 1));
     expect(
       Object.keys(crcs)
-        .filter((name) => crcs[name] !== "ok")
+        .filter((name) => crcs[name] === "stale")
         .join(" "),
     ).toBe(spoilt);
   });
@@ -77,6 +77,7 @@ describe("each CRC covers its own bytes", () => {
 it.each(
   [
     [buildRom({ version: 3 }).fill(1, 0x8a00, 0x8a01), "a Chinese or Korean title fails its CRC"],
+    [buildRom({ version: 2 }).fill(1, 0x8900, 0x8901), "a Chinese or Korean title fails its CRC"],
     [buildRom({ version: 3 }).fill(1, 0x8300, 0x8301), "the banner's CRC is stale"],
     [buildRom(animated()).fill(1, 0xa3bf), "the DSi animation fails its CRC"],
     [buildRom(animated()).subarray(0, -1), "the DSi animation is missing"],

@@ -55,6 +55,17 @@ export const READABLE = [
     bytes: patched(buildRom({ version: 3 }), BANNER + 0x850),
     warning: "stale-banner-crc",
   },
+  {
+    name: "a patched ROM whose title spells 3DSX",
+    bytes: patched(buildRom({ headerTitle: "3DSX" }), 5),
+    warning: "stale-header-crc",
+  },
+  {
+    name: "a patched ROM that starts as a banner does",
+    bytes: buildRom().fill("\x01\0", 0, 2),
+    warning: "stale-header-crc",
+  },
+  { name: "a banner.sav with junk after its CRC", bytes: patched(buildSave(), 0x0a), picture: pattern(1) },
   { name: "a banner.sav", bytes: buildSave(), picture: pattern(1) },
   { name: "a banner.sav with junk in its first bytes", bytes: patched(buildSave(), 0x10), picture: pattern(1) },
   { name: "a stale banner.sav", bytes: patched(buildSave(), 0x1000), picture: pattern(1), warning: "stale-banner-crc" },
@@ -75,6 +86,11 @@ export const REFUSED = [
   { name: "an offset that points at nothing", bytes: withOffset(0x1000), code: "bad-banner" },
   { name: "a blank icon", bytes: buildRom({ indices: BLANK }), code: "blank-icon" },
   { name: "blank frames", bytes: buildRom({ ...animated(), indices: BLANK, bitmaps: [] }), code: "blank-icon" },
+  {
+    name: "a blank icon whose frames fail their CRC",
+    bytes: patched(buildRom({ ...animated(), indices: BLANK }), BANNER + 0x1300),
+    code: "blank-icon",
+  },
   { name: "text whose banner CRC holds by chance", bytes: sealBanner(text()), code: "not-a-rom" },
   { name: "text whose header CRC holds by chance", bytes: sealHeader(text()), code: "not-a-rom" },
   {

@@ -1,5 +1,5 @@
 /** `npm run build`: the command, the library, the man page and the completions, all into dist/. tsc then adds the types. */
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { build } from "esbuild";
 import { createProgram } from "../src/cli/command-definitions.ts";
@@ -35,7 +35,6 @@ await build({
   format: "esm",
   banner: { js: 'import { createRequire } from "node:module";\nconst require = createRequire(import.meta.url);' },
 });
-rmSync("dist/types", { recursive: true, force: true });
 
 const program = createProgram({}, () => undefined);
 write(ASSETS.manual, manPage(program));

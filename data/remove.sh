@@ -210,8 +210,7 @@ is_kept() {
 }
 
 holds_package() {
-  [ "$(real_folder "$destdir$prefix/")" = "$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr")" ] &&
-    [ -d "$destdir$prefix/share/nds-thumb" ]
+  [ -d "$destdir$prefix/share/nds-thumb" ] && [ "$real_prefix" = "$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr")" ]
 }
 
 # The .deb overwrites these files of an install that was in /usr before it. Its others have names of their own.

@@ -36,8 +36,7 @@ export function tidyCache({ drawnOn, background }: CacheChange, env: Env): Tidie
 /** Whether it is a file manager's thumbnail of a ROM. No file manager asks us for a CIA's. */
 function willBeRedrawn({ path, uri, background }: CacheFile): boolean {
   if (background !== null || /\.cia$/i.test(uri)) return false;
-  // Any other picture of an archive is a thumbnailer's that has every right to it, such as one for comics.
-  // One file manager stores our picture as it is, with no URI.
+  // An archive's picture may be another program's, such as a comic's cover. And one file manager notes no URI.
   if (hasArchiveName(uri) || uri === "") return isPictureOfIcon(readSmallFile(path) ?? Buffer.alloc(0));
   return hasRomName(uri);
 }

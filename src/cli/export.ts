@@ -12,6 +12,7 @@ import { type Env, toBytes } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { type Batch, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
+import { oneIconCommand } from "./suggestions.ts";
 
 export interface ExportOptions extends PictureOptions {
   readonly output: string;
@@ -38,7 +39,7 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => {
-      const reason = reasonToKeep(output, picture, options);
+      const reason = reasonToKeep(file.path, output, picture, options);
       if (reason) throw new NdsThumbError("io", `not overwritten: ${reason}`);
       writePicture(toBytes(output), toBytes(dirname(output)), picture);
     });
@@ -49,13 +50,14 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
 }
 
 /** We chose this name, not the user, and in a ROM folder it is often box art's. */
-function reasonToKeep(path: string, picture: Uint8Array, { force }: ExportOptions): string | null {
+function reasonToKeep(rom: string, path: string, picture: Uint8Array, options: ExportOptions): string | null {
   const exists = orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }));
   if (!exists) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
-  if (force || old.equals(picture) || isPictureOfIcon(old)) return null;
-  return "it is a picture, but no DS icon; --force replaces it";
+  if (options.force || old.equals(picture) || isPictureOfIcon(old)) return null;
+  const command = oneIconCommand(rom, path, options);
+  return `it is a picture, but no DS icon. Only --force replaces those. To replace just this one, run: ${command}`;
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */

@@ -5,6 +5,7 @@ import type { Command } from "commander";
 import leven from "leven";
 import { withoutExtension } from "../input/rom-names.ts";
 import { isFolder } from "../input/walk.ts";
+import { ICON_SIZE } from "../rom/icon.ts";
 import { toBytes } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
 import type { PictureOptions } from "./render.ts";
@@ -41,19 +42,24 @@ export function checkOperands(program: Command): [string, string] {
 function meantCommand(program: Command, output: string | undefined): string {
   const inputs = program.args;
   const first = inputs[0]!;
-  const options = pictureOptionWords(program);
+  const options = program.opts<PictureOptions>();
   const isOutputFolder = output !== undefined && (output.endsWith("/") || isFolder(output));
   const isBatch = inputs.length > 1 || isFolder(first) || isOutputFolder;
-  const words = isBatch
-    ? ["export", ...options, ...inputs.map(asOperand), "-o", output ?? "icons"]
-    : [...options, asOperand(first), asOperand(output ?? freeName(first))];
+  if (!isBatch) return oneIconCommand(first, output ?? freeName(first), options);
+  return asCommand(["export", ...pictureOptionWords(options), ...inputs.map(asOperand), "-o", output ?? "icons"]);
+}
+
+export function oneIconCommand(input: string, output: string, options: PictureOptions): string {
+  return asCommand([...pictureOptionWords(options), asOperand(input), asOperand(output)]);
+}
+
+function asCommand(words: readonly string[]): string {
   return `nds-thumb ${words.map(shellQuote).join(" ")}`;
 }
 
-function pictureOptionWords(program: Command): string[] {
-  const { size, animate, background } = program.opts<PictureOptions>();
+function pictureOptionWords({ size, animate, background }: PictureOptions): string[] {
   const words: string[] = [];
-  if (program.getOptionValueSource("size") === "cli") words.push("-s", String(size));
+  if (size !== ICON_SIZE) words.push("-s", String(size));
   if (animate) words.push("--animate");
   if (background) words.push("--background", background);
   return words;

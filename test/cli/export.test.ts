@@ -7,7 +7,7 @@ import { readRom, toApng, toPng } from "../../src/index.ts";
 import { decodeApng, expectPicture } from "../support/pictures.ts";
 import { animated, buildBanner, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
-import { expectFailure, expectSuccess } from "../support/run.ts";
+import { cli, expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
@@ -119,6 +119,13 @@ describe("export", () => {
         stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
       });
       expect(await exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
+    });
+
+    it("gives a command that replaces just that picture", async () => {
+      const folder = scratch({ "it's.nds": rom, "it's.png": "GIF89a box art" });
+      const { stderr } = await call(folder, ["export", ".", "-o", ".", "-s", "48"]);
+      expectSuccess(cli(folder, [], { shell: `exec "$@" ${stderr.split("run: nds-thumb ")[1]}` }));
+      expectPicture(`${folder}/it's.png`, pattern(), 48);
     });
 
     it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])(

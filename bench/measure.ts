@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -53,6 +53,13 @@ export function cost(command: Command, env: NodeJS.ProcessEnv = {}): Cost {
   const start = performance.now();
   run(["/usr/bin/time", "-f", "%M", "-o", report, ...command], env);
   return { seconds: (performance.now() - start) / 1000, megabytes: Number(readFileSync(report, "utf8")) * 1024e-6 };
+}
+
+/** In millions, by callgrind, which a busy machine does not disturb. The command may fail. */
+export function instructions(command: Command): number {
+  const counted = ["--tool=callgrind", `--callgrind-out-file=${join(SCRATCH, "callgrind.out")}`, ...command];
+  const { stderr } = spawnSync("/usr/bin/valgrind", counted, { env: {}, encoding: "utf8" });
+  return Number(/Collected : (\d+)/.exec(stderr)![1]) / 1e6;
 }
 
 export function peakMemory(command: Command): number {

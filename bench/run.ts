@@ -16,7 +16,19 @@ import {
   zipped,
   zippedCollection,
 } from "./inputs.ts";
-import { type Command, type Cost, cost, median, OUT, peakMemory, report, run, SCRATCH, time } from "./measure.ts";
+import {
+  type Command,
+  type Cost,
+  cost,
+  instructions,
+  median,
+  OUT,
+  peakMemory,
+  report,
+  run,
+  SCRATCH,
+  time,
+} from "./measure.ts";
 
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
@@ -71,7 +83,9 @@ function archives(): void {
   report("native, memory: zipped, banner at 511 MiB / loose", memory, "MB", "aim: 3 MiB");
   const ordinary = { zip: native(256, ordinaryZip(200)), gzip: native(256, ordinaryGzip(4 * MIB)) };
   const refusal = time({ ...ordinary, empty: ["/usr/bin/true"] }, 500, true);
-  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms", "aim: 2 or less");
+  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms");
+  const counts = [instructions(ordinary.zip), instructions(native(256))] as const;
+  report("  instructions: that zip / a loose ROM", counts, "million", "aim: 10 or less");
   report(
     "an ordinary gzip file of 4 MB: native / empty process",
     [refusal.gzip, refusal.empty],
@@ -87,6 +101,12 @@ function release(): void {
   run(["sh", "-c", build, RELEASE, old], process.env);
   const ms = time({ now: native(256), then: [join(old, ASSETS.native), ...native(256).slice(1)] }, 1000);
   report(`a loose ROM: native / that of ${RELEASE}`, [ms.now, ms.then], "ms", "aim: 1 or less");
+  const zip = native(256, ordinaryZip(200)).slice(1);
+  const counts = [instructions([NATIVE, ...zip]), instructions([join(old, ASSETS.native), ...zip])] as const;
+  report(`an ordinary zip, instructions: native / that of ${RELEASE}`, counts, "million", "aim: 1 or less");
+  const oneIcon = (top: string): Command => [process.execPath, join(top, "bin/nds-thumb"), "-s", "256", SMALL, OUT];
+  const command = time({ now: oneIcon("."), then: oneIcon(old) }, 100);
+  report(`nds-thumb IN OUT / that of ${RELEASE}`, [command.now, command.then], "ms", "aim: 1 or less");
 
   const jobs = {
     "cache on 2,000 zipped ROMs": ["cache", zippedCollection(2000)],

@@ -108,6 +108,7 @@ function extraField(extra: Uint8Array, id: number): Uint8Array {
   return NO_BYTES;
 }
 
+/** In place of `readNumber`, because the native program would make a `Field` for each call, for every entry of a zip. */
 function uint16At(bytes: Uint8Array, offset: number): number {
   return bytes[offset]! | (bytes[offset + 1]! << 8);
 }

@@ -136,8 +136,8 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
       // Taken only to say what was meant.
       .addOption(new Option("-o, --output <OUT>").argParser(folderName).hideHelp())
       .allowExcessArguments()
-      .action((_input: unknown, _output: unknown, options: PictureOptions) => {
-        const [input, output] = checkOperands(program);
+      .action(async (_input: unknown, _output: unknown, options: PictureOptions) => {
+        const [input, output] = await checkOperands(program, env);
         finish(render(input, output, options, env));
       })
   );

@@ -5,6 +5,7 @@ import { NdsThumbError } from "../errors.ts";
 import { isPictureOfIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
+import { runningCommand } from "../install/commands.ts";
 import { makeFolders } from "../output/folders.ts";
 import { startsLikePicture, writePicture } from "../output/picture-file.ts";
 import { onFile, orNull } from "../system/failure.ts";
@@ -12,7 +13,7 @@ import { type Env, toBytes } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 import { type Batch, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
-import { oneIconCommand } from "./suggestions.ts";
+import { oneIconArguments } from "./suggestions.ts";
 
 export interface ExportOptions extends PictureOptions {
   readonly output: string;
@@ -39,7 +40,7 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => {
-      const reason = reasonToKeep(file.path, output, picture, options);
+      const reason = reasonToKeep(file.path, output, picture, options, env);
       if (reason) throw new NdsThumbError("io", `not overwritten: ${reason}`);
       writePicture(toBytes(output), toBytes(dirname(output)), picture);
     });
@@ -50,13 +51,13 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
 }
 
 /** We chose this name, not the user, and in a ROM folder it is often box art's. */
-function reasonToKeep(rom: string, path: string, picture: Uint8Array, options: ExportOptions): string | null {
+function reasonToKeep(rom: string, path: string, picture: Uint8Array, options: ExportOptions, env: Env): string | null {
   const exists = orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }));
   if (!exists) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
   if (options.force || old.equals(picture) || isPictureOfIcon(old)) return null;
-  const command = oneIconCommand(rom, path, options);
+  const command = `${runningCommand(env)} ${oneIconArguments(rom, path, options)}`;
   return `it is a picture, but no DS icon. Only --force replaces those. To replace just this one, run: ${command}`;
 }
 

@@ -9,5 +9,6 @@ export const LOADERS = {
   install: () => import("./installer/install.ts"),
   uninstall: () => import("./installer/uninstall.ts"),
   steps: () => import("./installer/steps.ts"),
+  commands: () => import("../install/commands.ts"),
   rerun: () => import("./rerun-without-root.ts"),
 };

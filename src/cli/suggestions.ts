@@ -6,8 +6,9 @@ import leven from "leven";
 import { withoutExtension } from "../input/rom-names.ts";
 import { isFolder } from "../input/walk.ts";
 import { ICON_SIZE } from "../rom/icon.ts";
-import { toBytes } from "../system/names.ts";
+import { type Env, toBytes } from "../system/names.ts";
 import { shellQuote } from "../system/programs.ts";
+import { load } from "./load.ts";
 import type { PictureOptions } from "./render.ts";
 import { counted } from "./terminal.ts";
 
@@ -25,36 +26,39 @@ export function refuseMistypedCommand(program: Command, word: string = ""): void
 }
 
 /** IN and OUT, if that is what the command line has. */
-export function checkOperands(program: Command): [string, string] {
+export async function checkOperands(program: Command, env: Env): Promise<[string, string]> {
   const { args } = program;
   const { output } = program.opts<{ output?: string }>();
   const [input, second] = args;
   if (input === undefined) program.help({ error: true });
-  if (output !== undefined) program.error(`-o is for export; did you mean: ${meantCommand(program, output)}`);
-  if (second !== undefined && args.length === 2) return [input, second];
+  if (output === undefined && second !== undefined && args.length === 2) return [input, second];
 
+  const { runningCommand } = await load("commands");
+  const command = runningCommand(env);
+  if (output !== undefined)
+    program.error(`-o is for export; did you mean: ${command} ${meantArguments(program, output)}`);
   const fault = `expected IN and OUT, got ${counted(args.length, "name")}`;
-  if (args.length > 2) program.error(`${fault}; see nds-thumb --help`);
-  program.error(`${fault}; did you mean: ${meantCommand(program, undefined)}`);
+  if (args.length > 2) program.error(`${fault}; see ${command} --help`);
+  program.error(`${fault}; did you mean: ${command} ${meantArguments(program, undefined)}`);
 }
 
 /** For a command line that names only inputs, and perhaps an output with -o. */
-function meantCommand(program: Command, output: string | undefined): string {
+function meantArguments(program: Command, output: string | undefined): string {
   const inputs = program.args;
   const first = inputs[0]!;
   const options = program.opts<PictureOptions>();
   const isOutputFolder = output !== undefined && (output.endsWith("/") || isFolder(output));
   const isBatch = inputs.length > 1 || isFolder(first) || isOutputFolder;
-  if (!isBatch) return oneIconCommand(first, output ?? freeName(first), options);
-  return asCommand(["export", ...pictureOptionWords(options), ...inputs.map(asOperand), "-o", output ?? "icons"]);
+  if (!isBatch) return oneIconArguments(first, output ?? freeName(first), options);
+  return asArguments(["export", ...pictureOptionWords(options), ...inputs.map(asOperand), "-o", output ?? "icons"]);
 }
 
-export function oneIconCommand(input: string, output: string, options: PictureOptions): string {
-  return asCommand([...pictureOptionWords(options), asOperand(input), asOperand(output)]);
+export function oneIconArguments(input: string, output: string, options: PictureOptions): string {
+  return asArguments([...pictureOptionWords(options), asOperand(input), asOperand(output)]);
 }
 
-function asCommand(words: readonly string[]): string {
-  return `nds-thumb ${words.map(shellQuote).join(" ")}`;
+function asArguments(words: readonly string[]): string {
+  return words.map(shellQuote).join(" ");
 }
 
 function pictureOptionWords({ size, animate, background }: PictureOptions): string[] {

@@ -44,7 +44,7 @@ export function inspectDesktop(namedManager: string | undefined, justInstalled: 
     ours: install && install.rank < Infinity ? install.entry : null,
     others: installedEntries(env).filter((entry) => !belongsToInstall(entry)),
     target: targetToRepair(install, env),
-    command: justInstalled ? commandAt(justInstalled, env) : runningCommand(installs, env),
+    command: justInstalled ? commandAt(justInstalled, env) : runningCommand(env, installs),
   };
 }
 

@@ -4,7 +4,7 @@ import { findProgram } from "../system/find-program.ts";
 import { type Env, isSameFile } from "../system/names.ts";
 import { asRoot, canAccess, inFolderOf, isUnderSudo, shellQuote } from "../system/programs.ts";
 import { ownCommand } from "./assets.ts";
-import { type Install, isRunning } from "./installs.ts";
+import { findInstalls, type Install, isRunning } from "./installs.ts";
 import { placesIn, type Target } from "./target.ts";
 
 /** What `nds-thumb` runs in the user's shell. Null if nothing, or if their PATH cannot be seen. */
@@ -26,7 +26,7 @@ export function commandAt(target: Target, env: Env): string {
 }
 
 /** How to run this very program. */
-export function runningCommand(installs: readonly Install[], env: Env): string {
+export function runningCommand(env: Env, installs: readonly Install[] = findInstalls(env)): string {
   const running = installs.find(isRunning);
   return running ? commandAt(running.target, env) : ownCommand().map(shellQuote).join(" ");
 }

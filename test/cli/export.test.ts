@@ -7,7 +7,7 @@ import { readRom, toApng, toPng } from "../../src/index.ts";
 import { decodeApng, expectPicture } from "../support/pictures.ts";
 import { animated, buildBanner, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
-import { cli, expectFailure, expectSuccess } from "../support/run.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
@@ -124,7 +124,7 @@ describe("export", () => {
     it("gives a command that replaces just that picture", async () => {
       const folder = scratch({ "it's.nds": rom, "it's.png": "GIF89a box art" });
       const { stderr } = await call(folder, ["export", ".", "-o", ".", "-s", "48"]);
-      expectSuccess(cli(folder, [], { shell: `exec "$@" ${stderr.split("run: nds-thumb ")[1]}` }));
+      expectSuccess(run(folder, ["sh", "-c", stderr.split("run: ")[1]]));
       expectPicture(`${folder}/it's.png`, pattern(), 48);
     });
 

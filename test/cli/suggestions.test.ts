@@ -1,8 +1,10 @@
+import { PNG } from "pngjs";
 import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
-import { cli, expectSuccess } from "../support/run.ts";
-import { scratch, tree } from "../support/scratch.ts";
+import { setUp } from "../support/installer.ts";
+import { expectSuccess, run } from "../support/run.ts";
+import { put, scratch, tree } from "../support/scratch.ts";
 
 const rom = buildRom();
 
@@ -29,7 +31,22 @@ it.each([
   const before = tree(folder);
   const { status, stderr } = await call(folder, line.split(" "));
   expect(status).toBe(2);
-  expect(stderr.split("did you mean: nds-thumb ")[1]).toBe(`${meant}\n`);
+  const [, pasted] = stderr.split("did you mean: ");
+  expect(pasted.split("nds-thumb.cjs ")[1]).toBe(`${meant}\n`);
   expect(tree(folder)).toEqual(before);
-  expectSuccess(cli(folder, [], { shell: `exec "$@" ${meant}` }));
+  expectSuccess(run(folder, ["sh", "-c", pasted]));
+});
+
+it.each([
+  [["in.nds"], "in.nds in-2.png"],
+  [["a", "b", "c"], "--help"],
+  [["export", "in.nds", "-o", "."], "in.nds ./in.png"],
+])("the hint for %j calls an installed copy by its name only if that is on PATH", async (args, meant) => {
+  const { home, command } = setUp();
+  expectSuccess(await command(["install", "--user"]));
+  put(home, { "in.nds": rom, "in.png": PNG.sync.write(new PNG({ width: 2, height: 1 })) });
+  const hint = async (PATH) =>
+    (await call(home, args, { env: { PATH }, program: `${home}/.local/lib/nds-thumb/dist/nds-thumb.cjs` })).stderr;
+  expect(await hint(`${home}/.local/bin`)).toContain(` nds-thumb ${meant}\n`);
+  expect(await hint(home)).toContain(` ${home}/.local/bin/nds-thumb ${meant}\n`);
 });

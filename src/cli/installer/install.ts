@@ -50,7 +50,7 @@ export function install({ user, prefix, ...given }: PlaceOptions & Choices, env:
 
 /** The command that the user typed, for another place. install.sh says how it was run, as its build will be gone. */
 function installAgain(place: readonly string[], given: Choices, env: Env): string {
-  const command = env.NDS_THUMB_FROM_SCRIPT ?? `${runningCommand(findInstalls(env), env)} install`;
+  const command = env.NDS_THUMB_FROM_SCRIPT ?? `${runningCommand(env)} install`;
   return [command, ...place, ...asOptions(given)].join(" ");
 }
 

@@ -21,7 +21,7 @@ export function uninstall(options: PlaceOptions, env: Env): boolean {
 
   // These come first, because they need this program's own files, which may be about to go.
   const tidied = going.length === 0 || env.DESTDIR ? [] : tidyAs(person, installs, staying);
-  const current = going.some(isRunning) ? null : runningCommand(installs, person.env);
+  const current = going.some(isRunning) ? null : runningCommand(person.env, installs);
   const remaining = describeRemaining(staying, current, person.env);
   const removals = going.map(({ target }) => removeAsOwner(target, person, env));
 

@@ -1,11 +1,11 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { validChoices } from "../../src/install/choices.ts";
 import { ENTRY, RECORD, setUp } from "../support/installer.ts";
-import { expectFailure, expectSuccess } from "../support/run.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, tree } from "../support/scratch.ts";
 
 describe("a file that no record lists", () => {
@@ -29,7 +29,7 @@ describe("a file that no record lists", () => {
     ["gone", (path) => rmSync(path)],
     ["damaged", (path) => writeFileSync(path, readFileSync(path).subarray(0, 400))],
   ])("is named when the record is %s, and deleting what is named is enough", async (state, spoil) => {
-    const { prefix, inPrefix } = setUp();
+    const { home, prefix, baseEnv, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));
     spoil(`${prefix}/${RECORD}`);
     expectFailure(await inPrefix("uninstall"), `${prefix}/${RECORD}`, `${prefix}/${ENTRY}`);
@@ -40,7 +40,8 @@ describe("a file that no record lists", () => {
     expect(status).toBe(1);
     expect(named.sort()).toEqual(filesIn(prefix).map((path) => `${prefix}/${path}`));
     for (const path of named) rmSync(path);
-    expectSuccess(await inPrefix("install"));
+    expectSuccess(run(home, ["/bin/sh", "-c", stderr.split("Then run: ")[1]], { env: baseEnv }));
+    expect(existsSync(`${prefix}/${ENTRY}`)).toBe(true);
   });
 });
 

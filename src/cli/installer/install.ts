@@ -75,7 +75,8 @@ function installInto(target: Target, given: Choices, person: Account, env: Env):
   const written = runAs(writerOf(target, person, env), "write", { target, plan });
   if (!written) return { refusal: whyNoRights(env) };
   if ("inTheWay" in written) {
-    describeInTheWay(target, written.inTheWay).forEach(say);
+    const place = target.kind === "system" ? [] : placeOptions(target);
+    describeInTheWay(target, written.inTheWay, installAgain(place, given, person.env)).forEach(say);
     return { succeeded: false };
   }
 

@@ -7,14 +7,15 @@ import type { Plan } from "../../install/plan.ts";
 import { placesIn, type Target } from "../../install/target.ts";
 import type { Written } from "../../install/write.ts";
 
-export function describeInTheWay(target: Target, paths: readonly string[]): string[] {
+/** `again` is the command that repeats the install. */
+export function describeInTheWay(target: Target, paths: readonly string[], again: string): string[] {
   const record = target.destdir + placesIn(target).record;
   const lines = paths.map((path) => {
     const cause = path === record ? "the install record is damaged" : "no install record lists it";
     return `${path}: not overwritten: ${cause}`;
   });
-  if (lines.length === 1) return [`${lines[0]}. Move it away, or delete it if nds-thumb left it. Then install again`];
-  return [...lines, "Move these files away, or delete them if nds-thumb left them. Then install again"];
+  if (lines.length === 1) return [`${lines[0]}. Move it away, or delete it if nds-thumb left it. Then run: ${again}`];
+  return [...lines, `Move these files away, or delete them if nds-thumb left them. Then run: ${again}`];
 }
 
 export function describeInstall(target: Target, plan: Plan, written: Written): string[] {

@@ -10,7 +10,7 @@ import { checkRoomForTrial } from "../file-managers/trial.ts";
 import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
-import { isRoot, packageCommand } from "../system/programs.ts";
+import { inFolderOf, isRoot, packageCommand, shellQuote } from "../system/programs.ts";
 import { ASSETS, readAsset } from "./assets.ts";
 import { entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
@@ -140,12 +140,16 @@ function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   if (destdir) return [];
   const folder = `${data}/mime`;
   const program = findProgram("update-mime-database", env.PATH);
-  if (!program) {
-    const getIt = packageCommand("shared-mime-info", env) ?? "get the package shared-mime-info";
-    return [`update-mime-database is missing, so .dsi files may get no icons. Install again after this: ${getIt}`];
-  }
+  if (!program) return [describeMissingUpdater(folder, env)];
   const { uid, gid } = statSync(folder);
   const owner = isRoot() ? { uid, gid } : {};
   const run = spawnSync(program, [folder], { env, ...owner });
   return run.status === 0 ? [] : [`update-mime-database failed on ${folder}`];
+}
+
+function describeMissingUpdater(folder: string, env: Env): string {
+  const install = packageCommand("shared-mime-info", env);
+  const update = inFolderOf(`${folder}/mime.cache`, `update-mime-database ${shellQuote(folder)}`, env);
+  const advice = install ? `To fix that, run: ${install} && ${update}` : `Get shared-mime-info, then run: ${update}`;
+  return `update-mime-database is missing, so .dsi files may get no icons. ${advice}`;
 }

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
-import { expectFailure, expectSuccess } from "../support/run.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
 it.each([
@@ -165,4 +165,13 @@ it("leaves alone the link that npm put in the same prefix", async () => {
   for (const action of ["install", "uninstall"]) expectSuccess(await inPrefix(action));
   expect(filesIn(prefix)).toEqual(["bin/nds-thumb", "bin/other"]);
   expect((await inPrefix("uninstall")).stdout).toMatch(/^There is nothing to remove .*\n.* by npm .* npm rm -g /);
+});
+
+it("without update-mime-database, gives a command that gets it and refreshes the MIME database", async () => {
+  const { home, copy, prefix, inPrefix } = setUp();
+  putPrograms(home, { updater: 'touch "$1/refreshed"' });
+  putPrograms(copy, { sudo: `PATH=${copy}; "$@"`, apt: `cp ${home}/updater ${copy}/update-mime-database` });
+  const { stderr } = expectSuccess(await inPrefix("install"));
+  expectSuccess(run(home, ["/bin/sh", "-c", stderr.split("run: ")[1]], { env: { PATH: copy } }));
+  expect(existsSync(`${prefix}/share/mime/refreshed`)).toBe(true);
 });

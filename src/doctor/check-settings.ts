@@ -11,7 +11,8 @@ const MIB = 1024 ** 2;
 
 export function checkRequirement(manager: FileManager, env: Env): Problem[] {
   const missing = manager.missingRequirement(env);
-  return missing ? [faultWithCommand(missing.text, missing.fix)] : [];
+  if (!missing) return [];
+  return [missing.isUnchecked ? skipped(missing.text) : faultWithCommand(missing.text, missing.fix)];
 }
 
 export function checkPreviews({ name }: FileManager, { off, isUnreadable }: Settings): Problem[] {

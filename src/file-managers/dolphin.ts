@@ -5,7 +5,7 @@ import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { shellQuote, versionOf } from "../system/programs.ts";
 import { iniCommand, iniValue } from "./ini-settings.ts";
-import { type FileManager, localOnly, type Blocker, type Settings } from "./profile.ts";
+import { type FileManager, localOnly, type Requirement, type Settings } from "./profile.ts";
 
 const GROUP = "PreviewSettings";
 const PLUGIN = basename(ENTRY_NAME, ".thumbnailer");
@@ -48,10 +48,12 @@ function settings(_type: string, env: Env): Settings {
 }
 
 /** KIO has run thumbnailer entries since August 2024. */
-function missingRequirement(env: Env): Blocker | null {
-  return version(env) < 2408
-    ? { text: "this Dolphin is too old to run nds-thumb; upgrade it to 24.08 or later" }
-    : null;
+function missingRequirement(env: Env): Requirement | null {
+  const found = version(env);
+  if (Number.isNaN(found))
+    return { text: "Dolphin did not tell its version, which must be 24.08 or later", isUnchecked: true };
+  if (found < 2408) return { text: "this Dolphin is too old to run nds-thumb; upgrade it to 24.08 or later" };
+  return null;
 }
 
 export const dolphin: FileManager = {

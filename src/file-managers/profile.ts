@@ -10,6 +10,12 @@ export interface Blocker {
   readonly yieldsToFolder?: boolean;
 }
 
+/** Something that a file manager needs, and lacks or may lack. */
+export interface Requirement extends Blocker {
+  /** Whether it could not be found out. */
+  readonly isUnchecked?: boolean;
+}
+
 /** A setting that keeps icons away from some folders only. */
 export interface FolderBlocker extends Blocker {
   readonly folders: readonly string[];
@@ -68,7 +74,7 @@ export interface FileManager {
   /** Its settings for these folders, if it has any for single folders. */
   readonly folderSettings?: (folders: readonly string[], env: Env) => FolderSettings;
   /** What keeps it from running any thumbnailer, such as a missing package. */
-  readonly missingRequirement: (env: Env) => Blocker | null;
+  readonly missingRequirement: (env: Env) => Requirement | null;
 }
 
 /** GLib maps the paths of this mount back to the locations that they stand for. */

@@ -35,6 +35,11 @@ describe("after install --user", () => {
     ]);
   });
 
+  it("does not take a Dolphin that keeps its version to itself for new enough", async () => {
+    const { stdout } = expectSuccess(await (await installed()).doctor("dolphin"));
+    expect(stdout).toMatch(/Notes:[^]*Dolphin did not tell its version[^]*not everything could be checked/);
+  });
+
   it("does not end with `cache` on a GVfs share, where that cannot help", async () => {
     const always = '<property name="misc-thumbnail-mode" value="THUNAR_THUMBNAIL_MODE_ALWAYS"/>';
     const files = { ".config/xfce4/xfconf/xfce-perchannel-xml/thunar.xml": always };

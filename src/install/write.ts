@@ -46,6 +46,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   const inTheWay = filesInTheWay(target, paths, old);
   if (inTheWay.length > 0) return { inTheWay };
   checkRoomForTrial(readAsset(ASSETS.sample));
+  if (old?.files.includes(places.entry)) checkCanReplaceThumbnailer(target, plan, env);
 
   const choices = validChoices(plan.choices);
   const warnings = old ? removeOutdated(target, { ...old, choices }, paths, env) : [];
@@ -63,6 +64,15 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   warnings.push(...refreshMimeDatabase(target, env));
   const hasNative = backends.some(({ isNative }) => isNative);
   return { ...trial, hasNative, replaced: old?.release ?? null, warnings };
+}
+
+/** A container that has lost its compiler must not take away a thumbnailer that works. */
+function checkCanReplaceThumbnailer(target: Target, { container, sandbox }: Plan, env: Env): void {
+  if (!container || sandbox === "required") return;
+  const mayRunScript = sandbox === "preferred";
+  if (listHostBackends(target, {}, env).some(({ isNative }) => isNative || mayRunScript)) return;
+  const cause = `inside ${container}, replacing this install takes gcc and a static C library`;
+  throw fileError(target.prefix, `${cause}, so nothing was changed`);
 }
 
 /** Removes the old install's files that the new one does not have. Returns warnings. */

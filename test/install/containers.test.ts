@@ -8,7 +8,7 @@ import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { readSmallFile } from "../../src/system/small-file.ts";
 import { commandsIn } from "../support/doctor.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
-import { expectSuccess, run } from "../support/run.ts";
+import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { put, scratch, tree } from "../support/scratch.ts";
 
 describe.each([
@@ -82,6 +82,29 @@ describe("a native program that was built in a container", () => {
     put(system, { "run/.toolbxenv": "" });
     put(copy, { "dist/nds-thumbnailer": native });
     expect(expectSuccess(await command(["install", "--prefix", "a", "--file-manager", "caja"])).stdout).toMatch(said);
+  });
+});
+
+describe("a container that can build no program for the desktop", () => {
+  async function installedFromOutside(manager) {
+    const place = setUp();
+    expectSuccess(await place.command(["install", "--user", "--file-manager", manager]));
+    put(place.system, { "run/.toolbxenv": "", "run/host/usr/bin/gjs": "" });
+    return { ...place, entry: `${place.home}/.local/${ENTRY}` };
+  }
+
+  it("keeps an install that works", async () => {
+    const { home, entry, command } = await installedFromOutside("caja");
+    const before = readEntry(entry);
+    const result = await command(["install", "--user", "--background", "white"]);
+    expectFailure(result, `${home}/.local`, /gcc and a static C library, so nothing was changed/);
+    expect(readEntry(entry)).toEqual(before);
+  });
+
+  it("replaces it where the desktop's gjs will do", async () => {
+    const { system, entry, command } = await installedFromOutside("nemo");
+    expectSuccess(await command(["install", "--user"]));
+    expect(readEntry(entry).exec[0]).toBe(`${system}/usr/bin/gjs`);
   });
 });
 

@@ -11,6 +11,7 @@ import { readChunks } from "../../src/image/read-chunks.ts";
 import { readRom } from "../../src/index.ts";
 
 const rom = await readRom(buildRom(animated()));
+const END_MARK = chunk("IEND", Buffer.alloc(0));
 const png = (data, width, height = width) => PNG.sync.write({ width, height, data });
 
 /** 32 by 32 pixels that take these RRGGBBAA colours in turn. */
@@ -63,7 +64,7 @@ function withChunks(bytes, changedType, change) {
   const chunks = readChunks(Buffer.from(bytes)).map(({ type, data }) =>
     chunk(type, type === changedType ? change(data) : data),
   );
-  return Buffer.concat([PNG_SIGNATURE, ...chunks, chunk("IEND", Buffer.alloc(0))]);
+  return Buffer.concat([PNG_SIGNATURE, ...chunks, END_MARK]);
 }
 
 it("an animation whose frames are only partly transparent is no icon", () => {
@@ -71,6 +72,17 @@ it("an animation whose frames are only partly transparent is no icon", () => {
   const apng = encodeApng({ ...rom, icon: opaqueStill }, 32);
   expect(isPictureOfIcon(Buffer.from(apng))).toBe(true);
   expect(isPictureOfIcon(withChunks(apng, "tRNS", () => Buffer.of(0x80)))).toBe(false);
+});
+
+it("an animation of more pixels than we ever write is no icon", () => {
+  const chunks = readChunks(Buffer.from(encodeApng(rom, 512)));
+  const frame = chunks.find(({ type }) => type === "fdAT");
+  const withFrames = (count) => {
+    const parts = [...chunks.filter(({ type }) => type !== "fdAT"), ...Array(count).fill(frame)];
+    return Buffer.concat([PNG_SIGNATURE, ...parts.map(({ type, data }) => chunk(type, data)), END_MARK]);
+  };
+  expect(isPictureOfIcon(withFrames(1))).toBe(true);
+  expect(isPictureOfIcon(withFrames(1025))).toBe(false);
 });
 
 it("finds no chunk in what lacks a PNG's signature, or the whole of its end mark", () => {

@@ -1,6 +1,7 @@
 /** Real windows, with a change between two visits. A thumbnail service on its own may act otherwise. */
 import { readFileSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { thumbnailName } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { expectSuccess } from "../support/run.ts";
 import { installForTest, MANAGERS, newUser, sharedCommand } from "./machine.ts";
@@ -91,7 +92,7 @@ it("a ROM that was replaced by one of the same date keeps the old icon, until th
 it("after an install while tumblerd runs, restarting Thunar is not enough, and the doctor's two cures are", async () => {
   const user = newUser();
   const [seen, later] = [await addGame(user, "seen.nds"), await addGame(user, "../later.nds")];
-  // One session, so that the service lives on between the visits. Thunar may lose a thumbnail, hence the reloads.
+  // One session, so that the service lives on between the visits. `openThunar` says why it takes reloads.
   const story = `
     visit() { PATIENCE=8 ${DRIVERS}/window.sh thunar ~/Games "$@"; }
     ${DRIVERS}/tumbler.py Games/seen.nds
@@ -100,7 +101,10 @@ it("after an install while tumblerd runs, restarting Thunar is not enough, and t
     .local/bin/nds-thumb doctor --file-manager thunar Games > report
     sed -n 's/^  [12]\\. [^:]*: //p' report | sh
     mv later.nds Games
-    for reload in 1 2 3 4 5 6; do visit ${colourOf(seen)} ${colourOf(later)} && exit; done
+    for reload in 1 2 3 4 5 6; do
+      visit ${colourOf(seen)} ${colourOf(later)} && exit
+      rm -f .cache/thumbnails/normal/${thumbnailName(`file://${user.home}/Games/later.nds`)}
+    done
     exit 1`;
   user.run([`${DRIVERS}/session.sh`, "bash", "-ec", story]);
   expectCached(user, seen);

@@ -1,6 +1,7 @@
 /** Has real desktop programs make thumbnails, and checks their pixels: gnome-nds-thumbnailer would draw darker ones. */
-import { existsSync, truncateSync, utimesSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, truncateSync, utimesSync } from "node:fs";
 import { expect } from "vitest";
+import { isPictureOfIcon } from "../../src/image/is-icon.ts";
 import { thumbnailName } from "../support/cache.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom, expectedRgba, pattern, type Picture } from "../../fixtures/rom-builder.ts";
@@ -16,6 +17,7 @@ export interface Game {
 
 export const DRIVERS = `${shared("test/desktop")}/test/desktop`;
 const SIZES = { normal: 128, large: 256 };
+const MAX_RELOADS = 6;
 let count = 0;
 
 /** A ROM in ~/Games with an icon like no other's. Its top half is one colour, which a screenshot shows at any scale. */
@@ -79,15 +81,24 @@ export function openWindow(user: User, manager: string, games: readonly Game[], 
 
 /** The icons are on the screen, and exact in the cache. */
 export function expectInWindow(user: User, manager: string, games: readonly Game[], env = {}) {
-  let shown = openWindow(user, manager, games, manager === "thunar" ? { PATIENCE: "10", ...env } : env);
-  // Thunar 4.18 asks for a file several times at once. tumbler's threads then share one temporary name, and about one
-  // time in five lose the thumbnail. A user would reload.
-  const isLost = () => shown.status !== 0 || games.some(({ path }) => cached(user, path).length === 0);
-  for (let reloads = 0; manager === "thunar" && reloads < 6 && isLost(); reloads++) {
-    shown = openWindow(user, manager, games, { PATIENCE: "10", ...env });
-  }
-  expectSuccess(shown);
+  expectSuccess(manager === "thunar" ? openThunar(user, games, env) : openWindow(user, manager, games, env));
   for (const game of games) expectCached(user, game, manager);
+}
+
+/**
+ * Thunar 4.18 asks for a file several times at once. tumbler's threads then share one temporary name, and about one
+ * time in five fail to save. The thumbnail is then lost, or the next thumbnailer draws a blurry one. Only those two
+ * are tried again: a wrong picture of our own must fail the test.
+ */
+function openThunar(user: User, games: readonly Game[], env) {
+  const thumbnailsOf = ({ path }: Game) => cached(user, path).map(([thumbnail]) => thumbnail);
+  for (let reloads = 0; ; reloads++) {
+    const shown = openWindow(user, "thunar", games, { PATIENCE: "10", ...env });
+    const blurry = games.flatMap(thumbnailsOf).filter((thumbnail) => !isPictureOfIcon(readFileSync(thumbnail)));
+    const isLost = shown.status !== 0 || games.some((game) => thumbnailsOf(game).length === 0);
+    if (reloads === MAX_RELOADS || (!isLost && blurry.length === 0)) return shown;
+    for (const thumbnail of blurry) rmSync(thumbnail);
+  }
 }
 
 /** Runs a shell line on a session bus, where settings daemons can start. */

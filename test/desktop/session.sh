@@ -4,4 +4,5 @@
 mkdir -p "$HOME"/{run,.config,.cache/thumbnails} && chmod 700 "$HOME/run"
 export XDG_RUNTIME_DIR=$HOME/run GSETTINGS_BACKEND=keyfile GSK_RENDERER=cairo GTK_A11Y=none NO_AT_BRIDGE=1 \
   GTK_USE_PORTAL=0 GVFS_DISABLE_FUSE=1 GIO_USE_VOLUME_MONITOR=unix
-exec xvfb-run -a -s '-screen 0 1100x700x24 -nolisten tcp' dbus-run-session -- "$@"
+# Without -noreset the display restarts when its last client leaves, and drops one that is just connecting.
+exec xvfb-run -a -s '-screen 0 1100x700x24 -nolisten tcp -noreset' dbus-run-session -- "$@"

@@ -35,11 +35,11 @@ export async function checkOperands(program: Command, env: Env): Promise<[string
 
   const { runningCommand } = await load("commands");
   const command = runningCommand(env);
-  if (output !== undefined)
-    program.error(`-o is for export; did you mean: ${command} ${meantArguments(program, output)}`);
+  const suggestion = `did you mean: ${command} ${meantArguments(program, output)}`;
+  if (output !== undefined) program.error(`-o is for export; ${suggestion}`);
   const fault = `expected IN and OUT, got ${counted(args.length, "name")}`;
   if (args.length > 2) program.error(`${fault}; see ${command} --help`);
-  program.error(`${fault}; did you mean: ${command} ${meantArguments(program, undefined)}`);
+  program.error(`${fault}; ${suggestion}`);
 }
 
 /** For a command line that names only inputs, and perhaps an output with -o. */

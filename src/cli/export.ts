@@ -32,6 +32,13 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     lastFolder = folder;
   };
 
+  // Finding it takes a look at every install, so that is done once, and only if a hint needs it.
+  let command: string | undefined;
+  const commandToReplace = (rom: string, output: string): string => {
+    command ??= runningCommand(env);
+    return `${command} ${oneIconArguments(rom, output, options)}`;
+  };
+
   const job: Batch["job"] = (file, scan) => {
     const scanned = scan();
     if (scanned.kind !== "rom") return scanned;
@@ -40,7 +47,7 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => {
-      const reason = reasonToKeep(file.path, output, picture, options, env);
+      const reason = reasonToKeep(output, picture, options, () => commandToReplace(file.path, output));
       if (reason) throw new NdsThumbError("io", `not overwritten: ${reason}`);
       writePicture(toBytes(output), toBytes(dirname(output)), picture);
     });
@@ -51,14 +58,18 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
 }
 
 /** We chose this name, not the user, and in a ROM folder it is often box art's. */
-function reasonToKeep(rom: string, path: string, picture: Uint8Array, options: ExportOptions, env: Env): string | null {
+function reasonToKeep(
+  path: string,
+  picture: Uint8Array,
+  { force }: ExportOptions,
+  command: () => string,
+): string | null {
   const exists = orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }));
   if (!exists) return null;
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
-  if (options.force || old.equals(picture) || isPictureOfIcon(old)) return null;
-  const command = `${runningCommand(env)} ${oneIconArguments(rom, path, options)}`;
-  return `it is a picture, but no DS icon. Only --force replaces those. To replace just this one, run: ${command}`;
+  if (force || old.equals(picture) || isPictureOfIcon(old)) return null;
+  return `it is a picture, but no DS icon. Only --force replaces those. To replace just this one, run: ${command()}`;
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */

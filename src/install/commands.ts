@@ -36,10 +36,14 @@ export function placeOptions({ kind, prefix }: Target): string[] {
   return kind === "user" ? ["--user"] : ["--prefix", shellQuote(prefix)];
 }
 
+/** As `placeOptions`, but none for /usr/local, where an install goes by itself. */
+export function installPlaceOptions(target: Target): string[] {
+  return target.kind === "system" ? [] : placeOptions(target);
+}
+
 /** `command` is how to run the copy that should do it. */
 export function installCommandFor(target: Target, options: readonly string[], command: string): string {
-  const place = target.kind === "system" ? [] : placeOptions(target);
-  return [command, "install", ...place, ...options].join(" ");
+  return [command, "install", ...installPlaceOptions(target), ...options].join(" ");
 }
 
 /** Ends the phrase "nds-thumb is installed …". */

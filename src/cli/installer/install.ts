@@ -4,7 +4,7 @@ import { containerName } from "../../freedesktop/container.ts";
 import { type Account, ownAccount, personOf } from "../../install/account.ts";
 import { backgroundDrawn, backgroundInUse } from "../../install/background.ts";
 import { asOptions, type Choices } from "../../install/choices.ts";
-import { commandAt, placeOptions, runningCommand } from "../../install/commands.ts";
+import { commandAt, installPlaceOptions, placeOptions, runningCommand } from "../../install/commands.ts";
 import { findInstalls, holdsPackage } from "../../install/installs.ts";
 import type { Plan } from "../../install/plan.ts";
 import { readRecord } from "../../install/record.ts";
@@ -75,8 +75,8 @@ function installInto(target: Target, given: Choices, person: Account, env: Env):
   const written = runAs(writerOf(target, person, env), "write", { target, plan });
   if (!written) return { refusal: whyNoRights(env) };
   if ("inTheWay" in written) {
-    const place = target.kind === "system" ? [] : placeOptions(target);
-    describeInTheWay(target, written.inTheWay, installAgain(place, given, person.env)).forEach(say);
+    const again = installAgain(installPlaceOptions(target), given, person.env);
+    describeInTheWay(target, written.inTheWay, again).forEach(say);
     return { succeeded: false };
   }
 

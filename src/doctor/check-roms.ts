@@ -1,6 +1,6 @@
 /** Runs the checks that a ROM with an icon needs. What is the same for many ROMs is checked once. */
 import { dirname } from "node:path";
-import { FILE_MANAGERS } from "../file-managers/all.ts";
+import { FILE_MANAGER_IDS } from "../file-managers/ids.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { containerName } from "../freedesktop/container.ts";
 import { ROM_TYPES } from "../freedesktop/mime.ts";
@@ -51,8 +51,8 @@ export function checkRoms(files: readonly RomFile[], desktop: Desktop): Problem[
 }
 
 function describeUnknownManager({ command }: Desktop): Problem {
-  const ids = FILE_MANAGERS.map(({ id }) => id);
-  const advice = `If it is one of ${ids.join(", ")}, name it as in: ${command} doctor --file-manager ${ids[0]}`;
+  const example = `${command} doctor --file-manager ${FILE_MANAGER_IDS[0]}`;
+  const advice = `If it is one of ${FILE_MANAGER_IDS.join(", ")}, name it as in: ${example}`;
   return doubt("nds-thumb does not know your file manager", advice);
 }
 

@@ -29,9 +29,13 @@ export function chooseBackend(backends: readonly Backend[], target: Target, need
     const trial = chooseForSandbox(backends, target, env);
     if (trial.backend || need === "required") return trial;
   }
-  // Not every file manager can run the script, so it is only for those that need it.
-  const programs = backends.filter(({ exec }) => !isScript(exec));
+  const programs = backends.filter((backend) => isCandidate(backend, "none"));
   return { ...firstThatWorks(programs, (backend) => failureOf(backend, target, null)), triedInSandbox: false };
+}
+
+/** Not every file manager can run the script, so it is only for those that may need it. */
+export function isCandidate({ exec }: Backend, need: SandboxNeed): boolean {
+  return need !== "none" || !isScript(exec);
 }
 
 export function isOutsideSandbox({ exec }: Backend, env: Env): boolean {

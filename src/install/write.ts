@@ -12,9 +12,9 @@ import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
 import { inFolderOf, isRoot, packageCommand, shellQuote } from "../system/programs.ts";
 import { ASSETS, readAsset } from "./assets.ts";
-import { entryFor, listBackends, listHostBackends } from "./backends.ts";
+import { type Backend, entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
-import { chooseBackend, type Trial } from "./choose-backend.ts";
+import { chooseBackend, isCandidate, type Trial } from "./choose-backend.ts";
 import { filesToInstall } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
 import { putFile } from "./put-file.ts";
@@ -46,15 +46,15 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   const inTheWay = filesInTheWay(target, paths, old);
   if (inTheWay.length > 0) return { inTheWay };
   checkRoomForTrial(readAsset(ASSETS.sample));
-  if (old?.files.includes(places.entry)) checkCanReplaceThumbnailer(target, plan, env);
-
   const choices = validChoices(plan.choices);
+  const backends = plan.container ? listHostBackends(target, choices, env) : listBackends(target, choices, env);
+  if (old?.files.includes(places.entry)) checkCanReplaceThumbnailer(target, plan, backends);
+
   const warnings = old ? removeOutdated(target, { ...old, choices }, paths, env) : [];
   const record = recordFor(target, paths, old, choices);
   writeRecord(target, record);
   for (const file of files) putFile(target, file);
 
-  const backends = plan.container ? listHostBackends(target, choices, env) : listBackends(target, choices, env);
   const trial = chooseBackend(backends, target, plan.sandbox, env);
   if (trial.backend) {
     putFile(target, { path: places.entry, content: entryFor(trial.backend.exec, typesFor(choices, plan.leftTo)) });
@@ -67,10 +67,9 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
 }
 
 /** A container that has lost its compiler must not take away a thumbnailer that works. */
-function checkCanReplaceThumbnailer(target: Target, { container, sandbox }: Plan, env: Env): void {
+function checkCanReplaceThumbnailer(target: Target, { container, sandbox }: Plan, backends: readonly Backend[]): void {
   if (!container || sandbox === "required") return;
-  const mayRunScript = sandbox === "preferred";
-  if (listHostBackends(target, {}, env).some(({ isNative }) => isNative || mayRunScript)) return;
+  if (backends.some((backend) => isCandidate(backend, sandbox))) return;
   const cause = `inside ${container}, replacing this install takes gcc and a static C library`;
   throw fileError(target.prefix, `${cause}, so nothing was changed`);
 }

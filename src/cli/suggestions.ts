@@ -33,7 +33,7 @@ export async function checkOperands(program: Command, env: Env): Promise<[string
   if (input === undefined) program.help({ error: true });
   if (output === undefined && second !== undefined && args.length === 2) return [input, second];
 
-  const { runningCommand } = await load("commands");
+  const { runningCommand } = await load("advice");
   const command = runningCommand(env);
   const suggestion = `did you mean: ${command} ${meantArguments(program, output)}`;
   if (output !== undefined) program.error(`-o is for export; ${suggestion}`);

@@ -69,7 +69,7 @@ function reasonToKeep(
   const old = readSmallFile(path);
   if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
   if (force || old.equals(picture) || isPictureOfIcon(old)) return null;
-  return `it is a picture, but no DS icon. Only --force replaces those. To replace just this one, run: ${command()}`;
+  return `it is a picture, but not a DS icon. --force replaces all such pictures. To replace just this one, run: ${command()}`;
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */

@@ -31,11 +31,15 @@ function describeCopy(other: Install, install: Install, desktop: Desktop): Probl
   if (other.kind === "npm" && (isRunning(other) || !hidesCommand)) return null;
 
   const name = other.release ? `nds-thumb ${other.release}` : "nds-thumb";
-  let relation = "beside";
-  if (hidesCommand) relation = "whose command hides that of";
-  if (hidesEntry) relation = "which hides";
+  const relation = describeRelation({ hidesEntry, hidesCommand });
   const text = `${name} is also installed ${whereIs(other)}, ${relation} ${versionAndPlace(install)}`;
   return note(text, adviseOnCopy(other, install, desktop));
+}
+
+function describeRelation({ hidesEntry, hidesCommand }: { hidesEntry: boolean; hidesCommand: boolean }): string {
+  if (hidesEntry) return "which hides";
+  if (hidesCommand) return "and typing nds-thumb runs it instead of";
+  return "beside";
 }
 
 function adviseOnCopy(other: Install, install: Install, desktop: Desktop): string {

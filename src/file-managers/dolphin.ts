@@ -51,7 +51,7 @@ function settings(_type: string, env: Env): Settings {
 function missingRequirement(env: Env): Requirement | null {
   const found = version(env);
   if (Number.isNaN(found)) {
-    return { text: "Dolphin did not tell its version, which must be 24.08 or later", isUnchecked: true };
+    return { text: "Dolphin's version could not be checked; it must be 24.08 or later", isUnchecked: true };
   }
   if (found < 2408) return { text: "this Dolphin is too old to run nds-thumb; upgrade it to 24.08 or later" };
   return null;

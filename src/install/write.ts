@@ -70,7 +70,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
 function checkCanReplaceThumbnailer(target: Target, { container, sandbox }: Plan, backends: readonly Backend[]): void {
   if (!container || sandbox === "required") return;
   if (backends.some((backend) => isCandidate(backend, sandbox))) return;
-  const cause = `inside ${container}, replacing this install takes gcc and a static C library`;
+  const cause = `inside ${container}, this install can only be replaced by a build with gcc and a static C library`;
   throw fileError(target.prefix, `${cause}, so nothing was changed`);
 }
 

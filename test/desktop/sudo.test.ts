@@ -117,7 +117,7 @@ it("under sudo, gives advice for the user's own shell, whatever sudo's PATH and 
 
   const installed = sudo("install", "--user", "--file-manager", "caja");
   expect(installed).toContain(`run: ${user.home}/.local/bin/nds-thumb doctor`);
-  expect(installed).not.toMatch(/PATH|hides|not checked/);
+  expect(installed).not.toMatch(/PATH|hides|instead of|not checked/);
   expect(sudo("uninstall")).toContain("run: sudo apt remove nds-thumb");
   expect(sudo("install", "--prefix", "/usr/local/elsewhere")).toContain("cannot be seen from under sudo");
   sudo("uninstall", "--prefix", "/usr/local/elsewhere");

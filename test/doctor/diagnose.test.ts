@@ -35,9 +35,9 @@ describe("after install --user", () => {
     ]);
   });
 
-  it("does not take a Dolphin that keeps its version to itself for new enough", async () => {
+  it("says so if Dolphin's version cannot be checked", async () => {
     const { stdout } = expectSuccess(await (await installed()).doctor("dolphin"));
-    expect(stdout).toMatch(/Notes:[^]*Dolphin did not tell its version[^]*not everything could be checked/);
+    expect(stdout).toMatch(/Notes:[^]*Dolphin's version could not be checked[^]*not everything could be checked/);
   });
 
   it("does not end with `cache` on a GVfs share, where that cannot help", async () => {

@@ -137,7 +137,7 @@ it("under sudo, the doctor claims nothing about the user's PATH", () => {
   putPackage(system);
   const env = { ...baseEnv, HOME: home, PATH: putPrograms(`${system}/usr/bin`, { "nds-thumb": "" }) };
   const noteWith = (more) => checkOtherCopies(inspectDesktop("caja", null, { ...env, ...more }))[0].text;
-  expect(noteWith({})).toContain("whose command hides");
+  expect(noteWith({})).toContain("typing nds-thumb runs it instead of");
   expect(noteWith({ SUDO_UID: "1000" })).toContain("beside");
 });
 

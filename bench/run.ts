@@ -83,7 +83,7 @@ function archives(): void {
   report("native, memory: zipped, banner at 511 MiB / loose", memory, "MB", "aim: 3 MiB");
   const ordinary = { zip: native(256, ordinaryZip(200)), gzip: native(256, ordinaryGzip(4 * MIB)) };
   const refusal = time({ ...ordinary, empty: ["/usr/bin/true"] }, 500, true);
-  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms");
+  report("an ordinary zip of 200 files: native / empty process", [refusal.zip, refusal.empty], "ms", "aim: 2 or less");
   const counts = [instructions(ordinary.zip), instructions(native(256))] as const;
   report("  instructions: that zip / a loose ROM", counts, "million", "aim: 10 or less");
   report(

@@ -66,11 +66,9 @@ describe("each CRC covers its own bytes", () => {
     [BANNER + 0x23bf, "animation"],
   ])("a change at %i spoils %j", async (offset, spoilt) => {
     const { crcs } = await readRom(whole.with(offset, whole[offset] ^ 1));
-    expect(
-      Object.keys(crcs)
-        .filter((name) => crcs[name] === "stale")
-        .join(" "),
-    ).toBe(spoilt);
+    const namesWhere = (holds) => Object.keys(crcs).filter((name) => holds(crcs[name]));
+    expect(namesWhere((status) => status === "stale").join(" ")).toBe(spoilt);
+    expect(namesWhere((status) => status !== "ok").join(" ")).toBe(spoilt);
   });
 });
 

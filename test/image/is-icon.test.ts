@@ -11,7 +11,6 @@ import { readChunks } from "../../src/image/read-chunks.ts";
 import { readRom } from "../../src/index.ts";
 
 const rom = await readRom(buildRom(animated()));
-const END_MARK = chunk("IEND", Buffer.alloc(0));
 const png = (data, width, height = width) => PNG.sync.write({ width, height, data });
 
 /** 32 by 32 pixels that take these RRGGBBAA colours in turn. */
@@ -59,12 +58,15 @@ it("an animation is an icon only if every frame is", () => {
   expect(isPictureOfIcon(withFrame(withBackground(rom.icon, "#102030")))).toBe(false);
 });
 
+function fromChunks(chunks) {
+  const parts = chunks.map(({ type, data }) => chunk(type, data));
+  return Buffer.concat([PNG_SIGNATURE, ...parts, chunk("IEND", Buffer.alloc(0))]);
+}
+
 /** The picture with other data in its chunks of one type. */
 function withChunks(bytes, changedType, change) {
-  const chunks = readChunks(Buffer.from(bytes)).map(({ type, data }) =>
-    chunk(type, type === changedType ? change(data) : data),
-  );
-  return Buffer.concat([PNG_SIGNATURE, ...chunks, END_MARK]);
+  const chunks = readChunks(Buffer.from(bytes));
+  return fromChunks(chunks.map(({ type, data }) => ({ type, data: type === changedType ? change(data) : data })));
 }
 
 it("an animation whose frames are only partly transparent is no icon", () => {
@@ -77,10 +79,8 @@ it("an animation whose frames are only partly transparent is no icon", () => {
 it("an animation of more pixels than we ever write is no icon", () => {
   const chunks = readChunks(Buffer.from(encodeApng(rom, 512)));
   const frame = chunks.find(({ type }) => type === "fdAT");
-  const withFrames = (count) => {
-    const parts = [...chunks.filter(({ type }) => type !== "fdAT"), ...Array(count).fill(frame)];
-    return Buffer.concat([PNG_SIGNATURE, ...parts.map(({ type, data }) => chunk(type, data)), END_MARK]);
-  };
+  const withoutFrames = chunks.filter(({ type }) => type !== "fdAT");
+  const withFrames = (count) => fromChunks([...withoutFrames, ...Array(count).fill(frame)]);
   expect(isPictureOfIcon(withFrames(1))).toBe(true);
   expect(isPictureOfIcon(withFrames(1025))).toBe(false);
 });

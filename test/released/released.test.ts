@@ -19,6 +19,7 @@ const RELEASES = [
   { release: "51dfdd1", version: "1.0.0", options: { "entry-all": "--archives all", "entry-none": "--archives none" } },
   { release: "80f14aa", version: "1.2.0", options: { entry: "--archives all --background white --file-manager caja" } },
   { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
+  { release: "137ea68", version: "1.4.0", options: { entry: "--archives all --background white --file-manager caja" } },
 ];
 const sample = readFileSync("data/sample.nds");
 const pixelsOf = (path) => PNG.sync.read(readFileSync(path)).data;
@@ -63,6 +64,7 @@ it.each([
   ["export a.nds blank.nds text -o out", 0],
   ["export cut.nds -o out", 1],
   ["export a.nds", 2],
+  ["export a.nds --output=~/art", 1],
   ["export a.nds -o art", 1],
   ["export --force a.nds -o art", 0],
   ["cache a.nds blank.nds text", 0],

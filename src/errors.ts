@@ -25,7 +25,13 @@ export class NdsThumbError extends Error {
 }
 
 export type WarningCode =
-  "stale-header-crc" | "stale-banner-crc" | "unknown-version" | "titles-cut" | "bad-animation" | "several-roms";
+  | "stale-header-crc"
+  | "stale-banner-crc"
+  | "unknown-version"
+  | "titles-cut"
+  | "bad-animation"
+  | "several-roms"
+  | "unfinished-archive";
 
 /** Something amiss that still leaves an icon. */
 export interface Warning {

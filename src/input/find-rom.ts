@@ -6,10 +6,11 @@ import { findHeader } from "../rom/detect-header.ts";
 import { LOADER_SIZE, FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { printableBytes } from "../system/printable.ts";
-import { endIsMissing, split, unsupported, withListing } from "./archive/errors.ts";
+import { split, unsupported, withListing } from "./archive/errors.ts";
 import { describeFormat, type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./archive/pick-rom.ts";
+import { findInUnfinishedZip } from "./archive/unfinished-zip.ts";
 import { listZip } from "./archive/zip.ts";
 import { findIndex, type ZipIndex } from "./archive/zip-index.ts";
 import { streamSource } from "./stream.ts";
@@ -38,8 +39,9 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
   }
   if (format.id === "zip") {
     const index = findIndex(file, PADDED_END_REACH);
-    if (index === null) throw spells(start, 0, "PK\x07\x08") ? split() : endIsMissing();
-    return findInZip(file, index, tools);
+    if (index !== null) return findInZip(file, index, tools);
+    if (spells(start, 0, "PK\x07\x08")) throw split();
+    return findInUnfinishedZip(file);
   }
   if (format.id === "tar") return findInTar(file, format, tools);
   if (format.id !== "gzip") return tools(format);
@@ -82,7 +84,14 @@ function findInTar(tar: Source, format: Format, tools: Tools): FoundRom {
 }
 
 export function archiveWarnings(found: FoundRom): Warning[] {
-  if (!found.isOneOfSeveral) return [];
-  const name = printableBytes(new TextEncoder().encode(found.entry ?? ""));
-  return [{ code: "several-roms", message: `the archive holds several ROMs; this is the first, ${name}` }];
+  const warnings: Warning[] = [];
+  if (found.isUnfinished === true) {
+    const message = "the archive is unfinished: it is still being written, or was cut short";
+    warnings.push({ code: "unfinished-archive", message });
+  }
+  if (found.isOneOfSeveral) {
+    const name = printableBytes(new TextEncoder().encode(found.entry ?? ""));
+    warnings.push({ code: "several-roms", message: `the archive holds several ROMs; this is the first, ${name}` });
+  }
+  return warnings;
 }

@@ -22,7 +22,7 @@ describe("standard streams", () => {
     expectPicture(expectSuccess(cli(scratch({ "in.nds": rom }), ["-", "-"], { shell })).bytes);
   });
 
-  it.each(READABLE_ARCHIVES.filter(({ name }) => /stub|deflated|members/.test(name)))(
+  it.each(READABLE_ARCHIVES.filter(({ name }) => /stub|deflated|members|streamed/.test(name)))(
     "reads $name on a pipe, and leaves nothing on the disk",
     ({ bytes }) => {
       const folder = scratch({ in: bytes });

@@ -6,7 +6,7 @@ import { expectPicture } from "../support/pictures.ts";
 import { buildBanner, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
-import { buildZip, indexOfZip } from "../support/zip-builder.ts";
+import { buildZip, buildZipFront, indexOfZip } from "../support/zip-builder.ts";
 
 /** With no tool on PATH, under caps on memory and processor time. */
 function thumb(bytes, seconds = 2) {
@@ -15,10 +15,11 @@ function thumb(bytes, seconds = 2) {
   return { folder, ...run(folder, [...inject("program"), "in", "out"], { shell, env: { PATH: folder } }) };
 }
 
-it.each(READABLE_ARCHIVES)("draws $name", ({ bytes, entry, several }) => {
+it.each(READABLE_ARCHIVES)("draws $name", ({ bytes, entry, several, unfinished }) => {
   const { folder, stderr } = expectSuccess(thumb(bytes));
   expectPicture(`${folder}/out`);
   expect(stderr.includes(`in: warning: the archive holds several ROMs; this is the first, ${entry}\n`)).toBe(!!several);
+  expect(stderr.includes("in: warning: the archive is unfinished")).toBe(!!unfinished);
 });
 
 it.each(REFUSED_ARCHIVES)("says of $name: $cause", ({ bytes, cause }) => {
@@ -81,5 +82,22 @@ describe("limits", () => {
     end.writeUInt32LE(100_001 * record.length, 12);
     const parts = [zip.subarray(0, indexOfZip(zip)), Buffer.alloc(100_001 * record.length, record), end];
     expectFailure(thumb(Buffer.concat(parts), 5), "in", "100,000 entries");
+  });
+
+  it.each([
+    ["100,000 entries", "a", 99_999],
+    ["64 MiB of headers", "a".repeat(0x8000 - 30), 2047],
+  ])("reads an unfinished zip as far as %s", (_, name, most) => {
+    const entry = buildZipFront({ [name]: "" }, { compress: false });
+    const romBehind = (count) =>
+      Buffer.concat([Buffer.alloc(count * entry.length, entry), buildZipFront({ "a.nds": buildRom() })]);
+    expectSuccess(thumb(romBehind(most), 10));
+    expectFailure(thumb(romBehind(most + 1), 10), "in", "its end is missing");
+  });
+
+  it("gives up on an unfinished zip whose banners lie 8 GiB deep in all", () => {
+    const header = buildHeader({ bannerOffset: 2 ** 32 - 0x4000 });
+    const files = { "a.nds": header, "b.nds": header, "c.nds": header, "d.nds": buildRom() };
+    expectFailure(thumb(buildZipFront(files, { compress: false, streamed: true })), "in", "its end is missing");
   });
 });

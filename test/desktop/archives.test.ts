@@ -35,6 +35,10 @@ const READABLE = [
   ["bsdtar -a -cf in.zip noise roms", "none"],
   ["7z a in.zip noise roms", "none"],
   ["zip -r a.zip roms; cat /usr/bin/true a.zip > in.zip; zip -A in.zip", "none"],
+  ...["zip -r", "zip -r0 -fz", "zip -r -fd", "bsdtar -a -cf", "7z a"].flatMap((pack) => {
+    const cut = `cat noise >> roms/*; ${pack} in.zip readme.txt roms; truncate -s 100K in.zip`;
+    return [cut, `${cut}; truncate -s 2M in.zip`].map((line) => [line, "none"]);
+  }),
   ["gzip -c roms/* > in.gz", "none"],
   ["tar -czf in.tgz roms/*", "none"],
   ["zip -rZ bzip2 in.zip readme.txt roms", ALL],

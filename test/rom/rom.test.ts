@@ -13,10 +13,11 @@ describe("damage", () => {
     if (warning === "bad-animation") expect(rom.animation).toBeNull();
   });
 
-  it.each(READABLE_ARCHIVES)("reads $name", async ({ bytes, entry = null }) => {
+  it.each(READABLE_ARCHIVES)("reads $name", async ({ bytes, entry = null, unfinished = false }) => {
     const rom = await readRom(bytes);
     expectPicture(toPng(rom.icon));
     expect(rom.archiveEntry).toBe(entry);
+    expect(rom.warnings.some(({ code }) => code === "unfinished-archive")).toBe(unfinished);
   });
 
   it.each([...REFUSED, ...REFUSED_ARCHIVES])("gives $code for $name", async ({ bytes, code, cause = "" }) => {

@@ -1,7 +1,7 @@
 /** Zip and gzip files as data. Each readable one holds the ROM of the default picture, and perhaps others. */
 import { crc32, gzipSync } from "node:zlib";
 import { buildBanner, buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
-import { buildZip, indexOfZip } from "./zip-builder.ts";
+import { buildZip, buildZipFront, indexOfZip } from "./zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x900 });
 const other = buildRom({ ...pattern(5), bannerOffset: 0x200 });
@@ -38,6 +38,8 @@ function gzipWithEveryField(): Buffer {
 }
 
 const game = { entry: "game.nds" };
+const unfinished = { ...game, unfinished: true };
+const withReadme = { "docs/": "", "docs/readme.txt": readme, "game.nds": rom };
 
 export const READABLE_ARCHIVES = [
   { name: "a deflated zip", bytes: zip, ...game },
@@ -89,6 +91,31 @@ export const READABLE_ARCHIVES = [
     several: true,
   },
   { name: "the first of two unnamed", bytes: await buildZip({ z: rom, a: other }), entry: "z", several: true },
+  { name: "a zip that is cut in its index", bytes: zip.subarray(0, -30), ...unfinished },
+  { name: "an unfinished zip behind a span marker", bytes: joined("PK00", zip.subarray(0, -30)), ...unfinished },
+  { name: "an unfinished zip64", bytes: buildZipFront(withReadme, { zip64: true }), ...unfinished },
+  { name: "an unfinished streamed zip", bytes: buildZipFront(withReadme, { streamed: true }), ...unfinished },
+  {
+    name: "an unfinished stored zip that is filled with zeros",
+    bytes: joined(buildZipFront(withReadme, { compress: false }), Buffer.alloc(0x2000)),
+    ...unfinished,
+  },
+  {
+    name: "an unfinished zip with two ROMs",
+    bytes: buildZipFront({ "tools/a.nds": other, "game.nds": rom, "z.nds": other }),
+    ...unfinished,
+    several: true,
+  },
+  {
+    name: "an unfinished zip whose ROM has a stale header",
+    bytes: buildZipFront({ "game.nds": edited(rom, (bytes) => (bytes[0] ^= 1)) }),
+    ...unfinished,
+  },
+  {
+    name: "a zip whose index is beyond any file's end",
+    bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 + 40, end64 + 56)),
+    ...unfinished,
+  },
   { name: "a gzip file", bytes: gzip },
   { name: "a gzip file with every field", bytes: gzipWithEveryField() },
   { name: "a gzip file with bytes after it", bytes: joined(gzip, "more") },
@@ -103,6 +130,7 @@ export const READABLE_ARCHIVES = [
 ];
 
 const damaged = (cause) => ({ code: "damaged-archive", cause });
+const endIsMissing = damaged("its end is missing");
 const noRom = { code: "no-rom-in-archive", cause: "the archive holds no Nintendo DS ROM" };
 const nested = { code: "no-rom-in-archive", cause: "another archive" };
 const split = { code: "unsupported-archive", cause: "part of a split archive" };
@@ -115,7 +143,20 @@ export const REFUSED_ARCHIVES = [
     bytes: edited(await buildZip({ "game.nds": rom, "tools/a.nds": other }), encrypt),
     ...encrypted,
   },
-  { name: "a cut zip", bytes: zip.subarray(0, -30), ...damaged("its end is missing") },
+  { name: "a zip that is cut before its banner", bytes: zip.subarray(0, 100), ...endIsMissing },
+  { name: "a zip that is cut in its banner", bytes: stored.subarray(0, 0xc00), ...endIsMissing },
+  { name: "zeros for half a banner", bytes: Buffer.concat([stored.subarray(0, 0xa00)], 0x4000), ...endIsMissing },
+  { name: "unfinished documents", bytes: buildZipFront({ "readme.txt": readme }), ...endIsMissing },
+  {
+    name: "an unfinished encrypted zip",
+    bytes: edited(buildZipFront({ "game.nds": rom }), (bytes) => (bytes[6] |= 1)),
+    ...endIsMissing,
+  },
+  {
+    name: "an unfinished zip whose next entry is beyond any file's end",
+    bytes: edited(buildZipFront({ a: "a", "game.nds": rom }, { zip64: true }), (bytes) => bytes.fill(0x7f, 43, 51)),
+    ...endIsMissing,
+  },
   { name: "spoilt packed data", bytes: edited(zip, (bytes) => bytes.fill(0xff, 60, 90)), ...damaged("is damaged") },
   { name: "a flipped bit", bytes: edited(stored, (bytes) => (bytes[0xa00] ^= 1)), ...damaged("fails its CRC") },
   {
@@ -127,11 +168,6 @@ export const REFUSED_ARCHIVES = [
     name: "an entry beyond any file's end",
     bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 - 8, end64)),
     ...damaged("not where its index says"),
-  },
-  {
-    name: "an index beyond any file's end",
-    bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 + 40, end64 + 56)),
-    ...damaged("is damaged"),
   },
   { name: "a cut gzip file", bytes: gzip.subarray(0, 200), ...damaged("cut short") },
   {

@@ -17,6 +17,8 @@ export interface FoundRom {
   /** Its name in an archive. */
   readonly entry: string | null;
   readonly isOneOfSeveral: boolean;
+  /** Whether it comes from a zip that has no index yet. */
+  readonly isUnfinished?: boolean;
 }
 
 /** No real ROM passes 4 GiB. */

@@ -23,21 +23,29 @@ const RECORD = {
   offset: { offset: 42, size: 4 },
 } as const;
 
-const LOCAL_SIZE = 30;
-const LOCAL = { nameSize: { offset: 26, size: 2 }, extraSize: { offset: 28, size: 2 } } as const;
+export const LOCAL_SIGNATURE = "PK\x03\x04";
+export const LOCAL_SIZE = 30;
+export const LOCAL = {
+  flags: { offset: 6, size: 2 },
+  method: { offset: 8, size: 2 },
+  packedSize: { offset: 18, size: 4 },
+  size: { offset: 22, size: 4 },
+  nameSize: { offset: 26, size: 2 },
+  extraSize: { offset: 28, size: 2 },
+} as const;
 
 const EXTRA_HEADER_SIZE = 4;
 const EXTRA_HEADER = { id: 0, dataSize: 2 } as const;
 const NO_BYTES = new Uint8Array(0);
-const ALL_ONES = 0xffffffff;
-const WIDE_SIZE = 8;
+export const ALL_ONES = 0xffffffff;
+export const WIDE_SIZE = 8;
 
 const STORED = 0;
 const DEFLATED = 8;
-const ENCRYPTED = 1;
-const ZIP64_FIELD = 0x0001;
-const UNICODE_PATH_FIELD = 0x7075;
-const MAX_INDEX_SIZE = 64 * 1024 * 1024;
+export const ENCRYPTED = 1;
+export const ZIP64_FIELD = 0x0001;
+export const UNICODE_PATH_FIELD = 0x7075;
+export const MAX_INDEX_SIZE = 64 * 1024 * 1024;
 const PIECE = 0x10000;
 
 export function listZip(file: Source, index: ZipIndex): CandidateList {
@@ -97,7 +105,7 @@ function toEntry(file: Source, record: Uint8Array, shift: number): ArchiveEntry 
   };
 }
 
-function extraField(extra: Uint8Array, id: number): Uint8Array {
+export function extraField(extra: Uint8Array, id: number): Uint8Array {
   let at = 0;
   while (at + EXTRA_HEADER_SIZE <= extra.length) {
     const start = at + EXTRA_HEADER_SIZE;
@@ -116,12 +124,12 @@ function uint16At(bytes: Uint8Array, offset: number): number {
 function packedData(file: Source, offset: number, size: number): Source {
   const isInFile = offset >= 0 && offset < file.size();
   const local = isInFile ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
-  if (!spells(local, 0, "PK\x03\x04")) throw damaged("an entry is not where its index says");
+  if (!spells(local, 0, LOCAL_SIGNATURE)) throw damaged("an entry is not where its index says");
   const start = offset + LOCAL_SIZE + readNumber(local, LOCAL.nameSize) + readNumber(local, LOCAL.extraSize);
   return partOf(file, start, size);
 }
 
-function unpack(packed: Source, method: number): Source {
+export function unpack(packed: Source, method: number): Source {
   if (method === STORED) return packed;
   if (method !== DEFLATED) throw unsupported(`zip method ${method} is neither stored nor deflated`);
   const inflater = new Inflater(packed, 0);

@@ -1,0 +1,58 @@
+import { describe, expect, it } from "vitest";
+import { buildRom, expectedRgba } from "../../../fixtures/rom-builder.ts";
+import { readRom, toRgba } from "../../../src/index.ts";
+import { call } from "../../support/call.ts";
+import { randomFrom } from "../../support/random.ts";
+import { expectSuccess } from "../../support/run.ts";
+import { scratch } from "../../support/scratch.ts";
+import { buildZipFront } from "../../support/zip-builder.ts";
+
+const END_IS_MISSING = { code: "damaged-archive", message: expect.stringContaining("its end is missing") };
+const rom = buildRom({ bannerOffset: 0x200 });
+const random = randomFrom(1);
+const noise = (length) => Buffer.from(Array.from({ length }, () => random(256)));
+
+describe.each([
+  ["stored", { compress: false }],
+  ["deflated", {}],
+  ["zip64", { zip64: true }],
+  ["streamed", { streamed: true }],
+])("a %s zip", (_, options) => {
+  const whole = buildZipFront({ "readme.txt": "Read me.\n", "game.nds": Buffer.concat([rom, noise(0x3000)]) }, options);
+
+  it.each([
+    ["grows", (length) => whole.subarray(0, length)],
+    ["replaces zeros", (length) => Buffer.concat([whole.subarray(0, length)], whole.length)],
+  ])("that %s gives the usual error, and then the right icon", async (_, arrived) => {
+    const outcomes = new Set();
+    for (let length = 4; length < whole.length; length += length < 0x600 ? 5 : 200) {
+      const result = await readRom(arrived(length)).catch((error) => error);
+      if (result instanceof Error) expect(result, `at ${length}`).toMatchObject(END_IS_MISSING);
+      else expect(expectedRgba().equals(toRgba(result.icon)), `the picture at ${length}`).toBe(true);
+      outcomes.add(result.code ?? result.warnings[0].code);
+    }
+    expect([...outcomes]).toEqual(["damaged-archive", "unfinished-archive"]);
+  });
+});
+
+it("gives no icon while a piece from the middle of the banner is missing", async () => {
+  const zip = buildZipFront({ "game.nds": Buffer.from(rom).fill(0, 0x300, 0x400) }, { compress: false });
+  await expect(readRom(zip)).rejects.toMatchObject(END_IS_MISSING);
+});
+
+it.each([
+  [0xf000, { streamed: true }, "game.nds"],
+  [0x10000, { streamed: true }, "damaged-archive"],
+  [0x10000, {}, "game.nds"],
+  [0x10000, { zip64: true }, "game.nds"],
+])("behind an entry of %i bytes, with %j, it finds %s", async (size, options, outcome) => {
+  const zip = buildZipFront({ "manual.pdf": noise(size), "game.nds": rom }, options);
+  const result = await readRom(zip).catch((error) => error);
+  expect(result.archiveEntry ?? result.code).toBe(outcome);
+});
+
+it.each(["info a.zip", "export a.zip -o icons", "cache a.zip"])("`%s` says that it is unfinished", async (line) => {
+  const folder = scratch({ "a.zip": buildZipFront({ "game.nds": rom }) });
+  const { stdout, stderr } = expectSuccess(await call(folder, line.split(" ")));
+  expect(stdout + stderr).toMatch(/warning:? +the archive is unfinished/i);
+});

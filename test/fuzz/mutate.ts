@@ -25,6 +25,7 @@ const SEEDS = [
 ];
 const ARCHIVES = [...READABLE_ARCHIVES, ...REFUSED_ARCHIVES].map(({ bytes }) => bytes);
 const EMPTY_ZIPS = await Promise.all(["a.nds", "a"].map((name) => buildZip({ [name]: "" }, { compress: false })));
+const ZIP_RECORDS = ["PK\x01\x02", "PK\x03\x04", "PK\x05\x06", "PK\x06\x06", "PK\x06\x07"];
 /** Where the parsers' length checks change their minds. */
 const EDGES = [0, 2, 0x0a, 0x20, 0x6c, 0x160, 0x200, 0x238, 0x240, 0x360, 0x840, 0x940, 0xa40, 0x1240, 0x23c0, 0x2400];
 
@@ -61,8 +62,7 @@ function mutantArchive(seed: Buffer, random): Buffer {
   let bytes = Buffer.from(seed);
   const anywhere = () => random(bytes.length + 1);
   // A zip's records, a gzip header and the first Huffman tables.
-  const field = () =>
-    pick([0, bytes.indexOf(pick(["PK\x01\x02", "PK\x05\x06", "PK\x06\x06", "PK\x06\x07"]))]) + random(pick([48, 128]));
+  const field = () => pick([0, bytes.indexOf(pick(ZIP_RECORDS), 1)]) + random(pick([48, 128]));
   const value = () =>
     pick([0, 1, 8, 0xff, 0xffff, 2 ** 31, 2 ** 32 - 1, bytes.length - random(64), random(2 ** 32)]) >>> 0;
   const mutations = [
@@ -75,6 +75,8 @@ function mutantArchive(seed: Buffer, random): Buffer {
         .subarray(0, random(64))
         .fill(pick([0, 0xff])),
     () => (bytes = bytes.subarray(0, pick([anywhere(), random(64), -random(64)]))),
+    // As a torrent client leaves it.
+    () => bytes.fill(0, anywhere()),
     () =>
       (bytes = Buffer.concat([
         bytes.subarray(0, anywhere()),

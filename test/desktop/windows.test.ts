@@ -1,4 +1,5 @@
 /** Real windows, on each Debian. */
+import { randomBytes } from "node:crypto";
 import { readFileSync, rmSync, utimesSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { PNG } from "pngjs";
@@ -18,7 +19,17 @@ import {
   sharedCommand,
   usrLocal,
 } from "./machine.ts";
-import { addGame, cached, colourOf, DRIVERS, expectInWindow, onWhite, openWindow, zipped } from "./thumbnails.ts";
+import {
+  addGame,
+  cached,
+  colourOf,
+  DRIVERS,
+  expectCached,
+  expectInWindow,
+  onWhite,
+  openWindow,
+  zipped,
+} from "./thumbnails.ts";
 
 /** KIO cannot pass on a name with a double quote, nor Qt one that is not UTF-8. */
 const AWKWARD = "Pokét (v1) [!] 'a' &;=@+,$~#%20?";
@@ -126,6 +137,24 @@ it.skipIf(!MANAGERS.includes("dolphin"))("dolphin takes what `cache` wrote for a
 });
 
 describe("Nautilus", () => {
+  it("shows the icon of a zip that is written into its open folder over six seconds", async () => {
+    installForTest();
+    const user = newUser();
+    const first = await addGame(user, "a.nds");
+    const growing = await addGame(user, "b.zip", { pack: (rom) => zipped(Buffer.concat([rom, randomBytes(2 ** 23)])) });
+    const story = `
+      split -n 60 Games/b.zip piece-; rm Games/b.zip
+      ${DRIVERS}/window.sh nautilus ~/Games ${colourOf(first)} ${colourOf(growing)} &
+      # The first thumbnail shows that the folder is open.
+      timeout 60 sh -c 'until ls .cache/thumbnails/large/*.png; do sleep 0.1; done'
+      # Nautilus would wait for the end if it first saw the file empty.
+      mv piece-aa Games/b.zip
+      for piece in piece-*; do cat $piece; sleep 0.1; done >> Games/b.zip
+      wait $!`;
+    user.run([SESSION, "bash", "-ec", story]);
+    expectCached(user, growing);
+  });
+
   it("with no root and no gjs runs the script on the system's Node", async () => {
     hidePrograms("gjs");
     root(`[ -e /usr/bin/node ] || cp ${process.execPath} /usr/bin/node`);

@@ -216,12 +216,16 @@ has_package() {
 }
 
 holds_package() {
-  [ "$1" = "$SYSTEM_ROOT/usr" ] && has_package
+  has_package && [ "$(readlink -f "$1/bin")" = "$(readlink -f "$SYSTEM_ROOT/usr/bin")" ]
+}
+
+# A program that is reached through a link is another prefix's.
+has_own_program() {
+  [ -e "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin" ] && ! holds_package "$1"
 }
 
 has_install() {
-  [ -e "$1/lib/nds-thumb/install.json" ] || [ -e "$1/lib/nds-thumb/dist" ] ||
-    { [ -e "$1/bin/nds-thumbnailer" ] && ! holds_package "$1"; }
+  [ -e "$1/lib/nds-thumb/install.json" ] || [ -e "$1/lib/nds-thumb/dist" ] || has_own_program "$1"
 }
 
 system_has_install() {
@@ -420,7 +424,7 @@ describe_other_installs() {
       *node_modules/nds-thumb/*)
         npm_rm="npm rm -g --prefix $(quote "$other") nds-thumb"
         needs_no_root "$other/lib/node_modules" || npm_rm=$as_root$npm_rm
-        describe_install "by npm in $other" "$npm_rm"
+        [ -L "$other/bin" ] || describe_install "by npm in $other" "$npm_rm"
         ;;
     esac
     for chosen; do

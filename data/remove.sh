@@ -55,10 +55,10 @@ real_folder() {
 give_up() {
   found=''
   for path in "$prefix/bin/nds-thumb" "$prefix/bin/nds-thumbnailer" "$prefix/lib/nds-thumb"; do
-    if exists "$destdir$path"; then found="$found, $destdir$path"; fi
+    if exists_unpackaged "$path"; then found="$found, $destdir$path"; fi
   done
   for name in $DATA_FILES; do
-    if exists "$destdir$data/$name"; then found="$found, $destdir$data/$name"; fi
+    if exists_unpackaged "$data/$name"; then found="$found, $destdir$data/$name"; fi
   done
   fail "$record: $1, so nothing was removed. Delete these yourself if they came with nds-thumb:${found#,}"
 }
@@ -209,16 +209,25 @@ is_kept() {
   esac
 }
 
-holds_package() {
-  [ -d "$destdir$prefix/share/nds-thumb" ] && [ "$real_prefix" = "$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr")" ]
+# Whether the .deb is installed, and this path leads into its folders.
+is_beside_package() {
+  usr=$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr") || return 1
+  case $(real_folder "$destdir${1%/*}") in
+    "$usr/bin" | "$usr"/share/*) [ -d "$usr/share/nds-thumb" ] ;;
+    *) return 1 ;;
+  esac
 }
 
 # The .deb overwrites these files of an install that was in /usr before it. Its others have names of their own.
 is_packaged() {
   case $1 in
-    */bin/nds-thumb* | */thumbnailers/* | */mime/packages/* | */bash-completion/* | */fish/*) holds_package ;;
+    */bin/nds-thumb* | */thumbnailers/* | */mime/packages/* | */bash-completion/* | */fish/*) is_beside_package "$1" ;;
     *) return 1 ;;
   esac
+}
+
+exists_unpackaged() {
+  exists "$destdir$1" && ! is_packaged "$1"
 }
 
 is_part_of_command() {
@@ -252,7 +261,7 @@ remove_record() {
 
 uid=$(id -u)
 if ! exists "$record"; then
-  if exists "$lib/dist" || exists "$destdir$prefix/bin/nds-thumbnailer"; then
+  if exists "$lib/dist" || exists_unpackaged "$prefix/bin/nds-thumbnailer"; then
     give_up "the install record is missing"
   fi
   # An install was broken off before it had a record.

@@ -68,9 +68,10 @@ export function isAt(install: Install, { destdir, prefix }: Target): boolean {
   return isSameFile(install.target.destdir + install.target.prefix, destdir + prefix);
 }
 
-/** Whether the .deb is installed, and this is its prefix. */
+/** Whether the .deb is installed, and this prefix leads to its programs, as / does where /bin is a link. */
 export function holdsPackage({ destdir, prefix }: Target, env: Env): boolean {
-  return isSameFile(destdir + prefix, destdir + systemPath("/usr", env)) && findPackageInstall(env) !== null;
+  const packageBin = destdir + systemPath("/usr/bin", env);
+  return isSameFile(`${destdir}${prefix}/bin`, packageBin) && findPackageInstall(env) !== null;
 }
 
 /** Whether this very program is part of it. */
@@ -117,11 +118,18 @@ function findInstallAt(place: Target, env: Env): Install | null {
 /** Whether something is left of an install whose record is damaged, or gone, or was never finished. */
 function hasRemains(target: Target, env: Env): boolean {
   const { lib, native } = placesIn(target);
-  if (existsSync(target.destdir + native) && !holdsPackage(target, env)) return true;
+  const program = target.destdir + native;
+  // A program that is reached through a link is another prefix's.
+  const isLinked = isLink(program) || isLink(dirname(program));
+  if (existsSync(program) && !isLinked && !holdsPackage(target, env)) return true;
   if (!existsSync(target.destdir + lib)) return false;
   // A folder that an uninstall had to leave holds only files of the user's.
   const names = pathsIn(target.destdir + lib).map((path) => basename(path));
   return names.length === 0 || names.some((name) => name === "dist" || name.startsWith("install.json"));
+}
+
+function isLink(path: string): boolean {
+  return orNull(() => readlinkSync(path)) !== null;
 }
 
 function findPackageInstall(env: Env): Install | null {
@@ -133,7 +141,8 @@ function findPackageInstall(env: Env): Install | null {
 }
 
 function findNpmInstallAt(target: Target): Install | null {
-  if (!belongsToNpm(target.destdir + placesIn(target).command)) return null;
+  const command = target.destdir + placesIn(target).command;
+  if (!belongsToNpm(command) || isLink(dirname(command))) return null;
   const lib = join(target.destdir + target.prefix, "lib/node_modules/nds-thumb");
   return { kind: "npm", target, lib, release: releaseIn(lib), record: null, entry: null, rank: Infinity };
 }

@@ -1,13 +1,14 @@
 /** Machines that have more than one copy of nds-thumb. */
-import { chmodSync, existsSync, rmSync, symlinkSync } from "node:fs";
-import { resolve } from "node:path";
+import { chmodSync, existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { checkOtherCopies } from "../../src/doctor/check-installs.ts";
 import { inspectDesktop } from "../../src/doctor/desktop.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { installSh } from "../support/install-sh.ts";
 import { advised, ENTRY, putPackage, putRelease, RECORD, setUp } from "../support/installer.ts";
-import { expectFailure, expectSuccess, run } from "../support/run.ts";
-import { filesIn, put, putPrograms } from "../support/scratch.ts";
+import { expectFailure, expectSuccess, run, TEST_ENV } from "../support/run.ts";
+import { filesIn, put, putPrograms, scratch } from "../support/scratch.ts";
 
 describe("an uninstall", () => {
   it("does not call a package not installed", async () => {
@@ -33,6 +34,39 @@ describe("an uninstall", () => {
   });
 });
 
+describe("a link on PATH is no second install", () => {
+  const copies = {
+    package: (system) => putPackage(system),
+    install: (system) => putRelease("137ea68", `${system}/usr`),
+    npm: (system) => symlinkSync("../lib/node_modules/nds-thumb/bin/nds-thumb", `${system}/usr/bin/nds-thumb`),
+  };
+
+  it.each([
+    ["package", "bin"],
+    ["package", "bin/nds-thumbnailer"],
+    ["install", "bin"],
+    ["npm", "bin"],
+  ])("where it leads to the %s's %s", async (kind, name) => {
+    const { home, system, baseEnv, command } = setUp();
+    copies[kind](system);
+    const linked = scratch();
+    mkdirSync(dirname(`${linked}/${name}`), { recursive: true });
+    symlinkSync(`${system}/usr/${name}`, `${linked}/${name}`);
+    const env = { ...baseEnv, PATH: `${linked}/bin:${system}/usr/bin:${TEST_ENV.PATH}` };
+    const byScript = run(home, ["sh", resolve("install.sh"), "--uninstall"], { env });
+    for (const { stdout } of [await command(["uninstall"], env), byScript]) {
+      expect(stdout.match(/still installed .*?\. /g)).toEqual([expect.stringMatching(/\/usr\. $/)]);
+    }
+  });
+});
+
+it("an install through a link to the package's programs is refused, and names none of them", async () => {
+  const { system, command } = setUp();
+  putPackage(system);
+  symlinkSync("usr/bin", `${system}/bin`);
+  expectFailure(await command(["install", "--prefix", system]), system, "holds the package");
+});
+
 describe("after --prefix /usr and then the package", () => {
   const OVERWRITTEN = [
     ...["bin/nds-thumb", "bin/nds-thumbnailer", ENTRY, "share/mime/packages/nds-thumb.xml"],
@@ -54,6 +88,18 @@ describe("after --prefix /usr and then the package", () => {
     expectFailure(await command(["install", "--prefix", usr]), usr, /holds the package .* run: .* install\n/);
     expectSuccess(await command(["uninstall", "--prefix", usr]));
     expect(filesIn(usr)).toEqual(staying);
+  });
+
+  it.each(["damaged", "missing"])("with a %s record, no file of the package is one to delete", async (state) => {
+    const { home, system, usr, command } = withBoth();
+    if (state === "damaged") put(usr, { [RECORD]: "{" });
+    else rmSync(`${usr}/${RECORD}`);
+    const byScript = installSh(home, ["--uninstall", "--prefix", usr], {}, { NDS_THUMB_TEST_ROOT: system });
+    for (const { stderr } of [await command(["uninstall", "--prefix", usr]), byScript]) {
+      const named = stderr.trim().split("came with nds-thumb: ")[1].split(", ");
+      expect(named).toContain(`${usr}/lib/nds-thumb`);
+      expect(OVERWRITTEN.filter((path) => named.includes(`${usr}/${path}`))).toEqual([]);
+    }
   });
 
   it("so does install.sh, also when it is run again", () => {

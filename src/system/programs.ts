@@ -27,10 +27,12 @@ export function canAccess(path: string, mode: number): boolean {
   return orNull(() => accessSync(toBytes(path), mode)) !== null;
 }
 
-/** What a program prints; null if it is missing or fails. */
+/** What a program prints, in English; null if it is missing or fails. */
 export function outputOf(name: string, args: readonly string[], env: Env): string | null {
   const program = findProgram(name, env.PATH);
-  const run = program ? spawnSync(program, args, { env: { ...env, LC_ALL: "C.UTF-8" }, timeout: TIMEOUT_MS }) : null;
+  // glibc 2.36 obeys LANGUAGE even under C.UTF-8.
+  const english = { ...env, LC_ALL: "C.UTF-8", LANGUAGE: "" };
+  const run = program ? spawnSync(program, args, { env: english, timeout: TIMEOUT_MS }) : null;
   return run?.status === 0 ? run.stdout.toString().trim() : null;
 }
 

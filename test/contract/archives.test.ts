@@ -5,7 +5,7 @@ import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "../support/archive-cases.ts
 import { expectPicture } from "../support/pictures.ts";
 import { buildBanner, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
-import { scratch, tree } from "../support/scratch.ts";
+import { putPrograms, scratch, tree } from "../support/scratch.ts";
 import { buildZip, buildZipFront, indexOfZip } from "../support/zip-builder.ts";
 
 /** With no tool on PATH, under caps on memory and processor time. */
@@ -35,6 +35,13 @@ it.each([
   ["zstd", "28b52ffd", "no tool for zstd is installed: install the package libarchive-tools"],
 ])("names the package for %s where there is no tool", (_, signature, cause) => {
   expectFailure(thumb(Buffer.concat([Buffer.from(signature, "hex")], 64)), "in", cause);
+});
+
+it("understands a tool's complaint where the user has another language", () => {
+  const folder = scratch({ in: Buffer.concat([Buffer.from("fd377a585a00", "hex")], 64) });
+  putPrograms(folder, { "7zz": 'if [ -n "$LANGUAGE" ]; then echo Getötet; else echo Killed; fi >&2' });
+  const result = run(folder, [...inject("program"), "in", "out"], { env: { PATH: folder, LANGUAGE: "de" } });
+  expectFailure(result, "in", "two minutes of unpacking");
 });
 
 it("keeps an entry's control characters off the terminal", async () => {

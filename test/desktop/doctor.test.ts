@@ -23,6 +23,12 @@ it("finds nothing broken after an install, and changes nothing", async () => {
   expect(state()).toBe(before);
 });
 
+it.each(["de", "fr", "es", "ja"])("finds nothing broken where gio answers in %s", (LANGUAGE) => {
+  const [user, options] = [newUser(), { env: { LANGUAGE } }];
+  expect(user.sh("gio info .", options).stdout).not.toMatch(/^uri: /m);
+  expect(user.sh("nds-thumb doctor", options).stdout).toContain("\nNo problem was found.\n");
+});
+
 it("gives a new user of Nemo a short report, whose commands are enough", async () => {
   const user = newUser();
   const game = await addGame(user, "0.nds", { size: 2 ** 21 });

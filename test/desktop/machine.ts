@@ -50,6 +50,8 @@ export function newUser({ maySudo = true } = {}) {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => NETWORK.test(name))),
     PATH: `${nvm}/bin:${SYSTEM_PATH}`,
     LANG: "C.UTF-8",
+    // On Debian 12, this makes other programs answer in German.
+    LANGUAGE: "de",
     XDG_CURRENT_DESKTOP: "GNOME",
     GSETTINGS_BACKEND: "keyfile",
   };

@@ -44,7 +44,8 @@ export function zipped(rom: Uint8Array) {
 
 /** The thumbnails of a file, each with the size of its folder. */
 export function cached(user: User, path: string, manager = "") {
-  const [, uri] = /^uri: (.*)$/m.exec(user.run(["gio", "info", "-a", "none", path]).stdout);
+  const { stdout } = user.run(["gio", "info", "-a", "none", path], { env: { LANGUAGE: "" } });
+  const [, uri] = /^uri: (.*)$/m.exec(stdout);
   // Old and new Qt each leave other characters unescaped.
   const asQt = [/%5B|%5D|%3B/g, /%3B/g].map((escapes) => uri.replace(escapes, decodeURIComponent));
   const names = [...new Set(manager === "dolphin" ? asQt : [uri])].map(thumbnailName);

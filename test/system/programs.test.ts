@@ -26,6 +26,11 @@ it("takes a program's output only if it succeeds, and reads its version", () => 
   expect(["good", "bad"].map((name) => versionOf(name, env))).toEqual([607, NaN]);
 });
 
+it("asks a program for English", () => {
+  const PATH = putPrograms(scratch(), { language: 'echo "${LANGUAGE:-$LC_ALL}"' });
+  expect(outputOf("language", [], { PATH, LANGUAGE: "de", LC_ALL: "de_DE.UTF-8" })).toBe("C.UTF-8");
+});
+
 it.each([
   [["sh", "-c", ":"], null],
   [["sh", "-c", "echo first >&2; echo second >&2; exit 1"], "first"],

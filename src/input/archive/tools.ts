@@ -22,7 +22,7 @@ export type Shell = (script: string, program: string) => Output;
 export const MAX_LISTING = 48 * 1024 * 1024;
 /** Each run of a tool starts from the beginning, so it fetches more than was asked for. */
 const READ_AHEAD = 256 * 1024;
-const PREAMBLE = "export LC_ALL=C.UTF-8 PATH=/usr/bin:/bin:$PATH; ulimit -t 120";
+const PREAMBLE = "export LC_ALL=C.UTF-8 LANGUAGE= PATH=/usr/bin:/bin:$PATH; ulimit -t 120";
 
 export function readWithTools(file: Source, format: Format, searchPath: string | undefined, shell: Shell): FoundRom {
   const tried: string[] = [];

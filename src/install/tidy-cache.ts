@@ -8,7 +8,7 @@ import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 
 export interface CacheChange {
-  /** The background that our thumbnailer drew on until now. Null if it was not in use. */
+  /** The background that our thumbnailer drew on until now. Null if it was not in use, or if that is in doubt. */
   readonly drawnOn: string | null;
   /** The one that it draws on from now on. Null if no install is left: then the thumbnails stay. */
   readonly background: string | null;

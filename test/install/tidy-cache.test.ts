@@ -125,6 +125,17 @@ describe("--background", () => {
     }
   });
 
+  it("given again, finishes a change that was broken off", async () => {
+    const { home, command, thumbnail, expectBackground } = await withCachedCia([]);
+    const before = readFileSync(thumbnail);
+    expectSuccess(await command(["install", "--user", "--background", "white"]));
+    put("", { [thumbnail]: before });
+    const outdated = putOthersThumbnail(home, "large", "/roms/a.nds", SHARP);
+    expectSuccess(await command(["install", "--user", "--background", "white"]));
+    expectBackground("ffffff");
+    expect(existsSync(outdated)).toBe(false);
+  });
+
   it("leaves what `cache --background` made through a plain reinstall and an uninstall", async () => {
     const { command, expectBackground } = await withCachedCia([], ["--background", "black"]);
     for (const action of ["install", "uninstall"]) expectSuccess(await command([action, "--user"]));

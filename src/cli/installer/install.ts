@@ -70,7 +70,8 @@ function refuseTakenPlace(target: Target, given: Choices, env: Env): void {
 function installInto(target: Target, given: Choices, person: Account, env: Env): Outcome {
   if (isReadOnly(target)) return { refusal: "is read-only" };
   refuseTakenPlace(target, given, person.env);
-  const drawnOn = backgroundDrawn(findInstalls(person.env, [target]), person.env);
+  // The same command may have been broken off before it had changed every thumbnail.
+  const drawnOn = given.background ? null : backgroundDrawn(findInstalls(person.env, [target]), person.env);
   const plan = planAs(person, target, given, env);
   const written = runAs(writerOf(target, person, env), "write", { target, plan });
   if (!written) return { refusal: whyNoRights(env) };

@@ -2,7 +2,7 @@
 import { constants } from "node:fs";
 import { cacheUris } from "../file-managers/all.ts";
 import { CACHE_SIZES, type CacheSize, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { failureFolders, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
+import { failureFolders, removeCacheFile, romFailures } from "../freedesktop/cached-roms.ts";
 import {
   identify,
   lookUp,
@@ -44,8 +44,9 @@ const USUAL_SIZES: readonly CacheSize[] = [128, 256];
 export async function cache(inputs: readonly string[], options: CacheOptions, env: Env): Promise<boolean> {
   const root = thumbnailRoot(env);
   if (options.clearFailures) {
-    const removed = removeCacheFiles(romFailures(root));
-    print(`${counted(removed, "failure record")} removed`);
+    const records = romFailures(root);
+    records.forEach(removeCacheFile);
+    print(`${counted(records.length, "failure record")} removed`);
   }
   if (inputs.length === 0) return true;
 

@@ -28,10 +28,8 @@ function cacheFilesIn(folders: readonly string[]): CacheFile[] {
   });
 }
 
-/** Returns how many there were. */
-export function removeCacheFiles(records: readonly CacheFile[]): number {
-  for (const { path } of records) onFile(path, () => unlinkSync(toBytes(path)));
-  return records.length;
+export function removeCacheFile({ path }: CacheFile): void {
+  onFile(path, () => unlinkSync(toBytes(path)));
 }
 
 /** A file manager that fails on a file leaves a record in its own one of these, and never retries while it is there. */

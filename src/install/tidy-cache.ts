@@ -1,9 +1,11 @@
 /** Run as the person. It changes what in their thumbnail cache would keep an install or uninstall from showing. */
-import { allThumbnails, type CacheFile, removeCacheFiles, romFailures } from "../freedesktop/cached-roms.ts";
+import { NdsThumbError } from "../errors.ts";
+import { allThumbnails, type CacheFile, removeCacheFile, romFailures } from "../freedesktop/cached-roms.ts";
 import { recolourThumbnail } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { isPictureOfIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName } from "../input/rom-names.ts";
+import { attempt } from "../system/failure.ts";
 import type { Env } from "../system/names.ts";
 import { readSmallFile } from "../system/small-file.ts";
 
@@ -19,18 +21,28 @@ export interface Tidied {
   readonly failures: number;
   readonly thumbnails: number;
   readonly recoloured: number;
+  /** One for each file that could not be changed. */
+  readonly errors: readonly string[];
 }
 
 export function tidyCache({ drawnOn, background }: CacheChange, env: Env): Tidied {
+  const errors: string[] = [];
+  function changeEach(files: readonly CacheFile[], change: (file: CacheFile) => void): number {
+    const failed = files.map((file) => attempt(() => change(file))).filter((each) => each instanceof NdsThumbError);
+    for (const { message } of failed) errors.push(message);
+    return files.length - failed.length;
+  }
+
   const root = thumbnailRoot(env);
-  const failures = removeCacheFiles(romFailures(root));
-  if (background === null || background === drawnOn) return { failures, thumbnails: 0, recoloured: 0 };
+  const failures = changeEach(romFailures(root), removeCacheFile);
+  if (background === null || background === drawnOn) return { failures, thumbnails: 0, recoloured: 0, errors };
 
   const all = allThumbnails(root);
   // What `cache` wrote is never removed, because nothing may draw it again.
   const onOtherBackground = all.filter((each) => each.background !== null && each.background !== background);
-  for (const { path } of onOtherBackground) recolourThumbnail(path, background);
-  return { failures, thumbnails: removeCacheFiles(all.filter(willBeRedrawn)), recoloured: onOtherBackground.length };
+  const recoloured = changeEach(onOtherBackground, ({ path }) => recolourThumbnail(path, background));
+  const thumbnails = changeEach(all.filter(willBeRedrawn), removeCacheFile);
+  return { failures, thumbnails, recoloured, errors };
 }
 
 /** Whether it is a file manager's thumbnail of a ROM. No file manager asks us for a CIA's. */

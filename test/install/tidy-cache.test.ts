@@ -1,6 +1,6 @@
 /** The tidy step, which goes by the cache alone. */
 import { randomBytes } from "node:crypto";
-import fs, { existsSync, readFileSync, rmSync } from "node:fs";
+import fs, { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { PNG } from "pngjs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
@@ -132,6 +132,20 @@ describe("--background", () => {
     put("", { [thumbnail]: before });
     const outdated = putOthersThumbnail(home, "large", "/roms/a.nds", SHARP);
     expectSuccess(await command(["install", "--user", "--background", "white"]));
+    expectBackground("ffffff");
+    expect(existsSync(outdated)).toBe(false);
+  });
+
+  it("changes the other files after one that it cannot, and says so", async () => {
+    const { home, command, thumbnail, expectBackground } = await withCachedCia([]);
+    const stuck = thumbnail.replace(/\w+\.png$/, "0.png");
+    put("", { [stuck]: readFileSync(thumbnail) });
+    // A folder in the place of its temporary file stops even root.
+    mkdirSync(`${stuck}.nds-thumb-${process.pid}`);
+    const outdated = putOthersThumbnail(home, "large", "/roms/b.nds", SHARP);
+    const { stdout } = expectSuccess(await command(["install", "--user", "--background", "white"]));
+    expect(stdout).toContain("Changed the background of 1 cached icon.\n");
+    expect(stdout).toContain(`Could not change 1 file in your thumbnail cache. The first is ${stuck}: `);
     expectBackground("ffffff");
     expect(existsSync(outdated)).toBe(false);
   });

@@ -9,6 +9,7 @@ import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
 import { checkSkippedFolders } from "./check-settings.ts";
 import { checkHiddenThumbnailers } from "./check-thumbnailer.ts";
+import { checkArchiveTools } from "./check-tools.ts";
 import type { Desktop } from "./desktop.ts";
 import { fault, isFault, type Problem } from "./problem.ts";
 import { type OnProgress, readFiles } from "./read-files.ts";
@@ -76,7 +77,7 @@ export function checkInstall(desktop: Desktop): Problem[] {
 }
 
 function checkAnyRom(desktop: Desktop): Problem[] {
-  return [...checkSample(LARGEST_CARTRIDGE, desktop), ...checkSkippedFolders(desktop)];
+  return [...checkSample(LARGEST_CARTRIDGE, desktop), ...checkSkippedFolders(desktop), ...checkArchiveTools(desktop)];
 }
 
 function describeNoIcon({ path, namedAs }: ListedFile, { kind, error }: NoIcon): Problem[] {

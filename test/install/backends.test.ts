@@ -141,6 +141,30 @@ describe("under a file manager with a sandbox", () => {
   });
 });
 
+describe("--archives all", () => {
+  const install = ["install", "--archives", "all", "--file-manager", "caja"];
+
+  it.each([
+    ["apt", /To fix that, run: (sudo )?apt install libarchive-tools && \S+ install\n/],
+    ["dnf", /To fix that, run: (sudo )?dnf install bsdtar && \S+ install\n/],
+    ["emerge", /package libarchive-tools .* Once you have the package, run: \S+ install\n/],
+  ])("with no tool and %s, names the package, and says to install again", async (packageManager, advice) => {
+    const { copy, command } = setUp();
+    putPrograms(copy, { [packageManager]: "" });
+    expect(expectSuccess(await command(install)).stdout).toMatch(advice);
+    const { status, stdout } = await command(["doctor"]);
+    expect(stdout).toMatch(/get no icons until you add the package \S+ and install nds-thumb again/);
+    expect(status).toBe(1);
+  });
+
+  it.each(["7z", "bsdtar"])("is content with %s", async (tool) => {
+    const { copy, command } = setUp();
+    putPrograms(copy, { [tool]: "" });
+    expect(expectSuccess(await command(install)).stdout).not.toContain("package");
+    expectSuccess(await command(["doctor"]));
+  });
+});
+
 it("says only what is missing from PATH and XDG_DATA_DIRS, and refreshes the MIME database", async () => {
   const { copy, prefix, inPrefix } = setUp({ realTrials: true });
   expect(await inPrefix("install")).toMatchObject({

@@ -3,7 +3,7 @@ import { accessSync } from "node:fs";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
 import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
-import { asSentences, isFault } from "../doctor/problem.ts";
+import { asSentences, capitalised, isFault } from "../doctor/problem.ts";
 import { isGvfs } from "../doctor/rom-file.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
@@ -35,7 +35,7 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   const commands = commandsFor(fixes, path, desktop).map((command) => `  ${command}`);
   // Some file managers save their settings when they end, which would undo a fix.
   printSection(`Close ${manager}, then run:`, commands);
-  if (commands.length > 0) print(`Then restart ${howToRestart(desktop)}`);
+  if (commands.length > 0) print(`Then ${howToRestart(desktop)}`);
 
   if (findings.some(({ severity }) => severity === "doubt")) {
     print("", "The doctor cannot tell whether icons will appear.");
@@ -63,7 +63,7 @@ function describeSoundDesktop(findings: readonly Finding[]): string {
 
 /** For what no check can see: a service that is still running, and a cached picture that is an old one. */
 function describeCures(path: string | null, desktop: Desktop): string[] {
-  const restart = ["If icons are still missing or out of date:", `  1. Restart ${howToRestart(desktop)}`];
+  const restart = ["If icons are still missing or out of date:", `  1. ${capitalised(howToRestart(desktop))}`];
   const mountOf = readMounts();
   if (path !== null && isGvfs(mountOf(path).type)) return restart;
   const icons = path === null ? "the icons in your ROMs' FOLDER" : "the icons";

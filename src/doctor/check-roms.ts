@@ -1,5 +1,6 @@
 /** Runs the checks that a ROM with an icon needs. What is the same for many ROMs is checked once. */
 import { dirname } from "node:path";
+import { runsUntilLogout } from "../file-managers/detect.ts";
 import { FILE_MANAGER_IDS } from "../file-managers/ids.ts";
 import type { FileManager } from "../file-managers/profile.ts";
 import { containerName } from "../freedesktop/container.ts";
@@ -15,6 +16,7 @@ import {
   checkRequirement,
   checkSizeLimit,
   inSwitchedOnFolder,
+  pointToPreferences,
 } from "./check-settings.ts";
 import { checkThumbnailer } from "./check-thumbnailer.ts";
 import { checkType, isServed } from "./check-type.ts";
@@ -81,10 +83,10 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
     const folder = dirname(file.path);
     const general = settingsFor(file.type ?? USUAL_TYPE);
     const settings = ofFolders.switchedOn?.includes(folder) ? inSwitchedOnFolder(general) : general;
+    const problems = [...checkPreviews(manager, settings), ...checkSizeLimit(manager, settings, file)];
     return [
       ...requirementProblems,
-      ...checkPreviews(manager, settings),
-      ...checkSizeLimit(manager, settings, file),
+      ...(runsUntilLogout(manager, env) ? problems.map((each) => pointToPreferences(each, manager)) : problems),
       ...checkFolderSettings(manager, ofFolders, folder),
       ...checkLocation(settings, file.mountType),
     ];

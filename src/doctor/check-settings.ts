@@ -28,6 +28,11 @@ export function checkSizeLimit({ name }: FileManager, { sizeLimit }: Settings, f
   return [{ ...problem, advice: "Raising that limit applies to every kind of file." }];
 }
 
+/** The problem with a setting, for a user who can change that only in the file manager itself. */
+export function pointToPreferences(problem: Problem, { name }: FileManager): Problem {
+  return { ...problem, fix: undefined, advice: `To change that, open Edit > Preferences in ${name}.` };
+}
+
 /** For when no ROM is named. */
 export function checkSkippedFolders(desktop: Desktop): Problem[] {
   const { manager, env } = desktop;

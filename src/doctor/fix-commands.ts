@@ -1,5 +1,6 @@
 /** Turns fixes into the commands that a user types. */
 import { lstatSync } from "node:fs";
+import { runsUntilLogout } from "../file-managers/detect.ts";
 import { ARCHIVE_CHOICES, type ArchiveChoice } from "../freedesktop/mime.ts";
 import { installCommandFor } from "../install/commands.ts";
 import { earlierChoices } from "../install/plan.ts";
@@ -52,9 +53,11 @@ export function doctorCommand({ command, manager, isManagerNamed }: Desktop): st
   return [command, "doctor", ...options, "FOLDER"].join(" ");
 }
 
-/** Ends a sentence that begins with "Restart". Closing the windows may leave a service running. */
-export function howToRestart({ manager }: Desktop): string {
-  return manager?.restart ? `${manager.name}: ${manager.restart}` : `${manager?.name ?? "your file manager"}.`;
+/** A sentence, without its capital. Closing the windows may leave a service running. */
+export function howToRestart({ manager, env }: Desktop): string {
+  if (!manager) return "restart your file manager.";
+  if (runsUntilLogout(manager, env)) return `log out and in again, to restart ${manager.name}.`;
+  return manager.restart ? `restart ${manager.name}: ${manager.restart}` : `restart ${manager.name}.`;
 }
 
 /** Renames a file to a name that is still free. */

@@ -59,6 +59,10 @@ const PROGRAM_NAMES = ["nds-thumb", "tumbler", "bubblewrap", "update-mime-databa
 
 export function asSentences({ text, advice }: Problem): string {
   const startsWithName = PROGRAM_NAMES.some((name) => text.startsWith(name));
-  const sentence = startsWithName ? `${text}.` : `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+  const sentence = startsWithName ? `${text}.` : `${capitalised(text)}.`;
   return advice ? `${sentence} ${advice}` : sentence;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -25,3 +25,8 @@ export function detectFileManager(named: string | undefined, env: Env): FileMana
   // Over SSH or under sudo no desktop is named.
   return ofDesktop[0] ?? (desktops.length === 0 && installed.length === 1 ? installed[0]! : null);
 }
+
+/** Whether the user can neither restart it nor edit its settings file, which it writes over when it ends. */
+export function runsUntilLogout({ drawsDesktop = false, desktops }: FileManager, env: Env): boolean {
+  return drawsDesktop && currentDesktops(env).some((desktop) => desktops.includes(desktop));
+}

@@ -27,6 +27,7 @@ export const pcmanfmQt: FileManager = {
   launchers: ["pcmanfm-qt"],
   desktops: ["lxqt"],
   restart: null,
+  drawsDesktop: true,
   isSandboxed: () => false,
   picks: "unranked",
   runsScript: true,

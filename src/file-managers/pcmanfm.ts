@@ -22,6 +22,7 @@ export const pcmanfm: FileManager = {
   launchers: ["pcmanfm"],
   desktops: ["lxde"],
   restart: null,
+  drawsDesktop: true,
   isSandboxed: () => false,
   picks: "unranked",
   runsScript: true,

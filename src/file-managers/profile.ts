@@ -52,6 +52,8 @@ export interface FileManager {
   readonly desktops: readonly string[];
   /** The command that ends it; null if closing its windows is enough. */
   readonly restart: string | null;
+  /** Whether it also draws its own desktop, and so runs until the user logs out. */
+  readonly drawsDesktop?: boolean;
   /** Whether it runs thumbnailers where they see only /usr. Null if that cannot be found out. */
   readonly isSandboxed: (env: Env) => boolean | null;
   /** How it picks among several thumbnailers for one type. Their rank is their folder's place in XDG_DATA_DIRS. */

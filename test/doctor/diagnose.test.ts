@@ -169,6 +169,35 @@ Then restart Nemo: nemo -q
   });
 });
 
+describe.each([
+  ["LXDE", "PCManFM", { ".config/libfm/libfm.conf": "[ui]\nshow_thumbnail=0\n" }],
+  ["LXQt", "PCManFM-Qt", { ".config/pcmanfm-qt/lxqt/settings.conf": "[Thumbnail]\nShowThumbnails=false\n" }],
+  ["LXQt", "PCManFM-Qt", { ".config/pcmanfm-qt/lxqt/settings.conf": "[Thumbnail]\nMaxExternalThumbnailFileSize=1\n" }],
+])("on %s, where %s draws the desktop (%#)", (XDG_CURRENT_DESKTOP, name, settings) => {
+  const env = { XDG_CURRENT_DESKTOP };
+
+  it("the installer and the doctor say to log out", async () => {
+    const { command } = setUp();
+    const sentence = `og out and in again, to restart ${name}.\n`;
+    expect((await command(["doctor"], env)).stdout).toContain(`\nThen l${sentence}`);
+    expect((await command(["install"], env)).stdout).toContain(`\nL${sentence}`);
+    expect((await command(["doctor"], env)).stdout).toContain(`1. L${sentence}`);
+    expect((await command(["install", "--file-manager", name], { XDG_CURRENT_DESKTOP: "sway" })).stdout).toContain(
+      `\nRestart ${name}.\n`,
+    );
+  });
+
+  it("they point to its Preferences, and not to the file that it would write over", async () => {
+    const { home, command } = setUp();
+    put(home, settings);
+    for (const action of ["install", "doctor"]) {
+      const { stdout } = await command([action], env);
+      expect(stdout).toContain(`To change that, open Edit > Preferences in ${name}.\n`);
+      expect(stdout).not.toContain(".conf");
+    }
+  });
+});
+
 it("every command goes by the file manager that the install remembers, unless it is given another", async () => {
   const { home, command } = setUp();
   const onGnome = (...args) => command(args, { XDG_CURRENT_DESKTOP: "GNOME" });

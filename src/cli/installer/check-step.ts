@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { type Desktop, inspectDesktop } from "../../doctor/desktop.ts";
 import { checkInstall } from "../../doctor/diagnose.ts";
 import { commandsFor, drawCommand, howToRestart } from "../../doctor/fix-commands.ts";
-import { asSentences, type Problem } from "../../doctor/problem.ts";
+import { asSentences, capitalised, type Problem } from "../../doctor/problem.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { isScript } from "../../install/backends.ts";
 import { installCommandFor } from "../../install/commands.ts";
@@ -40,7 +40,7 @@ function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
   return [
     ...describeBackground(install.target, plan, desktop),
     ...offerMoreArchives(install, plan, desktop),
-    `Restart ${howToRestart(desktop)}`,
+    capitalised(howToRestart(desktop)),
     ...problemLines,
     ...lastResort,
   ];

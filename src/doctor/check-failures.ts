@@ -6,6 +6,7 @@ import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
 import { mayUseTools } from "../install/backends.ts";
 import { orNull } from "../system/failure.ts";
+import { localPaths } from "../system/mounts.ts";
 import { toPath } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
 import { CACHE, fault } from "./problem.ts";
@@ -24,12 +25,14 @@ export function hasFailedOnce(path: string, desktop: Desktop): boolean {
   return isOldOneObeyed && !hasThumbnail(path, desktop);
 }
 
-/** For when no ROM is named: those that have an icon, and that a failure record keeps from getting it. */
+/** For when no ROM is named: the local ones that have an icon, and that a failure record keeps from getting it. */
 export function romsThatFailedOnce(desktop: Desktop): string[] {
   const { ours, env } = desktop;
   const tools = ours && mayUseTools(ours.exec) ? env : null;
   const paths = new Set(romFailures(thumbnailRoot(env)).flatMap(({ uri }) => orNull(() => toPath(uri)) ?? []));
-  return [...paths].filter((path) => hasFailedOnce(path, desktop) && iconOf(path, tools) !== null).sort();
+  return localPaths([...paths])
+    .filter((path) => hasFailedOnce(path, desktop) && iconOf(path, tools) !== null)
+    .sort();
 }
 
 /** Each file manager reads only its own failure records. */

@@ -1,10 +1,11 @@
 /** The doctor with real programs. broken-desktops.test.ts and settings/ make each check fail in turn. */
 import { rmSync } from "node:fs";
 import { beforeEach, expect, it, onTestFinished } from "vitest";
+import { putFailureRecord } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { buildHeader } from "../../fixtures/rom-builder.ts";
 import { put } from "../support/scratch.ts";
-import { installForTest, newUser, root, sharedCommand } from "./machine.ts";
+import { installForTest, newUser, root, sharedCommand, UID } from "./machine.ts";
 import { addGame, expectFromFactory, onWhite } from "./thumbnails.ts";
 
 beforeEach(() => installForTest());
@@ -87,6 +88,25 @@ it("fixes a ROM on a network share", async () => {
   user.sh(commandsIn(before).join("\n"));
   user.run(["nds-thumb", "doctor", path], options);
 });
+
+it.each(["fuse.sshfs", "fuse"])(
+  "does not wait for a dead share of the type %s that failure records name",
+  async (type) => {
+    const user = newUser();
+    const { home } = user;
+    const { path } = await addGame(user, "a.nds");
+    for (const name of ["nas/a.zip", "linked/a.nds", "Games/link.nds", "Games/a.nds"])
+      putFailureRecord(home, `${home}/${name}`);
+    user.sh("mkdir nas; ln -s ~/nas/roms linked; ln -s ../linked/b.nds Games/link.nds");
+    user.own();
+    // No server reads this mount's requests, so any look at it waits for ever.
+    const story = `exec 3<>/dev/fuse
+    mount -i -t ${type} -o fd=3,rootmode=40000,user_id=0,group_id=0,allow_other nas nas
+    timeout -s KILL 60 setpriv --reuid ${UID} --regid ${UID} --clear-groups nds-thumb doctor`;
+    const { stdout } = user.attempt(["unshare", "--mount", "sh", "-ec", story], { uid: 0 });
+    expect(stdout).toContain(`1 ROM: ${path}\n`);
+  },
+);
 
 it("says that ours hides a later thumbnailer for zip, and its command leaves zip to that one", () => {
   const user = newUser();

@@ -14,7 +14,7 @@ import { inFolderOf, isRoot, packageCommand, shellQuote } from "../system/progra
 import { ASSETS, readAsset } from "./assets.ts";
 import { type Backend, entryFor, listBackends, listHostBackends } from "./backends.ts";
 import { type Choices, validChoices } from "./choices.ts";
-import { chooseBackend, isCandidate, type Trial } from "./choose-backend.ts";
+import { chooseBackend, isCandidate, isOutsideSandbox, type Trial } from "./choose-backend.ts";
 import { filesToInstall } from "./contents.ts";
 import { type Plan, typesFor } from "./plan.ts";
 import { putFile } from "./put-file.ts";
@@ -48,7 +48,7 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   checkRoomForTrial(readAsset(ASSETS.sample));
   const choices = validChoices(plan.choices);
   const backends = plan.container ? listHostBackends(target, choices, env) : listBackends(target, choices, env);
-  if (old?.files.includes(places.entry)) checkCanReplaceThumbnailer(target, plan, backends);
+  if (old?.files.includes(places.entry)) checkCanReplaceThumbnailer(target, plan, backends, env);
 
   const warnings = old ? removeOutdated(target, { ...old, choices }, paths, env) : [];
   const record = recordFor(target, paths, old, choices);
@@ -66,11 +66,14 @@ export function write({ target, plan }: { target: Target; plan: Plan }, env: Env
   return { ...trial, hasNative, replaced: old?.release ?? null, warnings };
 }
 
-/** A container that has lost its compiler must not take away a thumbnailer that works. */
-function checkCanReplaceThumbnailer(target: Target, { container, sandbox }: Plan, backends: readonly Backend[]): void {
-  if (!container || sandbox === "required") return;
-  if (backends.some((backend) => isCandidate(backend, sandbox))) return;
-  const cause = `inside ${container}, this install can only be replaced by a build with gcc and a static C library`;
+/** A container that has nothing to offer the desktop must not take away a thumbnailer that works. */
+function checkCanReplaceThumbnailer(target: Target, plan: Plan, backends: readonly Backend[], env: Env): void {
+  const { container, sandbox } = plan;
+  if (!container) return;
+  const visible = backends.filter((backend) => sandbox !== "required" || !isOutsideSandbox(backend, env));
+  if (visible.some((backend) => isCandidate(backend, sandbox))) return;
+  const need = sandbox === "required" ? "if your desktop has gjs" : "by a build with gcc and a static C library";
+  const cause = `inside ${container}, this install can only be replaced ${need}`;
   throw fileError(target.prefix, `${cause}, so nothing was changed`);
 }
 

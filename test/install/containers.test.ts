@@ -7,6 +7,7 @@ import { containerName } from "../../src/freedesktop/container.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { readSmallFile } from "../../src/system/small-file.ts";
 import { commandsIn } from "../support/doctor.ts";
+import { contentsOf } from "../support/earlier-installs.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { put, scratch, tree } from "../support/scratch.ts";
@@ -69,14 +70,15 @@ it("a Distrobox with a home folder of its own installs into the desktop's, and u
   expect(existsSync(`${home}/.local`)).toBe(false);
 });
 
-describe("a native program that was built in a container", () => {
-  /** The start of Node's own file, which is for this machine and is linked dynamically. */
-  const dynamic = () => readSmallFile(process.execPath, 0x1000);
-  const segmentCount = 0x38;
+/** The start of Node's own file, which is for this machine and is linked dynamically. */
+const dynamicProgram = () => readSmallFile(process.execPath, 0x1000);
+const SEGMENT_COUNT = 0x38;
+const staticProgram = () => dynamicProgram().fill(0, SEGMENT_COUNT, SEGMENT_COUNT + 2);
 
+describe("a native program that was built in a container", () => {
   it.each([
-    ["is not even tried if it is linked dynamically", dynamic(), /it takes gcc and a static C library/],
-    ["is tried if it is not", dynamic().fill(0, segmentCount, segmentCount + 2), /failed with the native/],
+    ["is not even tried if it is linked dynamically", dynamicProgram(), /it takes gcc and a static C library/],
+    ["is tried if it is not", staticProgram(), /failed with the native/],
   ])("%s", async (_, native, said) => {
     const { system, copy, command } = setUp();
     put(system, { "run/.toolbxenv": "" });
@@ -106,6 +108,20 @@ describe("a container that can build no program for the desktop", () => {
     expectSuccess(await command(["install", "--user"]));
     expect(readEntry(entry).exec[0]).toBe(`${system}/usr/bin/gjs`);
   });
+});
+
+it.each([
+  ["no", {}],
+  ["a", { "dist/nds-thumbnailer": staticProgram() }],
+])("with %s native program and no gjs, a container keeps Nautilus's script on Node", async (_, native) => {
+  const { home, system, copy, command } = setUp({ realTrials: true });
+  putSystemNode(system);
+  expectSuccess(await command(["install", "--user", "--file-manager", "nautilus"]));
+  const before = contentsOf(home);
+  put(system, { "run/.toolbxenv": "" });
+  put(copy, native);
+  expectFailure(await command(["install", "--user"]), `${home}/.local`, /has gjs, so nothing was changed/);
+  expect(contentsOf(home)).toEqual(before);
 });
 
 it("under sudo in a container, an install says that sudo is of no use, and changes nothing", async () => {

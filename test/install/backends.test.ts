@@ -141,6 +141,15 @@ describe("under a file manager with a sandbox", () => {
   });
 });
 
+it("promises no icons for zips that it leaves to another thumbnailer", async () => {
+  const { system, command } = setUp();
+  const other = "[Thumbnailer Entry]\nExec=/bin/sh\nMimeType=application/zip;\n";
+  put(system, { "usr/share/thumbnailers/comics.thumbnailer": other });
+  const { stdout } = expectSuccess(await command(["install"]));
+  expect(stdout).toMatch(/\.zip files are left to another program[^]*\nFor icons of ROMs in 7z and rar, run: /);
+  expect(stdout).not.toContain("Zipped");
+});
+
 describe("--archives all", () => {
   const install = ["install", "--archives", "all", "--file-manager", "caja"];
 

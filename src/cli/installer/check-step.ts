@@ -56,9 +56,10 @@ function describeBackground(target: Target, plan: Plan, { manager, command }: De
 /** Only until the user has chosen, and not for the script, which reads no others. */
 function offerMoreArchives({ target, entry }: Install, { choices }: Plan, { command }: Desktop): string[] {
   if (choices.archives !== undefined || isScript(entry?.exec ?? [])) return [];
-  return [
-    `Zipped ROMs get icons. For 7z and rar too, run: ${installCommandFor(target, ["--archives", "all"], command)}`,
-  ];
+  const offer = entry?.types.includes("application/zip")
+    ? "Zipped ROMs get icons. For 7z and rar too"
+    : "For icons of ROMs in 7z and rar";
+  return [`${offer}, run: ${installCommandFor(target, ["--archives", "all"], command)}`];
 }
 
 /** One line for each, in an order in which their commands can be run: an install comes after what it needs. */

@@ -61,11 +61,12 @@ function asArguments(words: readonly string[]): string {
   return words.map(shellQuote).join(" ");
 }
 
-function pictureOptionWords({ size, animate, background }: PictureOptions): string[] {
+function pictureOptionWords({ size, animate, background, tools }: PictureOptions): string[] {
   const words: string[] = [];
   if (size !== ICON_SIZE) words.push("-s", String(size));
   if (animate) words.push("--animate");
   if (background) words.push("--background", background);
+  if (!tools) words.push("--no-tools");
   return words;
 }
 

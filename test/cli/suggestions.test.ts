@@ -24,6 +24,8 @@ it.each([
   ["art.nds -s 64 --animate", "-s 64 --animate art.nds art-2.png"],
   ["in.nds -o out.png", "in.nds out.png"],
   ["-o it's.png in.nds", `in.nds 'it'\\''s.png'`],
+  ["--no-tools in.nds", "--no-tools in.nds in.png"],
+  ["roms --no-tools", "export --no-tools roms -o icons"],
   ["roms", "export roms -o icons"],
   ["in.nds art.nds -o out", "export in.nds art.nds -o out"],
 ])("for `%s` prints the command that was meant, and that works", async (line, meant) => {

@@ -47,7 +47,7 @@ function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck 
   if (getsScript(desktop)) {
     return byCache("inside the sandbox, an install outside /usr reads only zip and gzip archives", file, desktop);
   }
-  const text = "this kind of archive needs 7-Zip or bsdtar, which this install of nds-thumb may not start";
+  const text = "this kind of archive needs 7-Zip or bsdtar, and this install of nds-thumb is not set to use them";
   return byThumbnailer(fault(text, { kind: "install", archives: "all" }));
 }
 

@@ -91,8 +91,8 @@ it.each([
   ["caja", "a.nds", {}, null],
   ["caja", "a.zip", {}, null],
   ["caja", "a.xz", { [ENTRY]: ours(DRAWS.slice(0, 2), "all") }, null],
-  ["caja", "a.xz", {}, "may not start", `${install} --archives all`],
-  ["caja", "a.xz", { [ENTRY]: ours(DRAWS, "all") }, "may not start", `${install} --archives all`],
+  ["caja", "a.xz", {}, "not set to use", `${install} --archives all`],
+  ["caja", "a.xz", { [ENTRY]: ours(DRAWS, "all") }, "not set to use", `${install} --archives all`],
   ["caja", "a.zip", { [ENTRY]: ours(DRAWS, "none") }, "not registered for zip", install],
   [
     "caja",

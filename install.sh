@@ -361,6 +361,8 @@ build_and_install() {
     fail "no temporary folder has $BUILD_MEGABYTES MB free and lets programs run. To use another FOLDER, run: TMPDIR=FOLDER $again"
   build
   say "Installing."
+  # The variable tells the command that this script has started it. An install's advice then repeats the value in place of
+  # its own name, as this build will be gone. An uninstall takes any value, and leaves naming other installs to this script.
   NDS_THUMB_FROM_SCRIPT=$script "$node" "$work/$BUNDLE" install "$@"
 }
 

@@ -80,6 +80,14 @@ describe("cache", () => {
     expect(filesIn(`${folder}/.cache`)).toHaveLength(3);
   });
 
+  it("--force with --size leaves the other sizes alone", async () => {
+    const folder = scratch({ "a.nds": rom });
+    const large = putOthersThumbnail(folder, "large", `${folder}/a.nds`);
+    await cache(folder, "--force", "--size", "128", "a.nds");
+    expectPicture(entry(folder, "normal"), pattern(), 128);
+    expect(textOf(large)).not.toHaveProperty("Software");
+  });
+
   it.each(["ours", "another program's"])(
     "replaces %s when the ROM is replaced by one of the same size and date",
     async (whose) => {

@@ -7,6 +7,7 @@ import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures
 import { call } from "../support/call.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
+import { buildZip } from "../support/zip-builder.ts";
 
 const rom = buildRom();
 
@@ -30,6 +31,13 @@ describe("standard streams", () => {
       expect(tree(folder)).toEqual(["in"]);
     },
   );
+
+  it.each(["MZ", "\x7fELF"])("reads a zip on a pipe behind a program that starts with %j", async (start) => {
+    const folder = scratch({
+      in: Buffer.concat([Buffer.from(start.padEnd(0x1000)), await buildZip({ "a.nds": rom })]),
+    });
+    expectPicture(expectSuccess(cli(folder, ["-", "-"], { shell: 'cat in | "$@"' })).bytes);
+  });
 
   it.each([
     ["a ROM", rom],

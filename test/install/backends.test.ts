@@ -103,6 +103,14 @@ describe("under a file manager with a sandbox", () => {
     expect(stdout).not.toContain("checkerboard");
   });
 
+  it("an install of the script does not offer 7z and rar", async () => {
+    const place = setUp({ realTrials: true });
+    putSystemNode(place.system);
+    const { stdout } = expectSuccess(await place.command(["install", "--user"], env(place)));
+    expect(stdout).toContain("a slower script");
+    expect(stdout).not.toContain("--archives all");
+  });
+
   it("a user gets no thumbnailer if the system has nothing to run the script", async () => {
     const place = setUp({ realTrials: true });
     expect(expectSuccess(await place.command(["install", "--user"], env(place))).stdout).toContain(

@@ -103,7 +103,14 @@ describe("a container that can build no program for the desktop", () => {
     expect(readEntry(entry)).toEqual(before);
   });
 
-  it("replaces it where the desktop's gjs will do", async () => {
+  it("replaces an install that has no entry", async () => {
+    const { system, command } = setUp();
+    put(system, { "run/.toolbxenv": "" });
+    expectSuccess(await command(["install", "--file-manager", "caja"]));
+    expect(expectSuccess(await command(["install"])).stdout).toContain("will not draw ROM icons");
+  });
+
+  it("replaces one that works where the desktop's gjs will do", async () => {
     const { system, entry, command } = await installedFromOutside("nemo");
     expectSuccess(await command(["install", "--user"]));
     expect(readEntry(entry).exec[0]).toBe(`${system}/usr/bin/gjs`);

@@ -1,14 +1,17 @@
 /** Whether a file manager will hand a file to our thumbnailer, going by its MIME type, and whether that can read it. */
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
+import { containerName } from "../freedesktop/container.ts";
 import { hasGio } from "../freedesktop/gio.ts";
 import { archiveTypes, filesOfType, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
 import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
+import { BSDTAR, SEVEN_ZIP } from "../input/archive/tool-commands.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/backends.ts";
 import { findProgram } from "../system/find-program.ts";
 import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
+import { installCommand } from "./fix-commands.ts";
 import { CACHE, doubt, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
 import { isGvfs, type RomFile } from "./rom-file.ts";
 
@@ -49,6 +52,20 @@ function checkArchive(file: RomFile, type: string, desktop: Desktop): TypeCheck 
   }
   const text = "this kind of archive needs 7-Zip or bsdtar, and this install of nds-thumb is not set to use them";
   return byThumbnailer(fault(text, { kind: "install", archives: "all" }));
+}
+
+/** For when no ROM is named. A container's programs say nothing of the desktop's. */
+export function checkArchiveTools(desktop: Desktop): Problem[] {
+  const { ours, env } = desktop;
+  const isInstalled = (program: string): boolean => findProgram(program, env.PATH) !== null;
+  const needsTool = ours?.types.some((type) => ![...ROM_TYPES, ...archiveTypes("zip")].includes(type));
+  if (!needsTool || containerName(env) || [...SEVEN_ZIP.programs, ...BSDTAR.programs].some(isInstalled)) return [];
+
+  const name = ["dnf", "rpm-ostree", "zypper"].some(isInstalled) ? "bsdtar" : "libarchive-tools";
+  // Installing again clears the failure records that those archives have got meanwhile.
+  const text = `ROMs in 7z and rar archives get no icons until you add the package ${name} and install nds-thumb again`;
+  const addPackage = packageCommand(name, env);
+  return [faultWithCommand(text, addPackage && `${addPackage} && ${installCommand("all", desktop)}`)];
 }
 
 /** A ROM that the system takes for something else. An install helps only if it adds a rule that fits the file. */

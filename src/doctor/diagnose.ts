@@ -9,7 +9,7 @@ import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
 import { checkSkippedFolders } from "./check-settings.ts";
 import { checkHiddenThumbnailers } from "./check-thumbnailer.ts";
-import { checkArchiveTools } from "./check-tools.ts";
+import { checkArchiveTools } from "./check-type.ts";
 import type { Desktop } from "./desktop.ts";
 import { fault, isFault, type Problem } from "./problem.ts";
 import { type OnProgress, readFiles } from "./read-files.ts";

@@ -164,7 +164,7 @@ describe("--archives all", () => {
   it.each([
     ["apt", /To fix that, run: (sudo )?apt install libarchive-tools && \S+ install\n/],
     ["dnf", /To fix that, run: (sudo )?dnf install bsdtar && \S+ install\n/],
-    ["emerge", /package libarchive-tools .* Once you have the package, run: \S+ install\n/],
+    ["emerge", /package libarchive-tools and install nds-thumb again\.\n/],
   ])("with no tool and %s, names the package, and says to install again", async (packageManager, advice) => {
     const { copy, command } = setUp();
     putPrograms(copy, { [packageManager]: "" });

@@ -145,7 +145,7 @@ describe("--background", () => {
     const outdated = putOthersThumbnail(home, "large", "/roms/b.nds", SHARP);
     const { stdout } = expectSuccess(await command(["install", "--user", "--background", "white"]));
     expect(stdout).toContain("Changed the background of 1 cached icon.\n");
-    expect(stdout).toContain(`Could not change 1 file in your thumbnail cache. The first is ${stuck}: `);
+    expect(stdout).toContain(`Your thumbnail cache was not fully tidied: ${stuck}: `);
     expectBackground("ffffff");
     expect(existsSync(outdated)).toBe(false);
   });

@@ -12,11 +12,6 @@ export function tidyAndReport(change: CacheChange, env: Env): string[] {
   if (tidied.failures > 0) lines.push(`Removed ${counted(tidied.failures, "cached failure record")}.`);
   if (tidied.thumbnails > 0) lines.push(`Removed ${counted(tidied.thumbnails, "outdated ROM thumbnail")}.`);
   if (tidied.recoloured > 0) lines.push(`Changed the background of ${counted(tidied.recoloured, "cached icon")}.`);
-  const [firstError] = tidied.errors;
-  if (firstError) {
-    lines.push(
-      `Could not change ${counted(tidied.errors.length, "file")} in your thumbnail cache. The first is ${firstError}.`,
-    );
-  }
+  if (tidied.errors.length > 0) lines.push(`Your thumbnail cache was not fully tidied: ${tidied.errors[0]}.`);
   return lines;
 }

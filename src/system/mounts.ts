@@ -8,14 +8,12 @@ export interface Mount {
   readonly isReadOnly: boolean;
 }
 
-type MountFinder = (path: string) => Mount;
-
 /** Any FUSE mount may be one, except those of a disk, whose type is fuseblk. */
 const NETWORK_TYPES = /^(nfs\d?|cifs|smb\w*|ncpfs|afs|coda|9p|ceph|glusterfs|lustre|davfs2?|autofs|fuse(\..*)?)$/;
 const MAX_LINKS = 40;
 
 /** Reads the list of mounts once, and returns what finds the one that a path lies on. */
-export function readMounts(): MountFinder {
+export function readMounts(): (path: string) => Mount {
   const mountAt = readMountTable();
   return (path) => mountAt(orNull(() => realPath(path)) ?? path);
 }
@@ -23,27 +21,19 @@ export function readMounts(): MountFinder {
 /** Those that lead onto no network mount. It looks at nothing on one, because a dead share never answers. */
 export function localPaths(paths: readonly string[]): string[] {
   const mountAt = readMountTable();
-  return paths.filter((path) => isLocal(path, mountAt));
-}
-
-function isLocal(path: string, mountAt: MountFinder, linksLeft: number = MAX_LINKS): boolean {
-  const names = path.split("/");
-  let folder = "/";
-  while (names.length > 0) {
-    const next = join(folder, names.shift()!);
-    if (NETWORK_TYPES.test(mountAt(next).type)) return false;
-    const link = orNull(() => toName(readlinkSync(toBytes(next), "buffer")));
-    if (link !== null) {
-      const target = isAbsolute(link) ? link : `${folder}/${link}`;
-      return linksLeft > 0 && isLocal([target, ...names].join("/"), mountAt, linksLeft - 1);
-    }
-    folder = next;
+  function isLocal(folder: string, [name, ...rest]: readonly string[], linksLeft: number): boolean {
+    if (name === undefined) return true;
+    const path = join(folder, name);
+    if (NETWORK_TYPES.test(mountAt(path).type)) return false;
+    const link = orNull(() => toName(readlinkSync(toBytes(path), "buffer")));
+    if (link === null) return isLocal(path, rest, linksLeft);
+    return linksLeft > 0 && isLocal(isAbsolute(link) ? "/" : folder, [...link.split("/"), ...rest], linksLeft - 1);
   }
-  return true;
+  return paths.filter((path) => isLocal("/", path.split("/"), MAX_LINKS));
 }
 
 /** What it returns goes by the path alone, and follows no link. */
-function readMountTable(): MountFinder {
+function readMountTable(): (path: string) => Mount {
   const lines = (orNull(() => readFileSync("/proc/self/mounts", "latin1")) ?? "").split("\n").filter(Boolean);
   const mounts = lines.map((line) => {
     const [, escaped = "", type = "", options = ""] = line.split(" ");

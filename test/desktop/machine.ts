@@ -6,6 +6,7 @@ import {
   lstatSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -126,6 +127,12 @@ export function shared(...paths: string[]): string {
 export function sharedCommand(): string[] {
   const files = ["dist/nds-thumb.cjs", "dist/nds-thumbnailer", "dist/nds-thumb.1", "dist/inline", "dist/completions"];
   return ["node", `${shared("data", "dist/notices", "dist/larger-commands.cjs", ...files)}/dist/nds-thumb.cjs`];
+}
+
+/** Returns what finds a file of `npm run package` by its name, where any user can read it. */
+export function sharedRelease(): (pattern: RegExp) => string {
+  const release = `${shared("dist/release")}/dist/release`;
+  return (pattern) => `${release}/${readdirSync(release).find((name) => pattern.test(name))}`;
 }
 
 export function rootsFilesIn({ home }: User): string {

@@ -1,14 +1,13 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decodeGif, expectPicture } from "../support/pictures.ts";
 import { put } from "../support/scratch.ts";
-import { cloneInto, expectNativeEntry, hideSystemNode, newUser, root, shared, usrLocal } from "./machine.ts";
+import { cloneInto, expectNativeEntry, hideSystemNode, newUser, root, sharedRelease, usrLocal } from "./machine.ts";
 import { addGame, expectFromFactory, expectInWindow, onWhite, zipped } from "./thumbnails.ts";
 
 const pristine = usrLocal();
-const release = `${shared("dist/release")}/dist/release`;
-const built = (pattern) => `${release}/${readdirSync(release).find((name) => pattern.test(name))}`;
+const built = sharedRelease();
 
 /** A global install gives the library and its types too. */
 function expectLibrary(user) {

@@ -72,7 +72,7 @@ function checkCanReplaceThumbnailer(target: Target, plan: Plan, backends: readon
   if (!container) return;
   const visible = backends.filter((backend) => sandbox !== "required" || !isOutsideSandbox(backend, env));
   if (visible.some((backend) => isCandidate(backend, sandbox))) return;
-  const need = sandbox === "required" ? "if your desktop has gjs" : "by a build with gcc and a static C library";
+  const need = sandbox === "required" ? "if the system outside has gjs" : "by a build with gcc and a static C library";
   const cause = `inside ${container}, this install can only be replaced ${need}`;
   throw fileError(target.prefix, `${cause}, so nothing was changed`);
 }

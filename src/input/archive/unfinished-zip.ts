@@ -7,14 +7,15 @@ import { parseBanner } from "../../rom/banner.ts";
 import { type ArchiveEntry, CandidateList } from "./candidates.ts";
 import { decodeName } from "./entry-name.ts";
 import { endIsMissing } from "./errors.ts";
+import { ZIP } from "./formats.ts";
 import { type FoundRom, pickRom } from "./pick-rom.ts";
 import {
   ALL_ONES,
   ENCRYPTED,
   extraField,
   LOCAL,
-  LOCAL_SIGNATURE,
   LOCAL_SIZE,
+  localHeaderSize,
   MAX_INDEX_SIZE,
   UNICODE_PATH_FIELD,
   unpack,
@@ -42,8 +43,7 @@ function listFromFront(file: Source): CandidateList {
   let headerBytes = 0;
   let offset = findLocalHeader(file, 0);
   while (offset >= 0 && headerBytes < MAX_INDEX_SIZE) {
-    const fixed = file.read(offset, LOCAL_SIZE);
-    const headerSize = LOCAL_SIZE + readNumber(fixed, LOCAL.nameSize) + readNumber(fixed, LOCAL.extraSize);
+    const headerSize = localHeaderSize(file.read(offset, LOCAL_SIZE));
     const header = file.read(offset, headerSize);
     const packedSize = readSize(header, LOCAL.packedSize, 1);
     list.add(toEntry(file, header, offset + headerSize, packedSize));
@@ -57,9 +57,9 @@ function listFromFront(file: Source): CandidateList {
 function findLocalHeader(file: Source, from: number): number {
   const end = Math.min(from + HEADER_REACH, file.size());
   for (let offset = from; offset < end; offset += STEP) {
-    const bytes = file.read(offset, STEP + LOCAL_SIGNATURE.length - 1);
+    const bytes = file.read(offset, STEP + ZIP.signature.length - 1);
     for (let at = 0; at < bytes.length; at++) {
-      if (spells(bytes, at, LOCAL_SIGNATURE)) return offset + at;
+      if (spells(bytes, at, ZIP.signature)) return offset + at;
     }
   }
   return -1;

@@ -7,6 +7,7 @@ import { streamSource } from "../stream.ts";
 import { checkEntryCount, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { decodeName } from "./entry-name.ts";
 import { damaged, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
+import { ZIP } from "./formats.ts";
 import { Inflater } from "./inflate.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
 
@@ -23,7 +24,6 @@ const RECORD = {
   offset: { offset: 42, size: 4 },
 } as const;
 
-export const LOCAL_SIGNATURE = "PK\x03\x04";
 export const LOCAL_SIZE = 30;
 export const LOCAL = {
   flags: { offset: 6, size: 2 },
@@ -124,9 +124,13 @@ function uint16At(bytes: Uint8Array, offset: number): number {
 function packedData(file: Source, offset: number, size: number): Source {
   const isInFile = offset >= 0 && offset < file.size();
   const local = isInFile ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
-  if (!spells(local, 0, LOCAL_SIGNATURE)) throw damaged("an entry is not where its index says");
-  const start = offset + LOCAL_SIZE + readNumber(local, LOCAL.nameSize) + readNumber(local, LOCAL.extraSize);
-  return partOf(file, start, size);
+  if (!spells(local, 0, ZIP.signature)) throw damaged("an entry is not where its index says");
+  return partOf(file, offset + localHeaderSize(local), size);
+}
+
+/** With its name and extra fields. `start` is its first LOCAL_SIZE bytes. */
+export function localHeaderSize(start: Uint8Array): number {
+  return LOCAL_SIZE + readNumber(start, LOCAL.nameSize) + readNumber(start, LOCAL.extraSize);
 }
 
 export function unpack(packed: Source, method: number): Source {

@@ -3,7 +3,7 @@ import { constants, lstatSync, readlinkSync, realpathSync, type Stats, statSync 
 import { dirname, join, resolve } from "node:path";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { fileError, orNull } from "../system/failure.ts";
-import type { Env } from "../system/names.ts";
+import { type Env, MAX_LINKS } from "../system/names.ts";
 import { isRoot } from "../system/programs.ts";
 import { callerOfSudo } from "../system/users.ts";
 
@@ -14,7 +14,6 @@ export interface Account {
   readonly env: Env;
 }
 
-const MAX_LINKS = 40;
 const SCRATCH_FOLDERS = ["TMPDIR", "TMP", "TEMP", "XDG_RUNTIME_DIR"];
 
 export function ownAccount(env: Env): Account {

@@ -1,7 +1,7 @@
 import { readFileSync, readlinkSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { orNull } from "./failure.ts";
-import { isWithin, realPath, toBytes, toName } from "./names.ts";
+import { isWithin, MAX_LINKS, realPath, toBytes, toName } from "./names.ts";
 
 export interface Mount {
   readonly type: string;
@@ -10,7 +10,6 @@ export interface Mount {
 
 /** Any FUSE mount may be one, except those of a disk, whose type is fuseblk. */
 const NETWORK_TYPES = /^(nfs\d?|cifs|smb\w*|ncpfs|afs|coda|9p|ceph|glusterfs|lustre|davfs2?|autofs|fuse(\..*)?)$/;
-const MAX_LINKS = 40;
 
 /** Reads the list of mounts once, and returns what finds the one that a path lies on. */
 export function readMounts(): (path: string) => Mount {

@@ -10,6 +10,9 @@ import { fromFileUri, isUri, toFileUri } from "./uri.ts";
 
 export type Env = Readonly<Record<string, string | undefined>>;
 
+/** How many links Linux follows in one path. */
+export const MAX_LINKS = 40;
+
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /[\udc80-\udcff]/u;
 

@@ -79,6 +79,7 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
   const ofFolders = manager.folderSettings?.([...folders], env) ?? { blockers: [] };
   const settingsFor = memoise((type) => manager.settings(type, env));
   const requirementProblems = checkRequirement(manager, env);
+  const needsDialog = runsUntilLogout(manager, env);
   return (file) => {
     const folder = dirname(file.path);
     const general = settingsFor(file.type ?? USUAL_TYPE);
@@ -86,7 +87,7 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
     const problems = [...checkPreviews(manager, settings), ...checkSizeLimit(manager, settings, file)];
     return [
       ...requirementProblems,
-      ...(runsUntilLogout(manager, env) ? problems.map((each) => pointToPreferences(each, manager)) : problems),
+      ...(needsDialog ? problems.map((each) => pointToPreferences(each, manager)) : problems),
       ...checkFolderSettings(manager, ofFolders, folder),
       ...checkLocation(settings, file.mountType),
     ];

@@ -33,7 +33,7 @@ import {
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
-const RELEASE = "137ea68";
+const RELEASE = "b74fd45";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];

@@ -11,7 +11,7 @@ import { releasedInstall } from "../support/earlier-installs.ts";
 import { setUp } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
-import { buildZip, indexOfZip } from "../support/zip-builder.ts";
+import { buildZip, buildZipFront, indexOfZip } from "../support/zip-builder.ts";
 
 /** `options` are those that each stored entry was installed with. */
 const RELEASES = [
@@ -20,6 +20,7 @@ const RELEASES = [
   { release: "80f14aa", version: "1.2.0", options: { entry: "--archives all --background white --file-manager caja" } },
   { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
   { release: "137ea68", version: "1.4.0", options: { entry: "--archives all --background white --file-manager caja" } },
+  { release: "b74fd45", version: "1.5.0", options: { entry: "--archives all --background white --file-manager caja" } },
 ];
 const sample = readFileSync("data/sample.nds");
 const pixelsOf = (path) => PNG.sync.read(readFileSync(path)).data;
@@ -57,6 +58,7 @@ it.each([
   ["a.nds", 2],
   ["a.nds -o out.png", 2],
   ["-s 0 a.nds out.png", 2],
+  ["unfinished.zip out.png", 0],
   ["info a.nds", 0],
   ["info art", 0],
   ["info a.nds text", 1],
@@ -80,7 +82,7 @@ it.each([
 ])("`%s` still exits %i", async (line, status) => {
   const blank = buildRom({ indices: new Uint8Array(1024) });
   const folder = scratch({ "a.nds": sample, "cut.nds": sample.subarray(0, 0x500), "blank.nds": blank, text: "text" });
-  put(folder, { "art/a.png": "GIF89a box art" });
+  put(folder, { "art/a.png": "GIF89a box art", "unfinished.zip": buildZipFront({ "a.nds": sample }) });
   expect((await call(folder, line.split(" "))).status).toBe(status);
 });
 
@@ -133,6 +135,11 @@ describe("the library", async () => {
     ["io", "/no/such/file"],
   ])("still gives %s", async (code, input) => {
     await expect(library.readRom(input)).rejects.toMatchObject({ name: "NdsThumbError", code });
+  });
+
+  it("still gives the warning unfinished-archive", async () => {
+    const { warnings } = await library.readRom(zip.subarray(0, indexOfZip(zip)));
+    expect(warnings).toMatchObject([{ code: "unfinished-archive" }]);
   });
 });
 

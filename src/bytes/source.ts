@@ -18,3 +18,13 @@ export function partOf(source: Source, start: number, size: number): Source {
     size: () => size,
   };
 }
+
+/** A source that seems to end once more than `limit` bytes in all have been asked of it. */
+export function withReadLimit(source: Source, limit: number): Source {
+  let asked = 0;
+  const read = (offset: number, length: number): Uint8Array => {
+    asked += length;
+    return asked > limit ? new Uint8Array(0) : source.read(offset, length);
+  };
+  return { read, size: () => source.size() };
+}

@@ -92,14 +92,15 @@ describe("limits", () => {
   });
 
   it.each([
-    ["100,000 entries", "a", 99_999],
-    ["64 MiB of headers", "a".repeat(0x8000 - 30), 2047],
-  ])("reads an unfinished zip as far as %s", (_, name, most) => {
-    const entry = buildZipFront({ [name]: "" }, { compress: false });
+    ["1,000 entries", { a: "" }, 999],
+    ["512 KiB of headers", { ["a".repeat(0x8000)]: "" }, 15],
+    ["9 MiB searched for headers", { a: Buffer.alloc(25_000) }, 328],
+  ])("reads an unfinished zip as far as %s", (_, files, most) => {
+    const entry = buildZipFront(files, { compress: false, streamed: true });
     const romBehind = (count) =>
       Buffer.concat([Buffer.alloc(count * entry.length, entry), buildZipFront({ "a.nds": buildRom() })]);
-    expectSuccess(thumb(romBehind(most), 10));
-    expectFailure(thumb(romBehind(most + 1), 10), "in", "its end is missing");
+    expectSuccess(thumb(romBehind(most)));
+    expectFailure(thumb(romBehind(most + 1)), "in", "its end is missing");
   });
 
   it("gives up on an unfinished zip whose banners lie 8 GiB deep in all", () => {

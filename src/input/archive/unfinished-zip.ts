@@ -1,7 +1,7 @@
 /** A zip that has no index yet, read from the front by its local headers. PKWARE's APPNOTE, 4.3.7 and 4.5.3. */
 import { spells } from "../../bytes/bytes.ts";
 import { type Field, nth, readNumber } from "../../bytes/fields.ts";
-import { partOf, type Source } from "../../bytes/source.ts";
+import { partOf, type Source, withReadLimit } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { type ArchiveEntry, CandidateList } from "./candidates.ts";
@@ -16,7 +16,6 @@ import {
   LOCAL,
   LOCAL_SIZE,
   localHeaderSize,
-  MAX_INDEX_SIZE,
   UNICODE_PATH_FIELD,
   unpack,
   WIDE_SIZE,
@@ -26,6 +25,11 @@ import {
 /** How far to look for the next header. That gets past a text file whose size follows its data. */
 const HEADER_REACH = 0x10000;
 const STEP = 0x1000;
+const FIRST_BYTE = ZIP.signature.charCodeAt(0);
+/** Most zips hold no ROM, so these limits are for the whole file. */
+const MAX_LISTED = 1000;
+const MAX_SEARCHED_BYTES = 9 * 1024 * 1024;
+const MAX_HEADER_BYTES = 512 * 1024;
 
 export function findInUnfinishedZip(file: Source): FoundRom {
   try {
@@ -40,15 +44,16 @@ export function findInUnfinishedZip(file: Source): FoundRom {
 
 function listFromFront(file: Source): CandidateList {
   const list = new CandidateList();
-  let headerBytes = 0;
-  let offset = findLocalHeader(file, 0);
-  while (offset >= 0 && headerBytes < MAX_INDEX_SIZE) {
-    const headerSize = localHeaderSize(file.read(offset, LOCAL_SIZE));
-    const header = file.read(offset, headerSize);
+  const forSearch = withReadLimit(file, MAX_SEARCHED_BYTES);
+  const forHeaders = withReadLimit(file, MAX_HEADER_BYTES);
+  let offset = findLocalHeader(forSearch, 0);
+  for (let count = 0; count < MAX_LISTED && offset >= 0; count++) {
+    const headerSize = localHeaderSize(forHeaders.read(offset, LOCAL_SIZE));
+    const header = forHeaders.read(offset, headerSize);
+    if (header.length < headerSize) break;
     const packedSize = readSize(header, LOCAL.packedSize, 1);
     list.add(toEntry(file, header, offset + headerSize, packedSize));
-    headerBytes += headerSize;
-    offset = findLocalHeader(file, offset + headerSize + packedSize);
+    offset = findLocalHeader(forSearch, offset + headerSize + packedSize);
   }
   return list;
 }
@@ -56,10 +61,12 @@ function listFromFront(file: Source): CandidateList {
 /** The offset of the first one at `from` or soon after, or -1. */
 function findLocalHeader(file: Source, from: number): number {
   const end = Math.min(from + HEADER_REACH, file.size());
+  // Where the sizes are known, it is just there.
+  if (from < end && spells(file.read(from, ZIP.signature.length), 0, ZIP.signature)) return from;
   for (let offset = from; offset < end; offset += STEP) {
     const bytes = file.read(offset, STEP + ZIP.signature.length - 1);
     for (let at = 0; at < bytes.length; at++) {
-      if (spells(bytes, at, ZIP.signature)) return offset + at;
+      if (bytes[at] === FIRST_BYTE && spells(bytes, at, ZIP.signature)) return offset + at;
     }
   }
   return -1;

@@ -45,7 +45,7 @@ const DEFLATED = 8;
 export const ENCRYPTED = 1;
 export const ZIP64_FIELD = 0x0001;
 export const UNICODE_PATH_FIELD = 0x7075;
-export const MAX_INDEX_SIZE = 64 * 1024 * 1024;
+const MAX_INDEX_SIZE = 64 * 1024 * 1024;
 const PIECE = 0x10000;
 
 export function listZip(file: Source, index: ZipIndex): CandidateList {

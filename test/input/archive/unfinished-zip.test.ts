@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { buildRom, expectedRgba } from "../../../fixtures/rom-builder.ts";
 import { readRom, toRgba } from "../../../src/index.ts";
+import { findInFile, noTools } from "../../../src/input/find-rom.ts";
 import { call } from "../../support/call.ts";
 import { randomFrom } from "../../support/random.ts";
 import { expectSuccess } from "../../support/run.ts";
@@ -55,4 +56,28 @@ it.each(["info a.zip", "export a.zip -o icons", "cache a.zip"])("`%s` says that 
   const folder = scratch({ "a.zip": buildZipFront({ "game.nds": rom }) });
   const { stdout, stderr } = expectSuccess(await call(folder, line.split(" ")));
   expect(stdout + stderr).toMatch(/warning:? +the archive is unfinished/i);
+});
+
+describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
+  /** The entry over and over, without the memory for that. */
+  function bytesReadFromCopies(entry) {
+    const size = 1e9;
+    const copies = Buffer.alloc(entry.length + 0x20000, entry);
+    let total = 0;
+    const read = (offset, length) => {
+      const bytes = copies.subarray(offset % entry.length).subarray(0, Math.min(length, Math.max(size - offset, 0)));
+      total += bytes.length;
+      return bytes;
+    };
+    expect(() => findInFile({ read, size: () => size }, noTools)).toThrow("its end is missing");
+    return total;
+  }
+
+  it.each([
+    ["small files whose sizes follow them", { a: noise(25_000) }, { streamed: true }],
+    ["tiny files", { a: noise(300) }, {}],
+    ["long names", { ["a".repeat(60_000)]: "" }, {}],
+  ])("%s", (_, files, options) => {
+    expect(bytesReadFromCopies(buildZipFront(files, options))).toBeLessThan(16e6);
+  });
 });

@@ -112,6 +112,29 @@ export const READABLE_ARCHIVES = [
     ...unfinished,
   },
   {
+    name: "an unfinished zip whose ROM has a stale header, behind a loader",
+    bytes: buildZipFront({
+      "game.nds": joined(
+        Buffer.alloc(0x200),
+        edited(rom, (bytes) => (bytes[0] ^= 1)),
+      ),
+    }),
+    ...unfinished,
+  },
+  {
+    name: "an unfinished zip whose ROM has no game code",
+    bytes: buildZipFront({ "game.nds": buildRom({ gameCode: "\0\0\0\0" }) }),
+    ...unfinished,
+  },
+  { name: "an unfinished zip with a CIA", bytes: buildZipFront({ "game.nds": buildCia(rom) }), ...unfinished },
+  { name: "an unfinished zip with a banner", bytes: buildZipFront({ "game.nds": buildBanner() }), ...unfinished },
+  {
+    name: "an unfinished zip that is cut in a later header",
+    bytes: joined(buildZipFront({ "roms/game.nds": rom }), "PK\x03\x04\x14\0\x01\0\x08"),
+    entry: "roms/game.nds",
+    unfinished: true,
+  },
+  {
     name: "a zip whose index is beyond any file's end",
     bytes: edited(zip64, (bytes) => bytes.fill(0x7f, end64 + 40, end64 + 56)),
     ...unfinished,

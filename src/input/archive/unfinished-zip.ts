@@ -1,9 +1,13 @@
 /** A zip that has no index yet, read from the front by its local headers. PKWARE's APPNOTE, 4.3.7 and 4.5.3. */
 import { spells } from "../../bytes/bytes.ts";
 import { type Field, nth, readNumber } from "../../bytes/fields.ts";
-import { partOf, type Source, withReadLimit } from "../../bytes/source.ts";
+import { bytesSource, partOf, type Source, withReadLimit } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
+import { ciaContentOffset } from "../../rom/cia.ts";
+import { hasCodes, hasValidCrc, isSurelyHeader, looksLikeHeader } from "../../rom/detect-header.ts";
+import { BANNER_SIZE, FILE_START_SIZE, LOADER_SIZE } from "../../rom/layout.ts";
+import { hasKnownVersion } from "../../rom/version.ts";
 import { type ArchiveEntry, CandidateList } from "./candidates.ts";
 import { decodeName } from "./entry-name.ts";
 import { endIsMissing } from "./errors.ts";
@@ -30,6 +34,7 @@ const FIRST_BYTE = ZIP.signature.charCodeAt(0);
 const MAX_LISTED = 1000;
 const MAX_SEARCHED_BYTES = 9 * 1024 * 1024;
 const MAX_HEADER_BYTES = 512 * 1024;
+const MAX_PROBED_BYTES = 1024 * 1024;
 
 export function findInUnfinishedZip(file: Source): FoundRom {
   try {
@@ -46,13 +51,14 @@ function listFromFront(file: Source): CandidateList {
   const list = new CandidateList();
   const forSearch = withReadLimit(file, MAX_SEARCHED_BYTES);
   const forHeaders = withReadLimit(file, MAX_HEADER_BYTES);
+  const forProbes = withReadLimit(file, MAX_PROBED_BYTES);
   let offset = findLocalHeader(forSearch, 0);
   for (let count = 0; count < MAX_LISTED && offset >= 0; count++) {
     const headerSize = localHeaderSize(forHeaders.read(offset, LOCAL_SIZE));
     const header = forHeaders.read(offset, headerSize);
     if (header.length < headerSize) break;
     const packedSize = readSize(header, LOCAL.packedSize, 1);
-    list.add(toEntry(file, header, offset + headerSize, packedSize));
+    list.add(toEntry(file, forProbes, header, offset + headerSize, packedSize));
     offset = findLocalHeader(forSearch, offset + headerSize + packedSize);
   }
   return list;
@@ -72,20 +78,47 @@ function findLocalHeader(file: Source, from: number): number {
   return -1;
 }
 
-function toEntry(file: Source, header: Uint8Array, dataOffset: number, packedSize: number): ArchiveEntry {
+function toEntry(
+  file: Source,
+  forProbes: Source,
+  header: Uint8Array,
+  dataOffset: number,
+  packedSize: number,
+): ArchiveEntry {
   // Sizes that follow the data are stated as 0.
   const isSizeKnown = packedSize > 0;
-  const packed = partOf(file, dataOffset, isSizeKnown ? packedSize : Infinity);
+  const unpackFrom = (source: Source): Source =>
+    unpack(partOf(source, dataOffset, isSizeKnown ? packedSize : Infinity), readNumber(header, LOCAL.method));
   const name = header.subarray(LOCAL_SIZE, LOCAL_SIZE + readNumber(header, LOCAL.nameSize));
   return {
     name: decodeName(name, extraField(extraOf(header), UNICODE_PATH_FIELD)),
     size: isSizeKnown ? readSize(header, LOCAL.size, 0) : Infinity,
     bytesBefore: 0,
     encrypted: (readNumber(header, LOCAL.flags) & ENCRYPTED) !== 0,
-    open: () => unpack(packed, readNumber(header, LOCAL.method)),
+    open: () => openIfRom(unpackFrom, file, forProbes),
     // The entry's own CRC covers bytes that may not be there yet.
     verify: () => {},
   };
+}
+
+/** Any file has some number where a ROM has its banner offset. So an entry that does not start as a ROM counts as empty. */
+function openIfRom(unpackFrom: (source: Source) => Source, file: Source, forProbes: Source): Source {
+  try {
+    const probe = unpackFrom(forProbes);
+    const start = probe.read(0, FILE_START_SIZE);
+    const hasHeader = isHeader(start) || isHeader(start.subarray(LOADER_SIZE));
+    if (hasHeader || ciaContentOffset(probe, start) >= 0) return unpackFrom(file);
+    if (hasKnownVersion(start)) return partOf(probe, 0, BANNER_SIZE);
+  } catch (error) {
+    // The start may not have arrived, which must not cost another entry its icon.
+    if (!(error instanceof NdsThumbError) || error.code === "io") throw error;
+  }
+  return bytesSource(new Uint8Array(0));
+}
+
+/** It takes two signs, because ordinary data shows either one by chance. */
+function isHeader(bytes: Uint8Array): boolean {
+  return isSurelyHeader(bytes) || (hasValidCrc(bytes) && (looksLikeHeader(bytes) || hasCodes(bytes)));
 }
 
 /** A size that is all ones has its value in the zip64 record, as the number at `wideIndex`. */

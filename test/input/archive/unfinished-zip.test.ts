@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { buildRom, expectedRgba } from "../../../fixtures/rom-builder.ts";
+import { buildRom, expectedRgba, sealHeader } from "../../../fixtures/rom-builder.ts";
 import { readRom, toRgba } from "../../../src/index.ts";
 import { findInFile, noTools } from "../../../src/input/find-rom.ts";
 import { call } from "../../support/call.ts";
@@ -34,6 +34,20 @@ describe.each([
     }
     expect([...outcomes]).toEqual(["damaged-archive", "unfinished-archive"]);
   });
+
+  it.each(["readme.txt", "boot.nds"])(
+    "keeps the icon of a ROM in a folder, while the header of %s arrives",
+    async (name) => {
+      const first = buildZipFront({ "roms/game.nds": rom }, options);
+      const next = buildZipFront({ [name]: noise(0x1000) }, options);
+      for (let length = 0; length < 80; length++) {
+        const cut = Buffer.concat([first, next.subarray(0, length)]);
+        const filled = Buffer.concat([cut], first.length + next.length);
+        await expect(readRom(cut), `cut at ${length}`).resolves.toMatchObject({ archiveEntry: "roms/game.nds" });
+        await expect(readRom(filled), `zeros from ${length}`).resolves.toMatchObject({ archiveEntry: "roms/game.nds" });
+      }
+    },
+  );
 });
 
 it("gives no icon while a piece from the middle of the banner is missing", async () => {
@@ -73,11 +87,28 @@ describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
     return total;
   }
 
+  /** Where a ROM has its banner offset, it has a number that leads to its end. */
+  const program = noise(1e6);
+  program.writeUInt32LE(program.length - 1, 0x68);
+  const withAddress = Buffer.from(program);
+  withAddress.writeUInt32LE(0x02000000, 0x28);
+  const likeBanner = Buffer.concat([Buffer.alloc(0x20), noise(30_000)]).fill(1, 0, 1);
+
   it.each([
+    ["programs", { a: program }, {}],
+    ["programs that are named like ROMs", { "a.app": program }, {}],
+    ["programs with a ROM's address by chance", { a: withAddress }, {}],
+    ["programs with a ROM's CRC by chance", { a: sealHeader(Buffer.from(program)) }, {}],
+    ["files that start like banners", { "a.app": likeBanner }, { streamed: true }],
     ["small files whose sizes follow them", { a: noise(25_000) }, { streamed: true }],
     ["tiny files", { a: noise(300) }, {}],
     ["long names", { ["a".repeat(60_000)]: "" }, {}],
   ])("%s", (_, files, options) => {
     expect(bytesReadFromCopies(buildZipFront(files, options))).toBeLessThan(16e6);
   });
+});
+
+it("unpacks a ROM as far as its banner, past every limit on other entries", async () => {
+  const zip = buildZipFront({ "game.nds": buildRom({ bannerOffset: 20e6 }) }, { compress: false });
+  await expect(readRom(zip)).resolves.toMatchObject({ archiveEntry: "game.nds" });
 });

@@ -54,11 +54,14 @@ const END64: EndLayout = {
 };
 
 const STEP = 0x1000;
+/** Each costs several reads, and an entry's data may be full of them. */
+const MAX_FALSE_ENDS = 1000;
 
 /** Searches the last `reach` bytes, since a comment or padding may follow the end record. */
 export function findIndex(file: Source, reach: number): ZipIndex | null {
   const size = file.size();
   if (size === Infinity) return null;
+  let falseEnds = 0;
   for (let end = size; end > Math.max(size - reach, 0); end -= STEP) {
     const from = Math.max(end - STEP, 0);
     const bytes = file.read(from, end - from + END_SIZE - 1);
@@ -67,6 +70,8 @@ export function findIndex(file: Source, reach: number): ZipIndex | null {
       if (bytes[at] !== END_FIRST_BYTE || !spells(bytes, at, END_SIGNATURE)) continue;
       const index = readEnd(file, from + at, bytes.subarray(at));
       if (index !== null) return index;
+      falseEnds++;
+      if (falseEnds > MAX_FALSE_ENDS) return null;
     }
   }
   return null;

@@ -101,6 +101,7 @@ describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
     ["programs with a ROM's CRC by chance", { a: sealHeader(Buffer.from(program)) }, {}],
     ["files that start like banners", { "a.app": likeBanner }, { streamed: true }],
     ["small files whose sizes follow them", { a: noise(25_000) }, { streamed: true }],
+    ["false end records", { a: "PK\x05\x06".repeat(8000) }, { compress: false, streamed: true }],
     ["tiny files", { a: noise(300) }, {}],
     ["long names", { ["a".repeat(60_000)]: "" }, {}],
   ])("%s", (_, files, options) => {

@@ -86,7 +86,8 @@ function findInTar(tar: Source, format: Format, tools: Tools): FoundRom {
 export function archiveWarnings(found: FoundRom): Warning[] {
   const warnings: Warning[] = [];
   if (found.isUnfinished === true) {
-    const message = "the archive is unfinished: it is still being written, or was cut short";
+    const message =
+      "the archive is unfinished: it is still being written, was cut short, or is one part of a split archive";
     warnings.push({ code: "unfinished-archive", message });
   }
   if (found.isOneOfSeveral) {

@@ -39,6 +39,7 @@ const READABLE = [
     const cut = `cat noise >> roms/*; ${pack} in.zip readme.txt roms; truncate -s 100K in.zip`;
     return [cut, `${cut}; truncate -s 2M in.zip`].map((line) => [line, "none"]);
   }),
+  ["cat noise >> roms/*; 7z a -v64k a.zip roms; mv a.zip.001 in.001", "none"],
   ["gzip -c roms/* > in.gz", "none"],
   ["tar -czf in.tgz roms/*", "none"],
   ["zip -rZ bzip2 in.zip readme.txt roms", ALL],

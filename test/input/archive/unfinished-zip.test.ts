@@ -69,7 +69,7 @@ it.each([
 it.each(["info a.zip", "export a.zip -o icons", "cache a.zip"])("`%s` says that it is unfinished", async (line) => {
   const folder = scratch({ "a.zip": buildZipFront({ "game.nds": rom }) });
   const { stdout, stderr } = expectSuccess(await call(folder, line.split(" ")));
-  expect(stdout + stderr).toMatch(/warning:? +the archive is unfinished/i);
+  expect(stdout + stderr).toMatch(/warning:? +the archive is unfinished.* part of a split archive/i);
 });
 
 describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {

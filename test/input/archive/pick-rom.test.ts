@@ -91,3 +91,9 @@ it("does not unpack the rest of a gzip file that starts as no ROM", async () => 
   const damagedLater = gzipSync(Buffer.alloc(MIB, "text"), { level: 0 }).subarray(0, MIB / 2);
   await expect(readRom(damagedLater)).rejects.toMatchObject({ code: "no-rom-in-archive" });
 });
+
+it("holds each member of a gzip file to its own CRC, where the ROM looks damaged", async () => {
+  const patched = Buffer.from(rom).fill("X", 0x440, 0x441);
+  const members = [patched.subarray(0, 0x100), patched.subarray(0x100)].map((part) => gzipSync(part));
+  await expect(readRom(Buffer.concat(members))).resolves.toMatchObject({ warnings: [{ code: "stale-banner-crc" }] });
+});

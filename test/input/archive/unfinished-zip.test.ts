@@ -6,7 +6,7 @@ import { call } from "../../support/call.ts";
 import { randomFrom } from "../../support/random.ts";
 import { expectSuccess } from "../../support/run.ts";
 import { scratch } from "../../support/scratch.ts";
-import { buildZipFront } from "../../support/zip-builder.ts";
+import { buildZip, buildZipFront } from "../../support/zip-builder.ts";
 
 const END_IS_MISSING = { code: "damaged-archive", message: expect.stringContaining("its end is missing") };
 const rom = buildRom({ bannerOffset: 0x200 });
@@ -112,4 +112,12 @@ describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
 it("unpacks a ROM as far as its banner, past every limit on other entries", async () => {
   const zip = buildZipFront({ "game.nds": buildRom({ bannerOffset: 20e6 }) }, { compress: false });
   await expect(readRom(zip)).resolves.toMatchObject({ archiveEntry: "game.nds" });
+});
+
+it("does not call a zip unfinished whose end record lies across two reads", async () => {
+  const zip = await buildZip({ "game.nds": rom });
+  for (let padding = 0x1000 - 24; padding <= 0x1000; padding++) {
+    const { warnings } = await readRom(Buffer.concat([zip], zip.length + padding));
+    expect(warnings, `with ${padding} bytes after it`).toEqual([]);
+  }
 });

@@ -64,6 +64,14 @@ export function ordinaryZip(count: number): string {
   return join(SCRATCH, "ordinary.zip");
 }
 
+/** Files of 25 KB, whose sizes follow their data, cut at three quarters. */
+export function unfinishedZip(count: number): string {
+  const script = `mkdir "$0" && cd "$0" && head -c ${count * 25_000} /dev/urandom | split -b 25000 -a 4 &&
+    zip -qr1 - . | cat > "$0.zip" && truncate -s ${(count * 25_000 * 3) / 4} "$0.zip"`;
+  run(["sh", "-c", script, join(SCRATCH, "unfinished")]);
+  return join(SCRATCH, "unfinished.zip");
+}
+
 /** A log of numbered lines, which packs to about `size` bytes. */
 export function ordinaryGzip(size: number): string {
   const lines = Array.from(

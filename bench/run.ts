@@ -1,4 +1,4 @@
-/** `npm run bench [single|sizes|archives|factory|batch|install|release]...`: every figure is a ratio within one run. docs/performance.md says how. */
+/** `npm run bench [single|sizes|archives|unfinished|factory|batch|install|release]...`: every figure is a ratio within one run. docs/performance.md says how. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
@@ -13,6 +13,7 @@ import {
   ordinaryZip,
   romBehindCode,
   sparseRom,
+  unfinishedZip,
   zipped,
   zippedCollection,
 } from "./inputs.ts";
@@ -34,6 +35,8 @@ const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
 const RELEASE = "b74fd45";
+/** The last release that refused a zip with no index without listing it. */
+const WITHOUT_LISTING = "137ea68";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];
@@ -94,11 +97,32 @@ function archives(): void {
   );
 }
 
-/** Builds the release from git, so it needs the network. */
-function release(): void {
-  const old = join(SCRATCH, RELEASE);
+/** Builds the release from git, so it needs the network. Returns its folder. */
+function buildRelease(commit: string): string {
+  const folder = join(SCRATCH, commit);
   const build = 'mkdir "$1" && git archive "$0" | tar -xC "$1" && cd "$1" && npm ci && npm run build:native';
-  run(["sh", "-c", build, RELEASE, old], process.env);
+  run(["sh", "-c", build, commit, folder], process.env);
+  return folder;
+}
+
+function unfinished(): void {
+  const zip = unfinishedZip(20_000);
+  const old = join(buildRelease(WITHOUT_LISTING), ASSETS.native);
+  const ms = time({ now: native(256, zip), then: [old, ...native(256, zip).slice(1)] }, 100, true);
+  report(`an unfinished zip of 375 MB: native / that of ${WITHOUT_LISTING}`, [ms.now, ms.then], "ms", "aim: 5 or less");
+  const gjs = (input: string): Command => [
+    "sh",
+    "-c",
+    'test/support/run-script.sh gjs -s 256 "$0" "$1" || :',
+    input,
+    OUT,
+  ];
+  const memory = [peakMemory(gjs(zip)), peakMemory(gjs(SMALL))] as const;
+  report("  memory of the script on gjs: that zip / a loose ROM", memory, "MB", "aim: under 80 MB");
+}
+
+function release(): void {
+  const old = buildRelease(RELEASE);
   const ms = time({ now: native(256), then: [join(old, ASSETS.native), ...native(256).slice(1)] }, 1000);
   report(`a loose ROM: native / that of ${RELEASE}`, [ms.now, ms.then], "ms", "aim: 1 or less");
   const zip = native(256, ordinaryZip(200)).slice(1);
@@ -180,6 +204,6 @@ function install(): void {
 
 console.log(`${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}; "gnome" is gnome-nds-thumbnailer`);
 const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries({ single, sizes, archives, factory, batch, install, release })) {
+for (const [name, part] of Object.entries({ single, sizes, archives, unfinished, factory, batch, install, release })) {
   if (chosen.length === 0 || chosen.includes(name)) part();
 }

@@ -2,7 +2,7 @@
 import { accessSync } from "node:fs";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
-import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
+import { commandsFor, drawCommand, howToRestart, needsLogout } from "../doctor/fix-commands.ts";
 import { asSentences, capitalised, isFault } from "../doctor/problem.ts";
 import { isGvfs } from "../doctor/rom-file.ts";
 import { isFolder } from "../input/walk.ts";
@@ -63,11 +63,16 @@ function describeSoundDesktop(findings: readonly Finding[]): string {
 
 /** For what no check can see: a service that is still running, and a cached picture that is an old one. */
 function describeCures(path: string | null, desktop: Desktop): string[] {
-  const restart = ["If icons are still missing or out of date:", `  1. ${capitalised(howToRestart(desktop))}`];
   const mountOf = readMounts();
-  if (path !== null && isGvfs(mountOf(path).type)) return restart;
   const icons = path === null ? "the icons in your ROMs' FOLDER" : "the icons";
-  return [...restart, `  2. Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`];
+  const steps: string[] = [];
+  // This comes first, because a desktop that is running does not show what it draws.
+  if (path === null || !isGvfs(mountOf(path).type)) {
+    steps.push(`Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`);
+  }
+  steps.push(capitalised(howToRestart(desktop)));
+  if (!needsLogout(desktop)) steps.push("For icons on the desktop itself, log out and in again.");
+  return ["If icons are still missing or out of date:", ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
 }
 
 function printFindings(findings: readonly Finding[], isOneFile: boolean): void {

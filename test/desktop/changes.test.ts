@@ -77,14 +77,14 @@ it.each(MANAGERS)("%s shows a new background on the next visit", async (manager)
   expectInWindow(user, manager, games.map(onWhite));
 });
 
-it("a ROM that was replaced by one of the same date keeps the old icon, until the doctor's last command", async () => {
+it("a ROM that was replaced by one of the same date keeps the old icon, until the doctor's `cache` command", async () => {
   installForTest();
   const user = newUser();
   const first = await addGame(user, "a.nds");
   expectInWindow(user, "nautilus", [first]);
   const replacement = await addGame(user, "a.nds");
   expectInWindow(user, "nautilus", [first]);
-  const [, redraw] = /again: (.*)\n$/.exec(user.sh("nds-thumb doctor Games").stdout);
+  const [, redraw] = /again: (.*)/.exec(user.sh("nds-thumb doctor Games").stdout);
   user.sh(redraw);
   expectInWindow(user, "nautilus", [replacement]);
 });

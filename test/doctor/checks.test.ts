@@ -306,15 +306,20 @@ it("merges the installs, gives examples, and counts only ROMs", async () => {
 it.each([
   ["thunar", ["it's a.nds"], "Thunar: thunar -q; pkill -x tumblerd", `'@HOME@/it'\\''s a.nds'`],
   ["pcmanfm", [], "PCManFM.", "FOLDER"],
-])("where it finds nothing for %s, it ends with the two cures", async (manager, path, restart, word) => {
-  const { home, doctor } = desktop(manager, { "it's a.nds": buildRom() });
-  const [first, second] = expectSuccess(await doctor(...path))
-    .stdout.trimEnd()
-    .split("\n")
-    .slice(-2);
-  expect(first).toBe(`  1. Restart ${restart}`);
-  expect(second.split("nds-thumb.cjs ")[1]).toBe(`cache --force ${word.replace("@HOME@", home)}`);
-});
+])(
+  "where it finds nothing for %s, it says to draw, restart and log out, in that order",
+  async (manager, path, restart, word) => {
+    const { home, doctor } = desktop(manager, { "it's a.nds": buildRom() });
+    const [draw, restarting, logOut] = expectSuccess(await doctor(...path))
+      .stdout.trimEnd()
+      .split("\n")
+      .slice(-3);
+    expect(draw).toMatch(/^ {2}1\. Draw /);
+    expect(draw.split("nds-thumb.cjs ")[1]).toBe(`cache --force ${word.replace("@HOME@", home)}`);
+    expect(restarting).toBe(`  2. Restart ${restart}`);
+    expect(logOut).toBe("  3. For icons on the desktop itself, log out and in again.");
+  },
+);
 
 it("gives a `cache` command that works when it is pasted, whatever the name", async () => {
   const name = "it's $(a) b.cia";

@@ -40,11 +40,11 @@ describe("after install --user", () => {
     expect(stdout).toMatch(/Notes:[^]*Dolphin's version could not be checked[^]*not everything could be checked/);
   });
 
-  it("does not end with `cache` on a GVfs share, where that cannot help", async () => {
+  it("does not advise `cache` on a GVfs share, where that cannot help", async () => {
     const always = '<property name="misc-thumbnail-mode" value="THUNAR_THUMBNAIL_MODE_ALWAYS"/>';
     const files = { ".config/xfce4/xfconf/xfce-perchannel-xml/thunar.xml": always };
     expect(expectSuccess(await doctorOnShare("fuse.gvfsd-fuse", "thunar", files)).stdout).toMatch(
-      /Restart Thunar.*\n$/,
+      /out of date:\n {2}1\. Restart Thunar.*\n {2}2\. For icons on the desktop.*\n$/,
     );
   });
 
@@ -181,7 +181,7 @@ describe.each([
     const sentence = `og out and in again, to restart ${name}.\n`;
     expect((await command(["doctor"], env)).stdout).toContain(`\nThen l${sentence}`);
     expect((await command(["install"], env)).stdout).toContain(`\nL${sentence}`);
-    expect((await command(["doctor"], env)).stdout).toContain(`1. L${sentence}`);
+    expect((await command(["doctor"], env)).stdout).toMatch(new RegExp(`1\\. Draw .*\n  2\\. L${sentence}$`));
     expect((await command(["install", "--file-manager", name], { XDG_CURRENT_DESKTOP: "sway" })).stdout).toContain(
       `\nRestart ${name}.\n`,
     );

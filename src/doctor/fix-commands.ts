@@ -55,9 +55,10 @@ export function doctorCommand({ command, manager, isManagerNamed }: Desktop): st
 
 /** A sentence, without its capital. Closing the windows may leave a service running. */
 export function howToRestart({ manager, env }: Desktop): string {
-  if (!manager) return "restart your file manager.";
+  if (!manager) return "restart your file manager, or log out and in again.";
   if (runsUntilLogout(manager, env)) return `log out and in again, to restart ${manager.name}.`;
-  return manager.restart ? `restart ${manager.name}: ${manager.restart}` : `restart ${manager.name}.`;
+  if (!manager.restart) return `restart ${manager.name}, or log out and in again.`;
+  return `restart ${manager.name}: ${manager.restart}`;
 }
 
 /** Whether only logging out ends the file manager. */

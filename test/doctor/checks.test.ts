@@ -305,7 +305,7 @@ it("merges the installs, gives examples, and counts only ROMs", async () => {
 
 it.each([
   ["thunar", ["it's a.nds"], "Thunar: thunar -q; pkill -x tumblerd", `'@HOME@/it'\\''s a.nds'`],
-  ["pcmanfm", [], "PCManFM.", "FOLDER"],
+  ["pcmanfm", [], "PCManFM, or log out and in again.", "FOLDER"],
 ])(
   "where it finds nothing for %s, it says to draw, restart and log out, in that order",
   async (manager, path, restart, word) => {

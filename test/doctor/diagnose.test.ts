@@ -183,7 +183,7 @@ describe.each([
     expect((await command(["install"], env)).stdout).toContain(`\nL${sentence}`);
     expect((await command(["doctor"], env)).stdout).toMatch(new RegExp(`1\\. Draw .*\n  2\\. L${sentence}$`));
     expect((await command(["install", "--file-manager", name], { XDG_CURRENT_DESKTOP: "sway" })).stdout).toContain(
-      `\nRestart ${name}.\n`,
+      `\nRestart ${name}, or log out and in again.\n`,
     );
   });
 
@@ -196,6 +196,11 @@ describe.each([
       expect(stdout).not.toContain(".conf");
     }
   });
+});
+
+it("offers logging out where the file manager is not known", async () => {
+  const { stdout } = await setUp().command(["install"], { XDG_CURRENT_DESKTOP: "labwc:wlroots" });
+  expect(stdout).toContain("\nRestart your file manager, or log out and in again.\n");
 });
 
 it("every command goes by the file manager that the install remembers, unless it is given another", async () => {

@@ -34,14 +34,15 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   const fixes = findings.map(({ fix }) => fix).filter((fix) => fix !== undefined);
   const commands = commandsFor(fixes, path, desktop).map((command) => `  ${command}`);
   // Some file managers save their settings when they end, which would undo a fix.
-  printSection(`Close ${manager}, then run:`, commands);
+  printSection(needsLogout(desktop) ? "Run:" : `Close ${manager}, then run:`, commands);
   if (commands.length > 0) print(`Then ${howToRestart(desktop)}`);
 
   if (findings.some(({ severity }) => severity === "doubt")) {
     print("", "The doctor cannot tell whether icons will appear.");
     return false;
   }
-  if (path !== null) print("", outlook(roms, isOneFile));
+  const remedy = findings.some(({ isFixedInDialog }) => isFixedInDialog) ? "done that" : "run that";
+  if (path !== null) print("", outlook(roms, isOneFile, remedy));
   if (findings.some(isFault)) return false;
 
   const hasIconsToShow = path === null || roms.fine > 0;
@@ -97,14 +98,18 @@ function examplesOf(files: readonly string[]): string {
   return `${counted(files.length, noun)}: ${files.slice(0, EXAMPLE_COUNT).join(", ")}${more}`;
 }
 
-function outlook({ fine, fixable, unfixable, iconless }: Diagnosis["roms"], isOneFile: boolean): string {
+function outlook(
+  { fine, fixable, unfixable, iconless }: Diagnosis["roms"],
+  isOneFile: boolean,
+  remedy: string,
+): string {
   const hopeful = fine + fixable;
   const total = hopeful + unfixable + iconless;
   if (isOneFile && hopeful === 0) return "This file will get no icon.";
   if (total === 0) return "No Nintendo DS ROM was found in this folder.";
   if (hopeful === 0) return total === 1 ? "The ROM will get no icon." : `None of the ${total} ROMs will get an icon.`;
 
-  const shouldGet = fixable > 0 ? "should get an icon once you have run that" : "should get an icon";
+  const shouldGet = fixable > 0 ? `should get an icon once you have ${remedy}` : "should get an icon";
   if (total === 1) return `The ROM ${shouldGet}.`;
   if (hopeful === total) return `All ${total} ROMs ${shouldGet}.`;
   const share = `${hopeful} of ${total} ROMs ${shouldGet}`;

@@ -30,7 +30,8 @@ export function checkSizeLimit({ name }: FileManager, { sizeLimit }: Settings, f
 
 /** The problem with a setting, for a user who can change that only in the file manager itself. */
 export function pointToPreferences(problem: Problem, { name }: FileManager): Problem {
-  return { ...problem, fix: undefined, advice: `To change that, open Edit > Preferences in ${name}.` };
+  const advice = `To change that, open Edit > Preferences in ${name}.`;
+  return { ...problem, fix: undefined, isFixedInDialog: true, advice };
 }
 
 /** For when no ROM is named. */

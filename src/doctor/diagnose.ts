@@ -90,7 +90,7 @@ function describeNoIcon({ path, namedAs }: ListedFile, { kind, error }: NoIcon):
 function stateOf(problems: readonly Problem[]): RomState {
   const faults = problems.filter(isFault);
   if (faults.length === 0) return "fine";
-  return faults.every(({ fix }) => fix) ? "fixable" : "unfixable";
+  return faults.every(({ fix, isFixedInDialog }) => fix || isFixedInDialog) ? "fixable" : "unfixable";
 }
 
 /** The problems that a ROM of this size would have. */

@@ -23,6 +23,8 @@ export interface Problem {
   readonly text: string;
   /** Only a fault has one, and not every fault. */
   readonly fix?: Fix;
+  /** Whether a fault that has no command can be fixed in the file manager's own dialog. */
+  readonly isFixedInDialog?: boolean;
   /** A whole sentence that follows the text. It may end in a command. */
   readonly advice?: string;
 }

@@ -196,6 +196,18 @@ describe.each([
       expect(stdout).not.toContain(".conf");
     }
   });
+
+  it("the doctor does not say to close it, and expects the icon after its advice", async () => {
+    const { home, command } = setUp();
+    put(home, { ...settings, "roms/a.nds": buildRom() });
+    const before = await command(["doctor", "roms"], env);
+    expect(before.stdout).not.toContain("Close");
+    expect(commandsIn(before)).toEqual([expect.stringMatching(/ install$/)]);
+    expectSuccess(await command(["install"], env));
+    const { status, stdout } = await command(["doctor", "roms"], env);
+    expect(stdout).toMatch(/Preferences[^]*\nThe ROM should get an icon once you have done that\.\n$/);
+    expect(status).toBe(1);
+  });
 });
 
 it("offers logging out where the file manager is not known", async () => {

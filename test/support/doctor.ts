@@ -4,5 +4,8 @@ export function problemsIn({ stdout }: { stdout: string }): string[] {
 }
 
 export function commandsIn({ stdout }: { stdout: string }): string[] {
-  return Array.from((stdout.split("then run:")[1] ?? "").matchAll(/^ {2}(.*)$/gm), ([, command]) => command);
+  return Array.from(
+    (stdout.split(/(?:then run|\nRun):\n/)[1] ?? "").matchAll(/^ {2}(.*)$/gm),
+    ([, command]) => command,
+  );
 }

@@ -1,5 +1,5 @@
 /** The checks of the failure records that a file manager has left in the thumbnail cache. */
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { failureFolders, romFailures } from "../freedesktop/cached-roms.ts";
 import { lookUp } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
@@ -9,7 +9,8 @@ import { orNull } from "../system/failure.ts";
 import { localPaths } from "../system/mounts.ts";
 import { toPath } from "../system/names.ts";
 import type { Desktop } from "./desktop.ts";
-import { CACHE, fault } from "./problem.ts";
+import { doctorCommand } from "./fix-commands.ts";
+import { CACHE, fault, type Problem, skipped } from "./problem.ts";
 import { hasThumbnail, originalsOf } from "./rom-file.ts";
 
 export const FAILED_ONCE = fault(
@@ -25,14 +26,20 @@ export function hasFailedOnce(path: string, desktop: Desktop): boolean {
   return isOldOneObeyed && !hasThumbnail(path, desktop);
 }
 
-/** For when no ROM is named: the local ones that have an icon, and that a failure record keeps from getting it. */
-export function romsThatFailedOnce(desktop: Desktop): string[] {
+/** For when no ROM is named. `roms` are the local ones that have an icon, and that a failure record keeps from getting it. */
+export function checkFailureRecords(desktop: Desktop): { roms: string[]; notes: Problem[] } {
   const { ours, env } = desktop;
   const tools = ours && mayUseTools(ours.exec) ? env : null;
-  const paths = new Set(romFailures(thumbnailRoot(env)).flatMap(({ uri }) => orNull(() => toPath(uri)) ?? []));
-  return localPaths([...paths])
-    .filter((path) => hasFailedOnce(path, desktop) && iconOf(path, tools) !== null)
-    .sort();
+  const records = romFailures(thumbnailRoot(env)).filter(({ path }) => isReadBy(desktop, dirname(path)));
+  const paths = [...new Set(records.flatMap(({ uri }) => orNull(() => toPath(uri)) ?? []))].sort();
+  const local = new Set(localPaths(paths));
+  const roms = [...local].filter((path) => hasFailedOnce(path, desktop) && iconOf(path, tools) !== null);
+  const leftOut = paths.find((path) => !local.has(path));
+  if (leftOut === undefined) return { roms, notes: [] };
+
+  const text = "files on a network share or FUSE mount were not checked, though the file manager once failed on some";
+  const advice = `Give the doctor their folder, as in: ${doctorCommand(desktop, dirname(leftOut))}`;
+  return { roms, notes: [skipped(text, advice)] };
 }
 
 /** Each file manager reads only its own failure records. */

@@ -4,7 +4,7 @@ import { withSampleFile } from "../file-managers/trial.ts";
 import { listFiles, type NoIcon } from "../input/scan.ts";
 import type { ListedFile } from "../input/walk.ts";
 import { ASSETS, readAsset } from "../install/assets.ts";
-import { FAILED_ONCE, romsThatFailedOnce } from "./check-failures.ts";
+import { checkFailureRecords, FAILED_ONCE } from "./check-failures.ts";
 import { checkOtherCopies } from "./check-installs.ts";
 import { checkRoms, withoutFixes } from "./check-roms.ts";
 import { checkSkippedFolders } from "./check-settings.ts";
@@ -62,7 +62,9 @@ export function diagnose(path: string | null, desktop: Desktop, onProgress: OnPr
 
   if (path === null) {
     add(checkAnyRom(desktop));
-    for (const rom of romsThatFailedOnce(desktop)) add([FAILED_ONCE], rom);
+    const failures = checkFailureRecords(desktop);
+    for (const rom of failures.roms) add([FAILED_ONCE], rom);
+    add(failures.notes);
   } else if (withIcon.length === 0) {
     add(checkSample(0, desktop));
   }

@@ -48,9 +48,9 @@ export function drawCommand(path: string | null, options: readonly string[], { c
 }
 
 /** The doctor's command for a folder, with the file manager that was named to it. */
-export function doctorCommand({ command, manager, isManagerNamed }: Desktop): string {
+export function doctorCommand({ command, manager, isManagerNamed }: Desktop, folder: string = "FOLDER"): string {
   const options = manager && isManagerNamed ? ["--file-manager", manager.id] : [];
-  return [command, "doctor", ...options, "FOLDER"].join(" ");
+  return [command, "doctor", ...options, shellQuote(folder)].join(" ");
 }
 
 /** A sentence, without its capital. Closing the windows may leave a service running. */

@@ -105,6 +105,7 @@ it.each(["fuse.sshfs", "fuse"])(
     timeout -s KILL 60 setpriv --reuid ${UID} --regid ${UID} --clear-groups nds-thumb doctor`;
     const { stdout } = user.attempt(["unshare", "--mount", "sh", "-ec", story], { uid: 0 });
     expect(stdout).toContain(`1 ROM: ${path}\n`);
+    expect(stdout).toContain("FUSE mount were not checked");
   },
 );
 

@@ -1,6 +1,7 @@
 /** What the doctor reads from files alone. test/desktop/ holds it to the real file managers. */
 import { chmodSync, rmSync, truncateSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { putOthersThumbnail } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
@@ -19,15 +20,30 @@ describe("after install --user", () => {
   }
 
   /** A real mount would need a server, so the list of mounts is edited on its way to the doctor. */
-  async function doctorOnShare(type, manager, files = {}) {
+  async function withShare(type, files = {}) {
     const { home, env, commandWith } = await installed(files);
     put(home, {
       "share.cjs": `const fs = require("fs"), read = fs.readFileSync;
         const share = "nas:/ ${home}/roms ${type} rw 0 0\\n";
         fs.readFileSync = (path, how) => (path === "/proc/self/mounts" ? read(path, how) + share : read(path, how));`,
     });
-    return commandWith(`${home}/share.cjs`, ["doctor", "--file-manager", manager, "roms/a.nds"], env);
+    const doctor = (manager, ...path) =>
+      commandWith(`${home}/share.cjs`, ["doctor", "--file-manager", manager, ...path], env);
+    return { home, doctor };
   }
+
+  const doctorOnShare = async (type, manager, files?) => (await withShare(type, files)).doctor(manager, "roms/a.nds");
+
+  it("with no folder, says that it left out the file manager's failure records on a FUSE mount", async () => {
+    const { home, doctor } = await withShare("fuse.mergerfs");
+    expect(doctor("caja").stdout).not.toContain("FUSE");
+    putOthersThumbnail(home, "fail/mate-thumbnail-factory", `${home}/roms/a.nds`);
+    const { stdout } = expectSuccess(doctor("caja"));
+    expect(stdout).toMatch(/Notes:[^]*FUSE mount were not checked[^]*not everything could be checked/);
+    expect(stdout).toContain(` doctor --file-manager caja ${home}/roms\n`);
+    expect(doctor("caja", "roms").stdout).toContain("once failed on the ROM");
+    expect(doctor("thunar").stdout).not.toContain("FUSE");
+  });
 
   it("says when a ROM is on a network share", async () => {
     expect(problemsIn(await doctorOnShare("nfs4", "dolphin"))).toEqual([

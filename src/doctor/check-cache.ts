@@ -1,5 +1,6 @@
 /** Whether the thumbnail cache can be written. */
 import { constants, lstatSync, statfsSync, statSync } from "node:fs";
+import { userInfo } from "node:os";
 import { basename, dirname } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
@@ -7,6 +8,7 @@ import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isWithin, realPath } from "../system/names.ts";
 import { asRoot, canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
+import { pathsIn } from "../system/small-file.ts";
 import type { Desktop } from "./desktop.ts";
 import { setAsideCommand } from "./fix-commands.ts";
 import { fault, faultWithCommand, type Problem } from "./problem.ts";
@@ -14,11 +16,27 @@ import { fault, faultWithCommand, type Problem } from "./problem.ts";
 const OWNER_MAY_DO_ALL = constants.S_IRWXU;
 
 /** Most file managers show no thumbnail that they cannot store. */
-export function checkCacheFolders({ env }: Desktop): Problem[] {
+export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
   const root = thumbnailRoot(env);
   const rootProblem = checkCacheFolder(root, env);
   if (rootProblem) return [rootProblem];
-  return CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env)).filter((problem) => problem !== null);
+  const problems = CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env));
+  if (manager?.checksCacheGroup) problems.push(checkCacheGroup(manager.name, env));
+  return problems.filter((problem) => problem !== null);
+}
+
+/** The file manager's own check goes by the account's group, and ignores XDG_CACHE_HOME. */
+function checkCacheGroup(managerName: string, env: Env): Problem | null {
+  const root = `${home(env)}/.cache/thumbnails`;
+  const uid = process.getuid!();
+  const gid = orNull(() => userInfo().gid) ?? process.getgid!();
+  const wrong = [root, ...pathsIn(root)].filter((path) => orNull(() => statSync(path).gid !== gid));
+  if (wrong.length === 0) return null;
+
+  const paths = wrong.map(shellQuote).join(" ");
+  const ownsAll = wrong.every((path) => statSync(path).uid === uid);
+  const command = ownsAll ? `chgrp ${gid} ${paths}` : asRoot(`chown -R ${uid}:${gid} ${paths}`, env);
+  return faultWithCommand(`${managerName} draws no icons while ${wrong[0]} has another group than yours`, command);
 }
 
 /** Whether files can be made in the folder. If it is not there yet, the folder above has to tell. */

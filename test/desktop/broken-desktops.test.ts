@@ -63,6 +63,8 @@ it.for([
     by: "mkdir -p .cache/thumbnails; mkdir -m 500 .cache/thumbnails/large",
   },
   { cause: "a folder that is gone", by: "mkdir -p .cache; ln -s /media/gone .cache/thumbnails" },
+  { cause: "another group", by: "mkdir .cache/thumbnails/large; sudo chgrp -R 0 .cache", service: "nemo" },
+  { cause: "another group", by: "sudo mkdir .cache/thumbnails/fail", service: "nemo" },
   { cause: "XDG_DATA_DIRS", env: { XDG_DATA_DIRS: "/usr/share" } },
   { cause: "application/x-rival", by: RIVAL_TYPE, pack: withoutLogo, service: "nautilus" },
   { cause: "Excludes", by: tumblerRc("Excludes=~/Videos;~/Games"), service: "tumbler" },

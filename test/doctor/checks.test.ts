@@ -1,6 +1,7 @@
 /** The desktop's programs are stand-ins here. test/desktop/doctor.test.ts has the real ones. */
 import { chmodSync, mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
+import os from "node:os";
 import tty from "node:tty";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { buildCia, buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
@@ -431,4 +432,24 @@ describe("a cache that cannot be written", () => {
     expect(problemsIn(result)[0]).toContain("as /var belongs to another user");
     expect(commandsIn(result).join()).not.toContain("chown");
   });
+});
+
+it("names the cache folders that have another group than the user's, for Nemo alone", async () => {
+  const files = { ".cache/thumbnails/large/a.png": "" };
+  const forNemo = desktop("nemo", files, { nemo: "echo 5.6", gsettings: "echo 99999" });
+  expectSuccess(await forNemo.doctor("a.nds"));
+
+  // Only root could give the folders another group, so the user gets one.
+  const spy = vi.spyOn(os, "userInfo").mockReturnValue({ gid: 54321 });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+  expect(await forNemo.doctor("a.nds")).toMatchObject({
+    status: 1,
+    problems: [expect.stringContaining("/.cache/thumbnails has another group")],
+    commands: ["chgrp 54321 ~/.cache/thumbnails ~/.cache/thumbnails/large"],
+  });
+  expectSuccess(await desktop("caja", files).doctor("a.nds"));
 });

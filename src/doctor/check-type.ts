@@ -12,7 +12,7 @@ import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { installCommand } from "./fix-commands.ts";
-import { CACHE, doubt, fault, faultWithCommand, INSTALL, type Problem, skipped } from "./problem.ts";
+import { CACHE, doubt, fault, faultWithCommand, INSTALL, note, type Problem, skipped } from "./problem.ts";
 import { isGvfs, type RomFile } from "./rom-file.ts";
 
 export interface TypeCheck {
@@ -59,13 +59,25 @@ export function checkArchiveTools(desktop: Desktop): Problem[] {
   const { ours, env } = desktop;
   const isInstalled = (program: string): boolean => findProgram(program, env.PATH) !== null;
   const needsTool = ours?.types.some((type) => ![...ROM_TYPES, ...archiveTypes("zip")].includes(type));
-  if (!needsTool || containerName(env) || [...SEVEN_ZIP.programs, ...BSDTAR.programs].some(isInstalled)) return [];
+  if (!needsTool || containerName(env) || BSDTAR.programs.some(isInstalled)) return [];
 
-  const name = ["dnf", "rpm-ostree", "zypper"].some(isInstalled) ? "bsdtar" : "libarchive-tools";
+  const packages = bsdtarPackages(isInstalled);
+  const named = packages.length === 1 ? `the package ${packages[0]}` : `the packages ${packages.join(" and ")},`;
   // Installing again clears the failure records that those archives have got meanwhile.
-  const text = `ROMs in 7z and rar archives get no icons until you add the package ${name} and install nds-thumb again`;
-  const addPackage = packageCommand(name, env);
-  return [faultWithCommand(text, addPackage && `${addPackage} && ${installCommand("all", desktop)}`)];
+  const until = `until you add ${named} and install nds-thumb again`;
+  const addPackages = packageCommand(packages.join(" "), env);
+  const command = addPackages && `${addPackages} && ${installCommand("all", desktop)}`;
+  if (SEVEN_ZIP.programs.some(isInstalled)) {
+    // Only some builds of 7-Zip unpack rar.
+    return [note(`ROMs in rar archives may get no icons ${until}`, command && `To do that, run: ${command}`)];
+  }
+  return [faultWithCommand(`ROMs in 7z and rar archives get no icons ${until}`, command)];
+}
+
+/** Those that bring bsdtar and bsdcat, going by the package manager. */
+function bsdtarPackages(isInstalled: (program: string) => boolean): string[] {
+  if (["dnf", "rpm-ostree"].some(isInstalled)) return ["bsdtar", "bsdcat"];
+  return isInstalled("zypper") ? ["bsdtar"] : ["libarchive-tools"];
 }
 
 /** A ROM that the system takes for something else. An install helps only if it adds a rule that fits the file. */

@@ -163,20 +163,30 @@ describe("--archives all", () => {
 
   it.each([
     ["apt", /To fix that, run: (sudo )?apt install libarchive-tools && \S+ install\n/],
-    ["dnf", /To fix that, run: (sudo )?dnf install bsdtar && \S+ install\n/],
+    ["dnf", /To fix that, run: (sudo )?dnf install bsdtar bsdcat && \S+ install\n/],
+    ["rpm-ostree", /To fix that, run: (sudo )?rpm-ostree install bsdtar bsdcat && \S+ install\n/],
+    ["zypper", /To fix that, run: (sudo )?zypper install bsdtar && \S+ install\n/],
     ["emerge", /package libarchive-tools and install nds-thumb again\.\n/],
   ])("with no tool and %s, names the package, and says to install again", async (packageManager, advice) => {
     const { copy, command } = setUp();
     putPrograms(copy, { [packageManager]: "" });
     expect(expectSuccess(await command(install)).stdout).toMatch(advice);
     const { status, stdout } = await command(["doctor"]);
-    expect(stdout).toMatch(/get no icons until you add the package \S+ and install nds-thumb again/);
+    expect(stdout).toMatch(/get no icons until you add the packages? \S+( and bsdcat,)? and install nds-thumb again/);
     expect(status).toBe(1);
   });
 
-  it.each(["7z", "bsdtar"])("is content with %s", async (tool) => {
+  it("with 7-Zip alone, names the package for rar in a note", async () => {
     const { copy, command } = setUp();
-    putPrograms(copy, { [tool]: "" });
+    putPrograms(copy, { "7z": "", apt: "" });
+    const note = /ROMs in rar archives may get no icons .* run: (sudo )?apt install libarchive-tools && .* install\n/;
+    expect(expectSuccess(await command(install)).stdout).toMatch(note);
+    expect(expectSuccess(await command(["doctor"])).stdout.split("Notes:")[1]).toMatch(note);
+  });
+
+  it("is content with bsdtar", async () => {
+    const { copy, command } = setUp();
+    putPrograms(copy, { bsdtar: "" });
     expect(expectSuccess(await command(install)).stdout).not.toContain("package");
     expectSuccess(await command(["doctor"]));
   });

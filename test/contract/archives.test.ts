@@ -30,9 +30,13 @@ it.each(REFUSED_ARCHIVES)("says of $name: $cause", ({ bytes, cause }) => {
 
 it.each([
   ["7z", "377abcaf271c0004", "no tool for 7z is installed: install the package 7zip or p7zip-full"],
-  ["rar", "526172211a0700", "no tool for rar is installed: install the package libarchive-tools"],
+  ["rar", "526172211a0700", "no tool for rar is installed: install bsdtar (on Debian, the package libarchive-tools)"],
   ["xz", "fd377a585a00", "no tool for xz is installed"],
-  ["zstd", "28b52ffd", "no tool for zstd is installed: install the package libarchive-tools"],
+  [
+    "zstd",
+    "28b52ffd",
+    "no tool for zstd is installed: install bsdtar and bsdcat (on Debian, the package libarchive-tools)",
+  ],
 ])("names the package for %s where there is no tool", (_, signature, cause) => {
   expectFailure(thumb(Buffer.concat([Buffer.from(signature, "hex")], 64)), "in", cause);
 });

@@ -11,7 +11,7 @@ import { root } from "./machine.ts";
 
 const rom = buildRom();
 const NAME = "roms/-é  [*] @a.nds";
-const TOOLS = { "7zz": ["7zz"], "7z": ["7z"], bsdtar: ["bsdtar", "bsdcat"], none: [] };
+const TOOLS = { "7zz": ["7zz"], "7z": ["7z"], bsdtar: ["bsdtar", "bsdcat"], "bsdtar-alone": ["bsdtar"], none: [] };
 
 /** A folder in which `line` has made the archive `in`. */
 function packed(line) {
@@ -72,7 +72,9 @@ const REFUSED = [
   ["7z a -mm=Deflate64 in.zip roms", "bsdtar cannot unpack this zip's compression method: install", "bsdtar"],
   ["tar -czf in.tgz readme.txt roms", "no tool for tar.gz is installed: install the package 7zip", "none"],
   ["ln -s noise link; 7z a -snl in.7z link roms", "bsdtar cannot unpack 7z: install the package 7zip", "bsdtar"],
-  ["cp made.rar in.rar", "7-Zip cannot unpack rar: install the package libarchive-tools", "7zz"],
+  ["cp made.rar in.rar", "7-Zip cannot unpack rar: install bsdtar (on Debian, the package libarchive-tools)", "7zz"],
+  ["xz < roms/* > in.xz", "or bsdcat (on Debian", "bsdtar-alone"],
+  ["tar -czf in.tgz readme.txt roms", "or bsdcat (on Debian", "bsdtar-alone"],
   ["7z a -psecret in.7z roms", "is encrypted", ALL],
   ["7z a -psecret -mhe in.7z roms", "is encrypted", ALL],
   ["7z a in.7z roms; truncate -s -20 in.7z", "cut short", `${ALL} none`],

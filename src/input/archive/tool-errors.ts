@@ -8,7 +8,7 @@ import { rarTraits } from "./rar-headers.ts";
 import { OVER_LIMIT } from "./tool-commands.ts";
 
 const SEVEN_ZIP_PACKAGE = "the package 7zip or p7zip-full";
-const BSDTAR_PACKAGE = "the package libarchive-tools";
+const BSDTAR_PACKAGE = "on Debian, the package libarchive-tools";
 
 const SEVEN_ZIP_HEADER_SIZE = 32;
 const SEVEN_ZIP_HEADER = { indexOffset: { offset: 12, size: 8 }, indexSize: { offset: 20, size: 8 } } as const;
@@ -44,12 +44,17 @@ export function formatUnsupported(): NdsThumbError {
   return unsupported("the tool lacks this format");
 }
 
-/** `tried` names the tools that are installed, none of which can read the file. */
-export function noToolCan(file: Source, format: Format, tried: readonly string[]): NdsThumbError {
+/** `tried` names the tools that are installed, none of which can read the file. `missing` is bsdtar, bsdcat or both. */
+export function noToolCan(
+  file: Source,
+  format: Format,
+  tried: readonly string[],
+  missing: readonly string[],
+): NdsThumbError {
   const isSolidRar = format.id === "rar" && rarTraits(file).isOldSolid;
   const wanted: string[] = [];
   if (format.inSevenZip && !tried.includes("7-Zip")) wanted.push(SEVEN_ZIP_PACKAGE);
-  if (!isSolidRar && !tried.includes("bsdtar")) wanted.push(BSDTAR_PACKAGE);
+  if (!isSolidRar && missing.length > 0) wanted.push(`${missing.join(" and ")} (${BSDTAR_PACKAGE})`);
   if (format.id === "rar" && wanted.length === 0) wanted.push("7-Zip with the package 7zip-rar or p7zip-rar");
   const what = isSolidRar ? "a solid rar" : describeFormat(format);
   const cause =

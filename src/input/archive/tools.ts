@@ -1,4 +1,5 @@
 /** The formats that we do not unpack ourselves, through whichever installed tool can. */
+import { dirname } from "node:path";
 import { partOf, type Source } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { FILE_START_SIZE } from "../../rom/layout.ts";
@@ -28,7 +29,9 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
   const tried: string[] = [];
   let damage: NdsThumbError | null = null;
   let listed: NdsThumbError | null = null;
+  const missing = missingForBsdtar(format, searchPath);
   for (const tool of toolsFor(format)) {
+    if (tool.name === BSDTAR.name && missing.length > 0) continue;
     // Each build of 7-Zip has its own set of codecs.
     const programs = installedPrograms(tool, searchPath);
     if (programs.length > 0) tried.push(tool.name);
@@ -47,7 +50,7 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
       }
     }
   }
-  const cause = errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried);
+  const cause = errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried, missing);
   throw withListing(cause, damage ?? listed);
 }
 
@@ -55,6 +58,14 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
 function toolsFor(format: Format): Tool[] {
   const prefersBsdtar = format.id === "tar" || format.id === "tar.gz" || !format.inSevenZip;
   return prefersBsdtar ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
+}
+
+/** The programs that it takes for this format, and that are not installed. A stream takes the bsdcat beside it too. */
+function missingForBsdtar(format: Format, searchPath: string | undefined): string[] {
+  const bsdtar = findProgram("bsdtar", searchPath);
+  if (bsdtar === null) return format.isStream ? ["bsdtar", "bsdcat"] : ["bsdtar"];
+  const lacksBsdcat = format.isStream && findProgram(`${dirname(bsdtar)}/bsdcat`, searchPath) === null;
+  return lacksBsdcat ? ["bsdcat"] : [];
 }
 
 function installedPrograms(tool: Tool, searchPath: string | undefined): string[] {

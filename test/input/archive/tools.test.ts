@@ -120,7 +120,11 @@ const rar5 = (headers) => Buffer.from(`526172211a07${headers.replaceAll(" ", "")
 const cannot = failing("Can not open the file as archive");
 
 it.each([
-  ["7z", {}, "no tool for 7z is installed: install the package 7zip or p7zip-full, or the package libarchive-tools"],
+  [
+    "7z",
+    {},
+    "no tool for 7z is installed: install the package 7zip or p7zip-full, or bsdtar (on Debian, the package libarchive-tools)",
+  ],
   [
     "7z",
     { bsdtar: "echo 'lrwx 0 0 0 0 Jan 1 2020 a -> b'" },
@@ -128,7 +132,18 @@ it.each([
   ],
   ["7z", { "7zz": cannot }, "the archive is damaged: it cannot be unpacked"],
   ["7z", { "7zz": failing("Unsupported"), bsdtar: failing("Unsupported") }, "7-Zip and bsdtar cannot unpack 7z"],
-  ["rar", { "7zz": cannot }, "7-Zip cannot unpack rar: install the package libarchive-tools"],
+  ["rar", { "7zz": cannot }, "7-Zip cannot unpack rar: install bsdtar (on Debian, the package libarchive-tools)"],
+  [
+    "xz",
+    { bsdtar: "" },
+    "no tool for xz is installed: install the package 7zip or p7zip-full, or bsdcat (on Debian, the package libarchive-tools)",
+  ],
+  [gzipSync(TAR_START), { bsdtar: "" }, expect.stringContaining("or bsdcat (")],
+  [
+    Buffer.from("28b52ffd", "hex"),
+    { "7zz": cannot, bsdtar: "" },
+    "7-Zip cannot unpack zstd: install bsdcat (on Debian, the package libarchive-tools)",
+  ],
   [
     "rar",
     { "7zz": cannot, bsdtar: cannot },

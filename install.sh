@@ -219,6 +219,13 @@ holds_package() {
   has_package && [ "$(readlink -f "$1/bin")" = "$(readlink -f "$SYSTEM_ROOT/usr/bin")" ]
 }
 
+is_in_usr_share() {
+  case $(readlink -f "$1")/ in
+    "$(readlink -f "$SYSTEM_ROOT/usr")"/share/*) return 0 ;;
+    *) return 1 ;;
+  esac
+}
+
 # A program that is reached through a link is another prefix's.
 has_own_program() {
   [ -e "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin" ] && ! holds_package "$1"
@@ -368,13 +375,14 @@ build_and_install() {
 
 # has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
 # install would change the old place. Before 1.4.0, it would take links to another prefix for a moved install, and
-# remove the package's files with those of an earlier install in /usr.
+# remove the package's files with those of an earlier install in /usr. 1.5.0 takes all of /usr/share for the package's.
 has_working_uninstaller() {
   record=$destdir$1/lib/nds-thumb/install.json
   if [ -L "${record%/*}" ] || [ -L "$record" ] || holds_package "$1"; then return 1; fi
   case $(grep -s '"release":' "$record") in
     '' | *'"1.0.'*) return 1 ;;
     *'"1.'[12].*) grep -qF "\"$1/bin/nds-thumb" "$record" ;;
+    *'"1.5.'*) ! is_in_usr_share "$1" ;;
   esac
 }
 

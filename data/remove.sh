@@ -209,13 +209,15 @@ is_kept() {
   esac
 }
 
-# Whether the .deb is installed, and this path leads into its folders.
+# Whether the .deb is installed, and this path leads into one of the folders that it shares with an install in /usr.
 is_beside_package() {
   usr=$(real_folder "$destdir${NDS_THUMB_TEST_ROOT:-}/usr") || return 1
   case $(real_folder "$destdir${1%/*}") in
-    "$usr/bin" | "$usr"/share/*) [ -d "$usr/share/nds-thumb" ] ;;
+    "$usr/bin" | "$usr/share/thumbnailers" | "$usr/share/mime/packages") ;;
+    "$usr/share/bash-completion/completions" | "$usr/share/fish/vendor_completions.d") ;;
     *) return 1 ;;
   esac
+  [ -d "$usr/share/nds-thumb" ]
 }
 
 # The .deb overwrites these files of an install that was in /usr before it. Its others have names of their own.

@@ -67,6 +67,32 @@ it("an install through a link to the package's programs is refused, and names no
   expectFailure(await command(["install", "--prefix", system]), system, "holds the package");
 });
 
+describe.each(["share", "share/games/ds", "share/fish/ds"])("beside the package, an install in /usr/%s", (folder) => {
+  function withPackage() {
+    const place = setUp();
+    putPackage(place.system);
+    return { ...place, prefix: `${place.system}/usr/${folder}`, before: filesIn(place.system) };
+  }
+
+  it("is removed whole, and can be made again", async () => {
+    const { system, prefix, before, command } = withPackage();
+    expectSuccess(await command(["install", "--prefix", prefix]));
+    expectSuccess(await command(["uninstall", "--prefix", prefix]));
+    expect(filesIn(system)).toEqual(before);
+    expectSuccess(await command(["install", "--prefix", prefix]));
+  });
+
+  it("of 1.5.0 is removed by install.sh, and not by its own command", () => {
+    const { home, system, prefix, before } = withPackage();
+    putRelease("b74fd45", prefix);
+    rmSync(`${prefix}/bin/nds-thumb`);
+    putPrograms(`${prefix}/bin`, { "nds-thumb": "" });
+    const uninstall = ["sh", resolve("install.sh"), "--uninstall", "--prefix", prefix];
+    expectSuccess(run(home, uninstall, { env: { NDS_THUMB_TEST_ROOT: system } }));
+    expect(filesIn(system)).toEqual(before);
+  });
+});
+
 describe("after --prefix /usr and then the package", () => {
   const OVERWRITTEN = [
     ...["bin/nds-thumb", "bin/nds-thumbnailer", ENTRY, "share/mime/packages/nds-thumb.xml"],

@@ -35,7 +35,7 @@ it.each([
   [
     "zstd",
     "28b52ffd",
-    "no tool for zstd is installed: install bsdtar and bsdcat (on Debian, the package libarchive-tools)",
+    "no tool for zstd is installed: install bsdtar with bsdcat (on Debian, the package libarchive-tools)",
   ],
 ])("names the package for %s where there is no tool", (_, signature, cause) => {
   expectFailure(thumb(Buffer.concat([Buffer.from(signature, "hex")], 64)), "in", cause);

@@ -44,17 +44,13 @@ export function formatUnsupported(): NdsThumbError {
   return unsupported("the tool lacks this format");
 }
 
-/** `tried` names the tools that are installed, none of which can read the file. `missing` is bsdtar, bsdcat or both. */
-export function noToolCan(
-  file: Source,
-  format: Format,
-  tried: readonly string[],
-  missing: readonly string[],
-): NdsThumbError {
+/** `tried` names the tools that are installed, none of which can read the file. */
+export function noToolCan(file: Source, format: Format, tried: readonly string[]): NdsThumbError {
   const isSolidRar = format.id === "rar" && rarTraits(file).isOldSolid;
+  const bsdtar = format.isStream ? "bsdtar with bsdcat" : "bsdtar";
   const wanted: string[] = [];
   if (format.inSevenZip && !tried.includes("7-Zip")) wanted.push(SEVEN_ZIP_PACKAGE);
-  if (!isSolidRar && missing.length > 0) wanted.push(`${missing.join(" and ")} (${BSDTAR_PACKAGE})`);
+  if (!isSolidRar && !tried.includes("bsdtar")) wanted.push(`${bsdtar} (${BSDTAR_PACKAGE})`);
   if (format.id === "rar" && wanted.length === 0) wanted.push("7-Zip with the package 7zip-rar or p7zip-rar");
   const what = isSolidRar ? "a solid rar" : describeFormat(format);
   const cause =

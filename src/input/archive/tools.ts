@@ -29,11 +29,9 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
   const tried: string[] = [];
   let damage: NdsThumbError | null = null;
   let listed: NdsThumbError | null = null;
-  const missing = missingForBsdtar(format, searchPath);
   for (const tool of toolsFor(format)) {
-    if (tool.name === BSDTAR.name && missing.length > 0) continue;
     // Each build of 7-Zip has its own set of codecs.
-    const programs = installedPrograms(tool, searchPath);
+    const programs = installedPrograms(tool, searchPath).filter((path) => !lacksBsdcat(tool, format, path));
     if (programs.length > 0) tried.push(tool.name);
     for (let at = 0; at < programs.length; at++) {
       try {
@@ -50,7 +48,7 @@ export function readWithTools(file: Source, format: Format, searchPath: string |
       }
     }
   }
-  const cause = errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried, missing);
+  const cause = errorInHeader(file, format) ?? damage ?? noToolCan(file, format, tried);
   throw withListing(cause, damage ?? listed);
 }
 
@@ -60,12 +58,9 @@ function toolsFor(format: Format): Tool[] {
   return prefersBsdtar ? [BSDTAR, SEVEN_ZIP] : [SEVEN_ZIP, BSDTAR];
 }
 
-/** The programs that it takes for this format, and that are not installed. A stream takes the bsdcat beside it too. */
-function missingForBsdtar(format: Format, searchPath: string | undefined): string[] {
-  const bsdtar = findProgram("bsdtar", searchPath);
-  if (bsdtar === null) return format.isStream ? ["bsdtar", "bsdcat"] : ["bsdtar"];
-  const lacksBsdcat = format.isStream && findProgram(`${dirname(bsdtar)}/bsdcat`, searchPath) === null;
-  return lacksBsdcat ? ["bsdcat"] : [];
+/** bsdtar leaves a stream to the bsdcat beside it, which Fedora has in another package. */
+function lacksBsdcat(tool: Tool, format: Format, program: string): boolean {
+  return tool.name === BSDTAR.name && format.isStream && findProgram("bsdcat", dirname(program)) === null;
 }
 
 function installedPrograms(tool: Tool, searchPath: string | undefined): string[] {

@@ -136,13 +136,13 @@ it.each([
   [
     "xz",
     { bsdtar: "" },
-    "no tool for xz is installed: install the package 7zip or p7zip-full, or bsdcat (on Debian, the package libarchive-tools)",
+    "no tool for xz is installed: install the package 7zip or p7zip-full, or bsdtar with bsdcat (on Debian, the package libarchive-tools)",
   ],
-  [gzipSync(TAR_START), { bsdtar: "" }, expect.stringContaining("or bsdcat (")],
+  [gzipSync(TAR_START), { bsdtar: "" }, expect.stringContaining("or bsdtar with bsdcat (")],
   [
     Buffer.from("28b52ffd", "hex"),
     { "7zz": cannot, bsdtar: "" },
-    "7-Zip cannot unpack zstd: install bsdcat (on Debian, the package libarchive-tools)",
+    "7-Zip cannot unpack zstd: install bsdtar with bsdcat (on Debian, the package libarchive-tools)",
   ],
   [
     "rar",

@@ -2,9 +2,10 @@
 import { accessSync } from "node:fs";
 import { type Desktop, inspectDesktop } from "../doctor/desktop.ts";
 import { diagnose, type Diagnosis, type Finding } from "../doctor/diagnose.ts";
-import { commandsFor, drawCommand, howToRestart, needsLogout } from "../doctor/fix-commands.ts";
+import { commandsFor, drawCommand, howToRestart } from "../doctor/fix-commands.ts";
 import { asSentences, capitalised, isFault } from "../doctor/problem.ts";
 import { isGvfs } from "../doctor/rom-file.ts";
+import { runsUntilLogout } from "../file-managers/detect.ts";
 import { isFolder } from "../input/walk.ts";
 import { onFile } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
@@ -17,6 +18,7 @@ export interface DoctorOptions {
 }
 
 const EXAMPLE_COUNT = 3;
+const LOG_OUT = "For icons on the desktop itself, log out and in again.";
 
 /** Succeeds only if every check that matters could be made, and every ROM should get an icon. */
 export function doctor(input: string | undefined, options: DoctorOptions, env: Env): boolean {
@@ -34,15 +36,14 @@ export function doctor(input: string | undefined, options: DoctorOptions, env: E
   const fixes = findings.map(({ fix }) => fix).filter((fix) => fix !== undefined);
   const commands = commandsFor(fixes, path, desktop).map((command) => `  ${command}`);
   // Some file managers save their settings when they end, which would undo a fix.
-  printSection(needsLogout(desktop) ? "Run:" : `Close ${manager}, then run:`, commands);
+  printSection(runsUntilLogout(desktop.manager, env) ? "Run:" : `Close ${manager}, then run:`, commands);
   if (commands.length > 0) print(`Then ${howToRestart(desktop)}`);
 
   if (findings.some(({ severity }) => severity === "doubt")) {
     print("", "The doctor cannot tell whether icons will appear.");
     return false;
   }
-  const remedy = findings.some(({ isFixedInDialog }) => isFixedInDialog) ? "done that" : "run that";
-  if (path !== null) print("", outlook(roms, isOneFile, remedy));
+  if (path !== null) print("", outlook({ findings, roms }, isOneFile));
   if (findings.some(isFault)) return false;
 
   const hasIconsToShow = path === null || roms.fine > 0;
@@ -65,14 +66,13 @@ function describeSoundDesktop(findings: readonly Finding[]): string {
 /** For what no check can see: a service that is still running, and a cached picture that is an old one. */
 function describeCures(path: string | null, desktop: Desktop): string[] {
   const mountOf = readMounts();
+  const isOnGvfs = path !== null && isGvfs(mountOf(path).type);
   const icons = path === null ? "the icons in your ROMs' FOLDER" : "the icons";
   const steps: string[] = [];
   // This comes first, because a desktop that is running does not show what it draws.
-  if (path === null || !isGvfs(mountOf(path).type)) {
-    steps.push(`Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`);
-  }
+  if (!isOnGvfs) steps.push(`Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`);
   steps.push(capitalised(howToRestart(desktop)));
-  if (!needsLogout(desktop)) steps.push("For icons on the desktop itself, log out and in again.");
+  if (!runsUntilLogout(desktop.manager, desktop.env)) steps.push(LOG_OUT);
   return ["If icons are still missing or out of date:", ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
 }
 
@@ -98,17 +98,15 @@ function examplesOf(files: readonly string[]): string {
   return `${counted(files.length, noun)}: ${files.slice(0, EXAMPLE_COUNT).join(", ")}${more}`;
 }
 
-function outlook(
-  { fine, fixable, unfixable, iconless }: Diagnosis["roms"],
-  isOneFile: boolean,
-  remedy: string,
-): string {
+function outlook({ findings, roms }: Diagnosis, isOneFile: boolean): string {
+  const { fine, fixable, unfixable, iconless } = roms;
   const hopeful = fine + fixable;
   const total = hopeful + unfixable + iconless;
   if (isOneFile && hopeful === 0) return "This file will get no icon.";
   if (total === 0) return "No Nintendo DS ROM was found in this folder.";
   if (hopeful === 0) return total === 1 ? "The ROM will get no icon." : `None of the ${total} ROMs will get an icon.`;
 
+  const remedy = findings.some(({ isFixedInDialog }) => isFixedInDialog) ? "done that" : "run that";
   const shouldGet = fixable > 0 ? `should get an icon once you have ${remedy}` : "should get an icon";
   if (total === 1) return `The ROM ${shouldGet}.`;
   if (hopeful === total) return `All ${total} ROMs ${shouldGet}.`;

@@ -61,11 +61,6 @@ export function howToRestart({ manager, env }: Desktop): string {
   return `restart ${manager.name}: ${manager.restart}`;
 }
 
-/** Whether only logging out ends the file manager. */
-export function needsLogout({ manager, env }: Desktop): boolean {
-  return manager !== null && runsUntilLogout(manager, env);
-}
-
 /** Renames a file to a name that is still free. */
 export function setAsideCommand(path: string, env: Env): string {
   let freeName = `${path}.disabled`;

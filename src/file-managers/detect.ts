@@ -27,6 +27,6 @@ export function detectFileManager(named: string | undefined, env: Env): FileMana
 }
 
 /** Whether the user can neither restart it nor edit its settings file, which it writes over when it ends. */
-export function runsUntilLogout({ drawsDesktop = false, desktops }: FileManager, env: Env): boolean {
-  return drawsDesktop && currentDesktops(env).some((desktop) => desktops.includes(desktop));
+export function runsUntilLogout(manager: FileManager | null, env: Env): boolean {
+  return manager?.drawsDesktop === true && currentDesktops(env).some((desktop) => manager.desktops.includes(desktop));
 }

@@ -18,7 +18,6 @@ export interface DoctorOptions {
 }
 
 const EXAMPLE_COUNT = 3;
-const LOG_OUT = "For icons on the desktop itself, log out and in again.";
 
 /** Succeeds only if every check that matters could be made, and every ROM should get an icon. */
 export function doctor(input: string | undefined, options: DoctorOptions, env: Env): boolean {
@@ -72,7 +71,7 @@ function describeCures(path: string | null, desktop: Desktop): string[] {
   // This comes first, because a desktop that is running does not show what it draws.
   if (!isOnGvfs) steps.push(`Draw ${icons} again: ${drawCommand(path, ["--force"], desktop)}`);
   steps.push(capitalised(howToRestart(desktop)));
-  if (!runsUntilLogout(desktop.manager, desktop.env)) steps.push(LOG_OUT);
+  if (!runsUntilLogout(desktop.manager, desktop.env)) steps.push("For icons on the desktop, log out and in again.");
   return ["If icons are still missing or out of date:", ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
 }
 

@@ -62,9 +62,8 @@ export function checkArchiveTools(desktop: Desktop): Problem[] {
   if (!needsTool || containerName(env) || BSDTAR.programs.some(isInstalled)) return [];
 
   const packages = bsdtarPackages(isInstalled);
-  const named = packages.length === 1 ? `the package ${packages[0]}` : `the packages ${packages.join(" and ")},`;
   // Installing again clears the failure records that those archives have got meanwhile.
-  const until = `until you add ${named} and install nds-thumb again`;
+  const until = `until you add the package ${packages.join(" with ")} and install nds-thumb again`;
   const addPackages = packageCommand(packages.join(" "), env);
   const command = addPackages && `${addPackages} && ${installCommand("all", desktop)}`;
   if (SEVEN_ZIP.programs.some(isInstalled)) {

@@ -38,7 +38,7 @@ No problem was found.
 If icons are still missing or out of date:
   1. Draw the icons in your ROMs' FOLDER again: nds-thumb cache --force FOLDER
   2. Restart Nautilus: nautilus -q
-  3. For icons on the desktop itself, log out and in again.
+  3. For icons on the desktop, log out and in again.
 `;
 
 /** Each step is a shell line, and what it prints. PATH has both /usr/bin and /bin, as on any Debian. */

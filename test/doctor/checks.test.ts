@@ -318,7 +318,7 @@ it.each([
     expect(draw).toMatch(/^ {2}1\. Draw /);
     expect(draw.split("nds-thumb.cjs ")[1]).toBe(`cache --force ${word.replace("@HOME@", home)}`);
     expect(restarting).toBe(`  2. Restart ${restart}`);
-    expect(logOut).toBe("  3. For icons on the desktop itself, log out and in again.");
+    expect(logOut).toBe("  3. For icons on the desktop, log out and in again.");
   },
 );
 

@@ -172,7 +172,7 @@ describe("--archives all", () => {
     putPrograms(copy, { [packageManager]: "" });
     expect(expectSuccess(await command(install)).stdout).toMatch(advice);
     const { status, stdout } = await command(["doctor"]);
-    expect(stdout).toMatch(/get no icons until you add the packages? \S+( and bsdcat,)? and install nds-thumb again/);
+    expect(stdout).toMatch(/get no icons until you add the package \S+( with bsdcat)? and install nds-thumb again/);
     expect(status).toBe(1);
   });
 

@@ -28,14 +28,15 @@ export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
 /** The file manager's own check goes by the account's group, and ignores XDG_CACHE_HOME. */
 function checkCacheGroup(managerName: string, env: Env): Problem | null {
   const root = `${home(env)}/.cache/thumbnails`;
-  const uid = process.getuid!();
   const gid = orNull(() => userInfo().gid) ?? process.getgid!();
   const wrong = [root, ...pathsIn(root)].filter((path) => orNull(() => statSync(path).gid !== gid));
   if (wrong.length === 0) return null;
 
-  const paths = wrong.map(shellQuote).join(" ");
-  const ownsAll = wrong.every((path) => statSync(path).uid === uid);
-  const command = ownsAll ? `chgrp ${gid} ${paths}` : asRoot(`chown -R ${uid}:${gid} ${paths}`, env);
+  const isOwn = (path: string): boolean => statSync(path).uid === process.getuid!();
+  const commands = wrong.map((path) =>
+    isOwn(path) ? `chgrp ${gid} ${shellQuote(path)}` : takeBackCommand(realPath(path), env),
+  );
+  const command = commands.includes(undefined) ? undefined : commands.join(" && ");
   return faultWithCommand(`${managerName} draws no icons while ${wrong[0]} has another group than yours`, command);
 }
 

@@ -449,7 +449,15 @@ it("names the cache folders that have another group than the user's, for Nemo al
   expect(await forNemo.doctor("a.nds")).toMatchObject({
     status: 1,
     problems: [expect.stringContaining("/.cache/thumbnails has another group")],
-    commands: ["chgrp 54321 ~/.cache/thumbnails ~/.cache/thumbnails/large"],
+    commands: ["chgrp 54321 ~/.cache/thumbnails && chgrp 54321 ~/.cache/thumbnails/large"],
   });
   expectSuccess(await desktop("caja", files).doctor("a.nds"));
+});
+
+it("offers Nemo's user no chown where the cache is a link to a shared folder", () => {
+  const { home, env } = desktop("nemo", { ".cache/other": "" }, { nemo: "echo 5.6", gsettings: "echo 99999" });
+  symlinkSync("/var/tmp", `${home}/.cache/thumbnails`);
+  const result = unprivileged(home, CLI, ["doctor", "--file-manager", "nemo", "a.nds"], env);
+  expect(problemsIn(result)).toContainEqual(expect.stringContaining("has another group"));
+  expect(result.stdout).not.toContain("chown");
 });

@@ -34,7 +34,7 @@ import {
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
-const RELEASE = "b74fd45";
+const RELEASE = "a1fcae3";
 /** The last release that refused a zip with no index without listing it. */
 const WITHOUT_LISTING = "137ea68";
 

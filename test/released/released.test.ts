@@ -21,6 +21,7 @@ const RELEASES = [
   { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
   { release: "137ea68", version: "1.4.0", options: { entry: "--archives all --background white --file-manager caja" } },
   { release: "b74fd45", version: "1.5.0", options: { entry: "--archives all --background white --file-manager caja" } },
+  { release: "a1fcae3", version: "1.6.0", options: { entry: "--archives all --background white --file-manager caja" } },
 ];
 const sample = readFileSync("data/sample.nds");
 const pixelsOf = (path) => PNG.sync.read(readFileSync(path)).data;

@@ -14,15 +14,15 @@ export function hasValidCrc(header: Uint8Array): boolean {
   return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
 }
 
-/** Whether it is a ROM's even without a CRC to say so: it has the logo, or loads its code into main memory. */
+/** Enough to confirm a valid CRC: it has the logo, or loads its code into main memory. */
 export function looksLikeHeader(header: Uint8Array): boolean {
   return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address));
 }
 
-/** With no banner to confirm it, one address is too little: a file in a few thousand has such a number there. */
+/** Enough without a valid CRC. One address is too little: other formats keep a size or an offset there. */
 export function isSurelyHeader(header: Uint8Array): boolean {
   const hasEntryPoint = isInMainMemory(readNumber(header, HEADER.arm9Entry));
-  return hasLogo(header) || (looksLikeHeader(header) && (hasCodes(header) || hasEntryPoint));
+  return hasLogo(header) || (hasEntryPoint && isInMainMemory(readNumber(header, HEADER.arm9Address)));
 }
 
 function hasLogo(header: Uint8Array): boolean {

@@ -19,9 +19,6 @@ export interface RomBytes {
   readonly banner: Uint8Array;
 }
 
-/** Any file has some number where a ROM has its banner offset. This is how far to unpack on no more than that. */
-const MAX_GUESSED_OFFSET = 8 * 1024 * 1024;
-
 /** `start` is the source's first FILE_START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
 export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
   const validAt = findHeader(start);
@@ -47,7 +44,7 @@ function findByValidHeader(source: Source, start: Uint8Array, headerOffset: numb
 function findInCia(source: Source, content: number): RomBytes {
   const header = source.read(content, FILE_START_SIZE);
   if (!contains(header, HEADER.crc)) throw ciaIsCut();
-  if (!hasValidCrc(header) && !looksLikeHeader(header)) throw ciaIsEncrypted();
+  if (!hasValidCrc(header) && !isSurelyHeader(header)) throw ciaIsEncrypted();
   return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);
 }
 
@@ -80,13 +77,14 @@ function asSave(bytes: Uint8Array): RomBytes {
 }
 
 function findByStaleHeader(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
-  const headerOffset = !looksLikeHeader(start) && looksLikeHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
+  const headerOffset = !isSurelyHeader(start) && isSurelyHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
   const header = start.subarray(headerOffset);
-  const doubtful = packed && !looksLikeHeader(header);
+  const doubtful = !isSurelyHeader(header);
   if (!contains(header, HEADER.crc)) return null;
-  if (doubtful && readNumber(header, HEADER.bannerOffset) > MAX_GUESSED_OFFSET) return null;
+  // Any file has some number where a ROM has its banner offset, which is no reason to unpack that far.
+  if (doubtful && packed) return null;
   const rom = follow("stale-rom", source, header, headerOffset);
-  return looksLikeBanner(rom.banner, doubtful) || (rom.bannerOffset === 0 && isSurelyHeader(header)) ? rom : null;
+  return looksLikeBanner(rom.banner, doubtful) || (rom.bannerOffset === 0 && !doubtful) ? rom : null;
 }
 
 function follow(kind: RomBytes["kind"], source: Source, header: Uint8Array, headerOffset: number): RomBytes {

@@ -33,6 +33,7 @@ function edited(bytes, edits) {
 const noise = Buffer.alloc(0x1000, 0x99).fill(0, 0x68, 0x6c);
 const CODES = { 0x0c: "207e4142", 0x12: "03" };
 const ADDRESS = { 0x28: "00000002" };
+const BOTH_ADDRESSES = { ...ADDRESS, 0x24: "00080002" };
 
 it.each([
   [{}, null],
@@ -57,8 +58,9 @@ it.each([
   [ADDRESS, null],
   [CODES, null],
   [{ ...CODES, 0x24: "00080002" }, null],
-  [{ ...ADDRESS, ...CODES }, "stale-rom"],
-  [{ ...ADDRESS, 0x24: "00080002" }, "stale-rom"],
+  [{ ...ADDRESS, ...CODES }, null],
+  [BOTH_ADDRESSES, "stale-rom"],
+  [{ ...ADDRESS, 0x224: "00080002", 0x228: "00000002", 0x268: "00000000" }, "stale-rom"],
   [{ 0x24: "00080002", 0x28: "04000002" }, "stale-rom"],
   [{ 0xc0: LOGO, 0x68: "00080000" }, null],
   [{ 0xc0: LOGO, 0x2c0: LOGO, 0x268: "00080000" }, "stale-rom"],
@@ -89,15 +91,20 @@ describe("a banner needs two signs of three", () => {
     [{ ...NO_CRC, 0x1f: "01" }, null, null],
     [{ ...NO_CRC, ...NO_VERSION }, null, null],
     [{ ...NO_VERSION, 0x0a: "01" }, null, null],
-  ])("with %j it is %s, and in an archive %s", (edits, loose, packed) => {
+  ])("with %j it is %s, and where its CRC is needed %s", (edits, bySigns, byCrc) => {
     const banner = edited(buildBanner(), edits);
-    expect(kindOf(banner)).toBe(loose);
-    expect(kindOf(banner, true)).toBe(packed);
+    expect(kindOf(banner)).toBe(bySigns);
+    expect(kindOf(banner, true)).toBe(byCrc);
 
     const behindNoise = edited(Buffer.concat([noise, banner]), { 0x68: "00100000" });
-    expect(kindOf(behindNoise)).toBe(loose && "stale-rom");
-    expect(kindOf(behindNoise, true)).toBe(packed && "stale-rom");
-    expect(kindOf(edited(behindNoise, ADDRESS), true)).toBe(loose && "stale-rom");
+    for (const doubtful of [behindNoise, edited(behindNoise, { ...ADDRESS, ...CODES })]) {
+      expect(kindOf(doubtful)).toBe(byCrc && "stale-rom");
+      expect(kindOf(doubtful, true)).toBeNull();
+    }
+    for (const sure of [edited(behindNoise, BOTH_ADDRESSES), edited(behindNoise, { 0xc0: LOGO })]) {
+      expect(kindOf(sure)).toBe(bySigns && "stale-rom");
+      expect(kindOf(sure, true)).toBe(bySigns && "stale-rom");
+    }
   });
 
   it("and all of its first 32 bytes", () => {
@@ -106,12 +113,9 @@ describe("a banner needs two signs of three", () => {
   });
 });
 
-it("follows a doubtful header in an archive for 8 MiB, and any other for any distance", () => {
-  const withBannerAt = (bannerOffset) => buildRom({ bannerOffset }).fill(0x99, 0, 0x40);
-  const far = withBannerAt(8 * MIB + 1);
-  expect(kindOf(withBannerAt(8 * MIB), true)).toBe("stale-rom");
-  expect(kindOf(far, true)).toBeNull();
-  expect(kindOf(far)).toBe("stale-rom");
+it("follows a stale header for any distance", () => {
+  const far = buildRom({ bannerOffset: 9 * MIB }).fill("X", 0, 1);
+  expect(kindOf(far, true)).toBe("stale-rom");
 });
 
 describe("a save is told from a banner", () => {
@@ -155,6 +159,7 @@ describe("a CIA", () => {
     ["another platform in its title ID", edited(cia, { [TMD + 0x18c]: "0003" }), "not-a-rom"],
     ["another flag than encryption", edited(cia, { [TMD + 0xb0a]: "0102" }), "rom"],
     ["content that is no ROM", buildCia(noise), "encrypted-rom"],
+    ["content with only an address", buildCia(edited(noise, ADDRESS)), "encrypted-rom"],
     ["content with only a valid CRC", buildCia(sealHeader(Buffer.from(noise))), "rom"],
     ["its end inside the header", cia.subarray(0, CONTENT + 0x15f), "truncated"],
     ["its end inside the first record", buildCia(rom, { encrypted: true }).subarray(0, TMD + 0xb33), "truncated"],

@@ -30,14 +30,6 @@ function pick(entries) {
   return attempt(() => pickRom(list).entry);
 }
 
-it.each([
-  [8 * MIB, "a"],
-  [8 * MIB + 1, expect.objectContaining({ code: "no-rom-in-archive" })],
-])("follows a banner offset of %i with nothing else to go by: %j", (bannerOffset, result) => {
-  const unsigned = buildRom({ bannerOffset }).fill(0xff, 0, 0x40);
-  expect(pick([["a", unsigned]])).toEqual(result);
-});
-
 it("limits what it unpacks only to reach entries with other names", () => {
   expect(
     pick([

@@ -110,7 +110,10 @@ describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
 });
 
 it("unpacks a ROM as far as its banner, past every limit on other entries", async () => {
-  const zip = buildZipFront({ "game.nds": buildRom({ bannerOffset: 20e6 }) }, { compress: false });
+  // The limits count packed bytes, and this noise does not pack.
+  const game = buildRom({ bannerOffset: 20e6 }).fill(noise(0x10000), 0x200, 20e6);
+  const zip = buildZipFront({ "game.nds": game });
+  expect(zip.length).toBeGreaterThan(16e6);
   await expect(readRom(zip)).resolves.toMatchObject({ archiveEntry: "game.nds" });
 });
 

@@ -123,9 +123,9 @@ it("the .deb, alone and with an install beside it", () => {
   const beside = `Installed nds-thumb ${version} in /usr/local.
 Nautilus draws a checkerboard behind transparent icons. To hide it, run: nds-thumb install --background white
 Zipped ROMs get icons. For 7z and rar too, run: nds-thumb install --archives all
-Restart Nautilus: nautilus -q
 nds-thumb ${version} is also installed as a package in /usr, beside ${version} in /usr/local. \
 To remove ${version} as a package in /usr, run: ${removal}
+Restart Nautilus: nautilus -q
 If icons do not appear, run: nds-thumb doctor
 `;
   expectOutput(userWithClone(), [

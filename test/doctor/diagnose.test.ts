@@ -226,6 +226,13 @@ describe.each([
   });
 });
 
+it("the installer says to restart after its fixes, because Dolphin reads its list of previews when it starts", async () => {
+  const { home, command } = setUp();
+  put(home, { ".config/dolphinrc": "[PreviewSettings]\nPlugins=imagethumbnail\n" });
+  const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP: "KDE" }));
+  expect(stdout).toMatch(/list of previews lacks .* To fix that, run: .*\nRestart Dolphin/);
+});
+
 it("offers logging out where the file manager is not known", async () => {
   const { stdout } = await setUp().command(["install"], { XDG_CURRENT_DESKTOP: "labwc:wlroots" });
   expect(stdout).toContain("\nRestart your file manager, or log out and in again.\n");

@@ -59,7 +59,7 @@ describe("--user", () => {
     const { home, command } = setUp();
     const before = tree(home);
     const env = { XDG_DATA_HOME: `${home}/data`, XDG_CURRENT_DESKTOP: "X-Cinnamon" };
-    expect(expectSuccess(await command(["install", "--user"], env)).stdout).toMatch(/Restart Nemo.*\n.*over 1 MiB/);
+    expect(expectSuccess(await command(["install", "--user"], env)).stdout).toMatch(/over 1 MiB.*\nRestart Nemo/);
     expect(filesIn(`${home}/data/thumbnailers`)).toHaveLength(1);
     expect(statSync(`${home}/data`).mode & 0o777).toBe(0o700);
     expectSuccess(await command(["uninstall", "--user"]));

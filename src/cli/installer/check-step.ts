@@ -40,8 +40,8 @@ function describeNextSteps(desktop: Desktop, plan: Plan): string[] {
   return [
     ...describeBackground(install.target, plan, desktop),
     ...offerMoreArchives(install, plan, desktop),
-    capitalised(howToRestart(desktop)),
     ...problemLines,
+    capitalised(howToRestart(desktop)),
     ...lastResort,
   ];
 }

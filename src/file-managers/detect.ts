@@ -6,6 +6,9 @@ import type { Env } from "../system/names.ts";
 import { FILE_MANAGERS } from "./all.ts";
 import type { FileManager } from "./profile.ts";
 
+/** Each of these has a file manager of its own, which is none that we know. */
+const UNKNOWN_DESKTOPS = ["pantheon", "deepin", "dde", "ukui", "enlightenment"];
+
 export function installedFileManagers(env: Env): FileManager[] {
   return FILE_MANAGERS.filter(({ id }) => findProgram(id, env.PATH));
 }
@@ -22,8 +25,9 @@ export function detectFileManager(named: string | undefined, env: Env): FileMana
     // The default for folders may be an editor or a terminal; then go by the desktop.
     if (isInstalled) return ofDesktop[0] ?? null;
   }
-  // Over SSH or under sudo no desktop is named.
-  return ofDesktop[0] ?? (desktops.length === 0 && installed.length === 1 ? installed[0]! : null);
+  if (desktops.some((desktop) => UNKNOWN_DESKTOPS.includes(desktop))) return ofDesktop[0] ?? null;
+  // Over SSH or under sudo no desktop is named, and one such as sway has no file manager of its own.
+  return ofDesktop[0] ?? (installed.length === 1 ? installed[0]! : null);
 }
 
 /** Whether the user can neither restart it nor edit its settings file, which it writes over when it ends. */

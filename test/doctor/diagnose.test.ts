@@ -7,7 +7,7 @@ import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { ENTRY, setUp } from "../support/installer.ts";
 import { buildHeader, buildRom } from "../../fixtures/rom-builder.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
-import { put } from "../support/scratch.ts";
+import { put, putPrograms } from "../support/scratch.ts";
 
 describe("after install --user", () => {
   async function installed(files = {}, options = {}) {
@@ -231,6 +231,15 @@ it("the installer says to restart after its fixes, because Dolphin reads its lis
   put(home, { ".config/dolphinrc": "[PreviewSettings]\nPlugins=imagethumbnail\n" });
   const { stdout } = expectSuccess(await command(["install"], { XDG_CURRENT_DESKTOP: "KDE" }));
   expect(stdout).toMatch(/list of previews lacks .* To fix that, run: .*\nRestart Dolphin/);
+});
+
+it.each(["sway", "i3", "Hyprland"])("under %s, with Thunar alone, says that it needs tumbler", async (desktop) => {
+  const { copy, command } = setUp();
+  putPrograms(copy, { thunar: "" });
+  for (const action of ["install", "doctor"]) {
+    const { stdout } = await command([action], { XDG_CURRENT_DESKTOP: desktop });
+    expect(stdout).toContain("tumbler, which makes Thunar's thumbnails, is not installed");
+  }
 });
 
 it("offers logging out where the file manager is not known", async () => {

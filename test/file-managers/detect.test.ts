@@ -12,6 +12,8 @@ it.each([
   ["COSMIC", {}, "cosmic-files"],
   ["sway", { "etc/mimeapps.list": defaults("com.system76.CosmicFiles.desktop") }, "cosmic-files"],
   ["Pantheon", {}, undefined],
+  ["sway", {}, "nautilus"],
+  ["sway", { thunar: "" }, undefined],
   ["", {}, "nautilus"],
   ["Pantheon", { "share/applications/mimeapps.list": defaults("files.desktop;org.gnome.Nautilus.desktop") }, undefined],
   ["sway", { "etc/mimeapps.list": defaults("thunar.desktop") }, "thunar"],
@@ -26,7 +28,7 @@ it.each([
   const launchers = ["thunar", "pcmanfm-qt", "files", "com.system76.CosmicFiles", "org.gnome.Nautilus"];
   const HOME = scratch({ ...files, nautilus: "" });
   put(HOME, Object.fromEntries(launchers.map((name) => [`share/applications/${name}.desktop`, ""])));
-  chmodSync(`${HOME}/nautilus`, 0o755);
+  for (const name of ["nautilus", ...Object.keys(files)]) chmodSync(`${HOME}/${name}`, 0o755);
   const env = {
     HOME,
     PATH: HOME,

@@ -4,6 +4,7 @@ import { failureFolders, romFailures } from "../freedesktop/cached-roms.ts";
 import { lookUp } from "../freedesktop/thumbnail-cache.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { iconOf } from "../input/read.ts";
+import { hasRomName } from "../input/rom-names.ts";
 import { mayUseTools } from "../install/backends.ts";
 import { orNull } from "../system/failure.ts";
 import { localPaths } from "../system/mounts.ts";
@@ -34,11 +35,12 @@ export function checkFailureRecords(desktop: Desktop): { roms: string[]; notes: 
   const paths = [...new Set(records.flatMap(({ uri }) => orNull(() => toPath(uri)) ?? []))].sort();
   const local = new Set(localPaths(paths));
   const roms = [...local].filter((path) => hasFailedOnce(path, desktop) && iconOf(path, tools) !== null);
-  const leftOut = paths.find((path) => !local.has(path));
-  if (leftOut === undefined) return { roms, notes: [] };
+  const leftOut = paths.filter((path) => !local.has(path));
+  const example = leftOut.find(hasRomName) ?? leftOut[0];
+  if (example === undefined) return { roms, notes: [] };
 
   const text = "files on a network share or FUSE mount were not checked, though the file manager once failed on some";
-  const advice = `Give the doctor their folder, as in: ${doctorCommand(desktop, dirname(leftOut))}`;
+  const advice = `Give the doctor their folder, as in: ${doctorCommand(desktop, dirname(example))}`;
   return { roms, notes: [skipped(text, advice)] };
 }
 

@@ -45,6 +45,14 @@ describe("after install --user", () => {
     expect(doctor("thunar").stdout).not.toContain("FUSE");
   });
 
+  it("names a share's folder with a failed ROM in that note, before one with a failed zip", async () => {
+    const { home, doctor } = await withShare("nfs4", { "roms/backups/a.zip": "", "roms/games/a.nds": "" });
+    putOthersThumbnail(home, "fail/mate-thumbnail-factory", `${home}/roms/backups/a.zip`);
+    expect(doctor("caja").stdout).toContain(` ${home}/roms/backups\n`);
+    putOthersThumbnail(home, "fail/mate-thumbnail-factory", `${home}/roms/games/a.nds`);
+    expect(doctor("caja").stdout).toContain(` ${home}/roms/games\n`);
+  });
+
   it("says when a ROM is on a network share", async () => {
     expect(problemsIn(await doctorOnShare("nfs4", "dolphin"))).toEqual([
       expect.stringContaining("on a network share (nfs4)"),

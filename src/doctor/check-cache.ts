@@ -1,5 +1,5 @@
 /** Whether the thumbnail cache can be written. */
-import { constants, lstatSync, statfsSync, statSync } from "node:fs";
+import { constants, existsSync, lstatSync, statfsSync, statSync } from "node:fs";
 import { userInfo } from "node:os";
 import { basename, dirname } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
@@ -21,23 +21,29 @@ export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
   const rootProblem = checkCacheFolder(root, env);
   if (rootProblem) return [rootProblem];
   const problems = CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env));
-  if (manager?.checksCacheGroup) problems.push(checkCacheGroup(manager.name, env));
+  if (manager?.checksCacheOwnership) problems.push(checkCacheOwnership(manager.name, env));
   return problems.filter((problem) => problem !== null);
 }
 
-/** The file manager's own check goes by the account's group, and ignores XDG_CACHE_HOME. */
-function checkCacheGroup(managerName: string, env: Env): Problem | null {
-  const root = `${home(env)}/.cache/thumbnails`;
-  const gid = orNull(() => userInfo().gid) ?? process.getgid!();
-  const wrong = [root, ...pathsIn(root)].filter((path) => orNull(() => statSync(path).gid !== gid));
-  if (wrong.length === 0) return null;
-
+/** As the file manager's own check, of the cache folder and all that is directly in it. */
+function checkCacheOwnership(managerName: string, env: Env): Problem | null {
+  const root = thumbnailRoot(env);
+  const paths = [root, ...pathsIn(root)].filter((path) => existsSync(path));
   const isOwn = (path: string): boolean => statSync(path).uid === process.getuid!();
-  const commands = wrong.map((path) =>
-    isOwn(path) ? `chgrp ${gid} ${shellQuote(path)}` : takeBackCommand(realPath(path), env),
-  );
-  const command = commands.includes(undefined) ? undefined : commands.join(" && ");
-  return faultWithCommand(`${managerName} draws no icons while ${wrong[0]} has another group than yours`, command);
+  const toTakeBack = paths.filter((path) => !isOwn(path) || !canAccess(path, constants.R_OK | constants.W_OK));
+  const inOtherGroup = paths.filter((path) => isOwn(path) && statSync(path).gid !== accountGroup());
+  const example = toTakeBack[0] ?? inOtherGroup[0];
+  if (example === undefined) return null;
+
+  const commands = toTakeBack.map((path) => takeBackCommand(realPath(path), env));
+  for (const path of inOtherGroup) commands.push(`chgrp ${accountGroup()} ${shellQuote(path)}`);
+  const command = commands.every(Boolean) ? commands.join(" && ") : undefined;
+  const cause = toTakeBack.length > 0 ? "has the wrong owner or permissions" : "has another group than yours";
+  return faultWithCommand(`${managerName} draws no icons while ${example} ${cause}`, command);
+}
+
+function accountGroup(): number {
+  return orNull(() => userInfo().gid) ?? process.getgid!();
 }
 
 /** Whether files can be made in the folder. If it is not there yet, the folder above has to tell. */
@@ -71,7 +77,7 @@ function takeBackCommand(folder: string, env: Env): string | undefined {
   const { uid, mode } = statSync(folder);
   const commands: string[] = [];
   if (uid !== process.getuid!()) {
-    commands.push(asRoot(`chown -R ${process.getuid!()}:${process.getgid!()} ${shellQuote(folder)}`, env));
+    commands.push(asRoot(`chown -R ${process.getuid!()}:${accountGroup()} ${shellQuote(folder)}`, env));
   }
   if ((mode & OWNER_MAY_DO_ALL) !== OWNER_MAY_DO_ALL) commands.push(`chmod -R u+rwX ${shellQuote(folder)}`);
   return commands.join(" && ");

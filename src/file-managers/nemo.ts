@@ -69,7 +69,7 @@ export const nemo: FileManager = {
   picks: "by-rank-if-runnable",
   runsScript: true,
   showsAnyCachedThumbnail: true,
-  checksCacheGroup: true,
+  checksCacheOwnership: true,
   failureFolder: "gnome-thumbnail-factory",
   obeysOldFailures: true,
   settings,

@@ -64,8 +64,8 @@ export interface FileManager {
   readonly showsAnyCachedThumbnail: boolean;
   /** The one size of cached thumbnail that it reads, if it takes no other. */
   readonly onlyCacheSize?: CacheSize;
-  /** Whether it draws nothing unless `~/.cache/thumbnails`, and all that is directly in it, has the user's own group. */
-  readonly checksCacheGroup?: boolean;
+  /** Whether it draws nothing unless the thumbnail cache is the user's, has their group, and can be read and written. */
+  readonly checksCacheOwnership?: boolean;
   /** Whether it draws a checkerboard behind transparent pixels, and not the window's colour. */
   readonly drawsCheckerboard?: boolean;
   /** How the name of its folder in `thumbnails/fail` starts, if it keeps failure records. */

@@ -7,7 +7,7 @@ import { beforeEach, expect, it } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { expectSuccess } from "../support/run.ts";
-import { ENTRY, installForTest, newUser } from "./machine.ts";
+import { ENTRY, installForTest, newUser, UID } from "./machine.ts";
 import {
   addGame,
   cached,
@@ -64,7 +64,12 @@ it.for([
   },
   { cause: "a folder that is gone", by: "mkdir -p .cache; ln -s /media/gone .cache/thumbnails" },
   { cause: "another group", by: "mkdir .cache/thumbnails/large; sudo chgrp -R 0 .cache", service: "nemo" },
-  { cause: "another group", by: "sudo mkdir .cache/thumbnails/fail", service: "nemo" },
+  { cause: "wrong owner", by: `sudo install -dm 777 -g ${UID} .cache/thumbnails/fail`, service: "nemo" },
+  {
+    cause: "permissions",
+    by: "mkdir -m 500 .cache/thumbnails/fail; sudo chgrp 0 .cache/thumbnails/fail",
+    service: "nemo",
+  },
   { cause: "XDG_DATA_DIRS", env: { XDG_DATA_DIRS: "/usr/share" } },
   { cause: "application/x-rival", by: RIVAL_TYPE, pack: withoutLogo, service: "nautilus" },
   { cause: "Excludes", by: tumblerRc("Excludes=~/Videos;~/Games"), service: "tumbler" },

@@ -434,30 +434,70 @@ describe("a cache that cannot be written", () => {
   });
 });
 
-it("names the cache folders that have another group than the user's, for Nemo alone", async () => {
-  const files = { ".cache/thumbnails/large/a.png": "" };
-  const forNemo = desktop("nemo", files, { nemo: "echo 5.6", gsettings: "echo 99999" });
-  expectSuccess(await forNemo.doctor("a.nds"));
+describe("Nemo's own check of the cache", () => {
+  const NEMO = { nemo: "echo 5.6", gsettings: "echo 99999" };
 
-  // Only root could give the folders another group, so the user gets one.
-  const spy = vi.spyOn(os, "userInfo").mockReturnValue({ gid: 54321 });
-  syncBuiltinESMExports();
-  onTestFinished(() => {
-    spy.mockRestore();
+  /** Only root could give the folders another group or owner, so the user gets one. */
+  function pretend(module, name, value) {
+    const spy = vi.spyOn(module, name).mockReturnValue(value);
     syncBuiltinESMExports();
-  });
-  expect(await forNemo.doctor("a.nds")).toMatchObject({
-    status: 1,
-    problems: [expect.stringContaining("/.cache/thumbnails has another group")],
-    commands: ["chgrp 54321 ~/.cache/thumbnails && chgrp 54321 ~/.cache/thumbnails/large"],
-  });
-  expectSuccess(await desktop("caja", files).doctor("a.nds"));
-});
+    onTestFinished(() => {
+      spy.mockRestore();
+      syncBuiltinESMExports();
+    });
+  }
 
-it("offers Nemo's user no chown where the cache is a link to a shared folder", () => {
-  const { home, env } = desktop("nemo", { ".cache/other": "" }, { nemo: "echo 5.6", gsettings: "echo 99999" });
-  symlinkSync("/var/tmp", `${home}/.cache/thumbnails`);
-  const result = unprivileged(home, CLI, ["doctor", "--file-manager", "nemo", "a.nds"], env);
-  expect(problemsIn(result)).toContainEqual(expect.stringContaining("has another group"));
-  expect(result.stdout).not.toContain("chown");
+  it("names the folders that have another group than the user's, for Nemo alone", async () => {
+    const files = { ".cache/thumbnails/large/a.png": "" };
+    const forNemo = desktop("nemo", files, NEMO);
+    expectSuccess(await forNemo.doctor("a.nds"));
+
+    pretend(os, "userInfo", { gid: 54321 });
+    expect(await forNemo.doctor("a.nds")).toMatchObject({
+      status: 1,
+      problems: [expect.stringContaining("/.cache/thumbnails has another group")],
+      commands: ["chgrp 54321 ~/.cache/thumbnails && chgrp 54321 ~/.cache/thumbnails/large"],
+    });
+    expectSuccess(await desktop("caja", files).doctor("a.nds"));
+  });
+
+  it("looks only at the cache that is in use", async () => {
+    const { home, env, doctor } = desktop("nemo", { ".cache/thumbnails/a": "", "other/thumbnails/a": "" }, NEMO);
+    pretend(os, "userInfo", { gid: 54321 });
+    env.XDG_CACHE_HOME = `${home}/other`;
+    expect((await doctor("a.nds")).problems).toEqual([expect.stringContaining("/other/thumbnails has another group")]);
+    env.XDG_CACHE_HOME = `${home}/empty`;
+    expectSuccess(await doctor("a.nds"));
+  });
+
+  it("names a folder of another user's, and gives it the account's group", async () => {
+    const { doctor } = desktop("nemo", { ".cache/thumbnails/a": "" }, NEMO);
+    pretend(process, "getuid", 12345);
+    const problem = expect.stringContaining("/.cache/thumbnails has the wrong owner");
+    expect((await doctor("a.nds")).problems).toEqual([problem]);
+    pretend(os, "userInfo", { gid: 54321 });
+    expect((await doctor("a.nds")).commands[0]).toMatch(/^sudo chown -R 12345:54321 ~\/.cache\/thumbnails /);
+  });
+
+  it.each(["300", "500"])("names a folder of the user's own that has the mode %s", (mode) => {
+    const { home, env } = desktop("nemo", {}, NEMO);
+    const asUser = (...args) => unprivileged(home, CLI, args, env);
+    const folder = `${home}/.cache/thumbnails/fail`;
+    // This gives the user a cache of their own, and a folder in it.
+    expectSuccess(asUser("export", "a.nds", "--output", folder));
+    expectSuccess(asUser("doctor", "--file-manager", "nemo", "a.nds"));
+    chmodSync(folder, mode);
+    const result = asUser("doctor", "--file-manager", "nemo", "a.nds");
+    chmodSync(folder, 0o700);
+    expect(problemsIn(result)).toEqual([`Nemo draws no icons while ${folder} has the wrong owner or permissions`]);
+    expect(commandsIn(result)).toEqual([`chmod -R u+rwX ${folder}`]);
+  });
+
+  it("offers no chown where the cache is a link to a shared folder", () => {
+    const { home, env } = desktop("nemo", { ".cache/other": "" }, NEMO);
+    symlinkSync("/var/tmp", `${home}/.cache/thumbnails`);
+    const result = unprivileged(home, CLI, ["doctor", "--file-manager", "nemo", "a.nds"], env);
+    expect(problemsIn(result)).toContainEqual(expect.stringContaining("has the wrong owner"));
+    expect(result.stdout).not.toContain("chown");
+  });
 });

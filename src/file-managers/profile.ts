@@ -50,7 +50,7 @@ export interface FileManager {
   readonly launchers: readonly string[];
   /** The values of XDG_CURRENT_DESKTOP, in lower case, under which it is the default. */
   readonly desktops: readonly string[];
-  /** The command that ends it; null if closing its windows is enough. */
+  /** The command that ends it; null if we know none that is sure to work, and then logging out is offered. */
   readonly restart: string | null;
   /** Whether it also draws its own desktop, and so runs until the user logs out. */
   readonly drawsDesktop?: boolean;

@@ -1,6 +1,17 @@
 /** What the benchmark reads, all made in its scratch folder. */
 import { randomBytes } from "node:crypto";
-import { closeSync, ftruncateSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
+import {
+  closeSync,
+  copyFileSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { sizeFolder } from "../src/freedesktop/cache-sizes.ts";
@@ -64,12 +75,19 @@ export function ordinaryZip(count: number): string {
   return join(SCRATCH, "ordinary.zip");
 }
 
-/** Files of 25 KB, whose sizes follow their data, cut at three quarters. */
-export function unfinishedZip(count: number): string {
+/** Files of 25 KB, whose sizes follow their data. */
+export function streamedZip(count: number): string {
   const script = `mkdir "$0" && cd "$0" && head -c ${count * 25_000} /dev/urandom | split -b 25000 -a 4 &&
-    zip -qr1 - . | cat > "$0.zip" && truncate -s ${(count * 25_000 * 3) / 4} "$0.zip"`;
-  run(["sh", "-c", script, join(SCRATCH, "unfinished")]);
-  return join(SCRATCH, "unfinished.zip");
+    zip -qr1 - . | cat > "$0.zip"`;
+  run(["sh", "-c", script, join(SCRATCH, "streamed")]);
+  return join(SCRATCH, "streamed.zip");
+}
+
+export function cutAtThreeQuarters(whole: string): string {
+  const cut = join(SCRATCH, "cut.zip");
+  copyFileSync(whole, cut);
+  truncateSync(cut, Math.floor((statSync(whole).size * 3) / 4));
+  return cut;
 }
 
 /** A log of numbered lines, which packs to about `size` bytes. */

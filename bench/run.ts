@@ -7,13 +7,14 @@ import { ASSETS } from "../src/install/assets.ts";
 import { entryFor, programExec } from "../src/install/backends.ts";
 import {
   collection,
+  cutAtThreeQuarters,
   filledCache,
   MIB,
   ordinaryGzip,
   ordinaryZip,
   romBehindCode,
   sparseRom,
-  unfinishedZip,
+  streamedZip,
   zipped,
   zippedCollection,
 } from "./inputs.ts";
@@ -35,8 +36,6 @@ const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
 const RELEASE = "a1fcae3";
-/** The last release that refused a zip with no index without listing it. */
-const WITHOUT_LISTING = "137ea68";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];
@@ -106,10 +105,10 @@ function buildRelease(commit: string): string {
 }
 
 function unfinished(): void {
-  const zip = unfinishedZip(20_000);
-  const old = join(buildRelease(WITHOUT_LISTING), ASSETS.native);
-  const ms = time({ now: native(256, zip), then: [old, ...native(256, zip).slice(1)] }, 100, true);
-  report(`an unfinished zip of 375 MB: native / that of ${WITHOUT_LISTING}`, [ms.now, ms.then], "ms", "aim: 5 or less");
+  const whole = streamedZip(20_000);
+  const zip = cutAtThreeQuarters(whole);
+  const ms = time({ cut: native(256, zip), whole: native(256, whole) }, 100, true);
+  report("native: an unfinished zip of 375 MB / the same zip whole", [ms.cut, ms.whole], "ms");
   const gjs = (input: string): Command => [
     "sh",
     "-c",

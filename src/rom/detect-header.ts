@@ -14,9 +14,9 @@ export function hasValidCrc(header: Uint8Array): boolean {
   return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
 }
 
-/** Enough to confirm a valid CRC: it has the logo, or loads its code into main memory. */
+/** Enough to confirm a valid CRC: it has the logo, loads its code into main memory, or has a game code. */
 export function looksLikeHeader(header: Uint8Array): boolean {
-  return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address));
+  return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address)) || hasCodes(header);
 }
 
 /** Enough without a valid CRC. One address is too little: other formats keep a size or an offset there. */
@@ -34,7 +34,7 @@ function isInMainMemory(address: number): boolean {
 }
 
 /** Whether it has a game code of text, and a unit code that exists. */
-export function hasCodes(header: Uint8Array): boolean {
+function hasCodes(header: Uint8Array): boolean {
   for (let at = 0; at < HEADER.gameCode.size; at++) {
     const byte = header[HEADER.gameCode.offset + at]!;
     if (byte < 0x20 || byte > 0x7e) return false;

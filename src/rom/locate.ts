@@ -4,7 +4,7 @@ import { checkCrc } from "../bytes/crc.ts";
 import { contains, readNumber, slice } from "../bytes/fields.ts";
 import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
-import { findHeader, hasCodes, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
+import { findHeader, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
 import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, FILE_START_SIZE } from "./layout.ts";
 import { ANIMATION_CRC, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
 
@@ -38,7 +38,7 @@ export function findRom(source: Source, start: Uint8Array, packed: boolean): Rom
 /** A CRC holds by chance in one file of 65,536, so one more sign is needed before a file is called a damaged ROM. */
 function findByValidHeader(source: Source, start: Uint8Array, headerOffset: number): RomBytes | null {
   const rom = follow("rom", source, start.subarray(headerOffset), headerOffset);
-  return looksLikeHeader(rom.header) || hasCodes(rom.header) || looksLikeBanner(rom.banner, false) ? rom : null;
+  return looksLikeHeader(rom.header) || looksLikeBanner(rom.banner, false) ? rom : null;
 }
 
 function findInCia(source: Source, content: number): RomBytes {

@@ -5,7 +5,7 @@ import { bytesSource, partOf, type Source, withReadLimit } from "../../bytes/sou
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
-import { hasCodes, hasValidCrc, isSurelyHeader, looksLikeHeader } from "../../rom/detect-header.ts";
+import { hasValidCrc, isSurelyHeader, looksLikeHeader } from "../../rom/detect-header.ts";
 import { BANNER_SIZE, FILE_START_SIZE, LOADER_SIZE } from "../../rom/layout.ts";
 import { hasKnownVersion } from "../../rom/version.ts";
 import { type ArchiveEntry, CandidateList } from "./candidates.ts";
@@ -118,7 +118,7 @@ function openIfRom(unpackFrom: (source: Source) => Source, file: Source, forProb
 
 /** It takes two signs, because ordinary data shows either one by chance. */
 function isHeader(bytes: Uint8Array): boolean {
-  return isSurelyHeader(bytes) || (hasValidCrc(bytes) && (looksLikeHeader(bytes) || hasCodes(bytes)));
+  return isSurelyHeader(bytes) || (hasValidCrc(bytes) && looksLikeHeader(bytes));
 }
 
 /** A size that is all ones has its value in the zip64 record, as the number at `wideIndex`. */

@@ -86,6 +86,16 @@ function desktop(manager, files = {}, programs = {}) {
   return { home, env, doctor };
 }
 
+/** For one test, this function of Node's returns `value`. */
+function pretend(module, name, value) {
+  const spy = vi.spyOn(module, name).mockReturnValue(value);
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spy.mockRestore();
+    syncBuiltinESMExports();
+  });
+}
+
 const install = "nds-thumb install --prefix ~";
 
 it.each([
@@ -194,11 +204,7 @@ it.each([
 });
 
 it("shows its progress on a terminal, and takes the bar away", async () => {
-  const spy = vi.spyOn(tty, "isatty").mockReturnValue(true);
-  onTestFinished(() => {
-    spy.mockRestore();
-    syncBuiltinESMExports();
-  });
+  pretend(tty, "isatty", true);
   const { stderr } = await desktop("caja", { "roms/a.nds": buildRom(), "roms/b.nds": buildRom() }).doctor("roms");
   expect(stderr).toContain("] 0/2");
   expect(stderr.slice(-4)).toBe("\r\x1b[K");
@@ -434,18 +440,9 @@ describe("a cache that cannot be written", () => {
   });
 });
 
+// Only root could give the folders another group or owner, so these tests give the user another one.
 describe("Nemo's own check of the cache", () => {
   const NEMO = { nemo: "echo 5.6", gsettings: "echo 99999" };
-
-  /** Only root could give the folders another group or owner, so the user gets one. */
-  function pretend(module, name, value) {
-    const spy = vi.spyOn(module, name).mockReturnValue(value);
-    syncBuiltinESMExports();
-    onTestFinished(() => {
-      spy.mockRestore();
-      syncBuiltinESMExports();
-    });
-  }
 
   it("names the folders that have another group than the user's, for Nemo alone", async () => {
     const files = { ".cache/thumbnails/large/a.png": "" };

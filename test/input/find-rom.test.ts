@@ -1,4 +1,4 @@
-/** Ordinary files that resemble a ROM are refused cheaply, and a patched ROM is not. */
+/** Ordinary files that resemble a ROM are refused cheaply, while a patched ROM keeps its icon. */
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { behindLoader, buildBanner, buildRom, expectedRgba } from "../../fixtures/rom-builder.ts";

@@ -72,7 +72,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
     .addOption(sizeOption())
     .option("--animate", "write DSi animations as APNG")
     .addOption(backgroundOption())
-    .option("--force", "also replace pictures that are no DS icons")
+    .addOption(replaceOption())
     .addOption(toolsOption())
     .action(async (paths: string[], options: ExportOptions) => {
       const { exportIcons } = await load("export");
@@ -132,6 +132,7 @@ export function createProgram(shellEnv: Env, finish: (succeeded: boolean) => voi
       .addOption(sizeOption())
       .option("--animate", "write the DSi animation: as GIF if OUT ends in .gif, else as APNG")
       .addOption(backgroundOption())
+      .addOption(replaceOption())
       .addOption(toolsOption())
       // Taken only to say what was meant.
       .addOption(new Option("-o, --output <OUT>").argParser(folderName).hideHelp())
@@ -170,6 +171,10 @@ function backgroundOption(): Option {
       return background;
     },
   );
+}
+
+function replaceOption(): Option {
+  return new Option("--force", "also replace a picture that was edited, or that nds-thumb did not write");
 }
 
 function toolsOption(): Option {

@@ -1,23 +1,18 @@
 /** `nds-thumb export` */
-import { lstatSync } from "node:fs";
+import { statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { NdsThumbError } from "../errors.ts";
-import { isPictureOfIcon } from "../image/is-icon.ts";
 import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names.ts";
 import type { ListedFile } from "../input/walk.ts";
-import { runningCommand } from "../install/commands.ts";
 import { makeFolders } from "../output/folders.ts";
-import { startsLikePicture, writePicture } from "../output/picture-file.ts";
-import { onFile, orNull } from "../system/failure.ts";
+import { savePicture } from "../output/save-picture.ts";
+import { onFile } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
-import { readSmallFile } from "../system/small-file.ts";
 import { type Batch, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
-import { oneIconArguments } from "./suggestions.ts";
 
 export interface ExportOptions extends PictureOptions {
   readonly output: string;
-  readonly force?: boolean;
 }
 
 const CLAIM_ORDER = { romName: 0, otherName: 1, bin: 2, archiveOrBanner: 3 };
@@ -32,13 +27,6 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     lastFolder = folder;
   };
 
-  // Finding it takes a look at every install, so that is done once, and only if a hint needs it.
-  let command: string | undefined;
-  const commandToReplace = (rom: string, output: string): string => {
-    command ??= runningCommand(env);
-    return `${command} ${oneIconArguments(rom, output, options)}`;
-  };
-
   const job: Batch["job"] = (file, scan) => {
     const scanned = scan();
     if (scanned.kind !== "rom") return scanned;
@@ -47,29 +35,15 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     const picture = onFile(file.path, () => encode(rom, output, options));
     makeFolder(dirname(output));
     onFile(output, () => {
-      const reason = reasonToKeep(output, picture, options, () => commandToReplace(file.path, output));
-      if (reason) throw new NdsThumbError("io", `not overwritten: ${reason}`);
-      writePicture(toBytes(output), toBytes(dirname(output)), picture);
+      // We chose this name, not the user, so a pipe or device that has it is not written to.
+      const old = statSync(toBytes(output), { throwIfNoEntry: false });
+      if (old && !old.isFile()) throw new NdsThumbError("io", "not overwritten: it exists and is not a PNG or GIF");
+      savePicture(output, picture, options.force);
     });
     return options.animate && !rom.animation ? "exported as stills (no animation)" : "exported";
   };
   makeFolder(options.output);
   return runBatch(inputs, { verb: "exported", job, tools: options.tools, rank: claimOrder }, env);
-}
-
-/** We chose this name, not the user, and in a ROM folder it is often box art's. */
-function reasonToKeep(
-  path: string,
-  picture: Uint8Array,
-  { force }: ExportOptions,
-  command: () => string,
-): string | null {
-  const exists = orNull(() => lstatSync(toBytes(path), { throwIfNoEntry: false }));
-  if (!exists) return null;
-  const old = readSmallFile(path);
-  if (!old || !startsLikePicture(old)) return "it exists and is not a PNG or GIF";
-  if (force || old.equals(picture) || isPictureOfIcon(old)) return null;
-  return `it is a picture, but not a DS icon. --force replaces all such pictures. To replace just this one, run: ${command()}`;
 }
 
 /** A ROM gets the plain name before a banner file or an archive beside it does. */

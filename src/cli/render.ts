@@ -1,23 +1,24 @@
 /** `nds-thumb IN OUT` */
-import { dirname } from "node:path";
 import { isatty } from "node:tty";
 import { encodeApng } from "../image/apng.ts";
 import { withBackground } from "../image/background.ts";
 import { encodeGif } from "../image/gif.ts";
 import { findInInput, toRom } from "../input/read.ts";
+import { withMark } from "../image/mark.ts";
 import { encodePng } from "../image/png.ts";
-import { writePicture } from "../output/picture-file.ts";
+import { savePicture } from "../output/save-picture.ts";
 import { NdsThumbError } from "../errors.ts";
 import type { Animation } from "../rom/animation.ts";
 import type { Rom } from "../rom/rom.ts";
 import { onFile } from "../system/failure.ts";
-import { type Env, toBytes } from "../system/names.ts";
+import type { Env } from "../system/names.ts";
 import { inputName, STDOUT, warn, writeOut } from "./terminal.ts";
 
 export interface PictureOptions {
   readonly size: number;
   readonly animate?: boolean;
   readonly background?: string;
+  readonly force?: boolean;
   readonly tools: boolean;
 }
 
@@ -49,8 +50,8 @@ export function render(input: string, output: string, options: PictureOptions, e
   const toolEnv = options.tools ? env : null;
   const rom = onFile(name, () => toRom(findInInput(input, toolEnv)));
   const picture = onFile(name, () => encode(rom, output, options));
-  if (output === "-") writeOut(picture);
-  else onFile(output, () => writePicture(toBytes(output), toBytes(dirname(output)), picture));
+  if (output === "-") writeOut(withMark(picture));
+  else onFile(output, () => savePicture(output, picture, options.force));
 
   warn(name, rom.warnings);
   if (!isGif(output, options)) warnOfOtherEnding(output);

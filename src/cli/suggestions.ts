@@ -53,7 +53,7 @@ function meantArguments(program: Command, output: string | undefined): string {
   return asArguments(["export", ...pictureOptionWords(options), ...inputs.map(asOperand), "-o", output ?? "icons"]);
 }
 
-export function oneIconArguments(input: string, output: string, options: PictureOptions): string {
+function oneIconArguments(input: string, output: string, options: PictureOptions): string {
   return asArguments([...pictureOptionWords(options), asOperand(input), asOperand(output)]);
 }
 
@@ -61,11 +61,12 @@ function asArguments(words: readonly string[]): string {
   return words.map(shellQuote).join(" ");
 }
 
-function pictureOptionWords({ size, animate, background, tools }: PictureOptions): string[] {
+function pictureOptionWords({ size, animate, background, force, tools }: PictureOptions): string[] {
   const words: string[] = [];
   if (size !== ICON_SIZE) words.push("-s", String(size));
   if (animate) words.push("--animate");
   if (background) words.push("--background", background);
+  if (force) words.push("--force");
   if (!tools) words.push("--no-tools");
   return words;
 }

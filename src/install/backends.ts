@@ -28,6 +28,8 @@ const SYSTEM_NODES = ["/usr/bin/node", "/usr/local/bin/node"];
 const OLDEST_NODE = 1819;
 const GJS = "/usr/bin/gjs";
 const CODES = ["%s", "%i", "%o"];
+/** The output that a file manager names may hold anyone's older thumbnail. */
+const REPLACE_ANY_PICTURE = "--force";
 const SCRIPT_COMMENT = [
   "nds-thumb's thumbnailer for Nintendo DS ROMs. The sandbox that it runs in sees only /usr,",
   "so the program is in Exec itself, bundled from nds-thumb's src/inline/. It reads %i, writes",
@@ -63,7 +65,8 @@ function nativeProgram(target: Target, choices: Choices): Backend {
 }
 
 function standaloneProgram(target: Target, choices: Choices): Backend {
-  return { description: "the standalone nds-thumb", exec: programExec([placesIn(target).command], choices) };
+  const exec = programExec([placesIn(target).command, REPLACE_ANY_PICTURE], choices);
+  return { description: "the standalone nds-thumb", exec };
 }
 
 /** The system's Node comes first, because it stays when the user changes theirs. */
@@ -71,7 +74,7 @@ function commandOnEachNode(systemNodes: readonly string[], target: Target, choic
   const bundle = join(placesIn(target).lib, ASSETS.bundle);
   const onNode = (node: string): Backend => ({
     description: `nds-thumb on ${node}`,
-    exec: programExec([node, bundle], choices),
+    exec: programExec([node, bundle, REPLACE_ANY_PICTURE], choices),
   });
   const backends = systemNodes.filter((node) => versionOf(node, env) >= OLDEST_NODE).map(onNode);
   if (!systemNodes.some((node) => isSameFile(node, process.execPath))) {

@@ -6,7 +6,7 @@ import { FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { errnoOf } from "../system/errno.ts";
 
-/** An older picture up to this size is put back if its replacement cannot be written. */
+/** An older picture up to this size is put back if its replacement cannot be written. Ours are all smaller. */
 const MAX_RESTORED = 16 * 1024 * 1024;
 
 /** What file systems answer, in a folder that exists, to a name that they cannot hold, such as `a:b` on exFAT. */
@@ -16,8 +16,16 @@ export function refusedName(): NdsThumbError {
   return new NdsThumbError("io", "the file system does not accept this name");
 }
 
+/** Throws to keep the picture that is already there. It gets no bytes of one that is larger than MAX_RESTORED. */
+type CheckOld = (old: Uint8Array) => void;
+
 /** Writes in place, never by renaming: tumbler holds the output open. `folder` is the one that `path` is in. */
-export function writePicture<Path extends PathLike>(path: Path, folder: Path, picture: Uint8Array): void {
+export function writePicture<Path extends PathLike>(
+  path: Path,
+  folder: Path,
+  picture: Uint8Array,
+  checkOld?: CheckOld,
+): void {
   let fd: number;
   try {
     fd = openSync(path, constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL);
@@ -26,7 +34,7 @@ export function writePicture<Path extends PathLike>(path: Path, folder: Path, pi
       throw existsSync(folder) ? refusedName() : new NdsThumbError("io", "the folder to write it in does not exist");
     }
     if (errnoOf(error) !== "EEXIST") throw error;
-    overwrite(path, picture);
+    overwrite(path, picture, checkOld);
     return;
   }
   try {
@@ -37,13 +45,14 @@ export function writePicture<Path extends PathLike>(path: Path, folder: Path, pi
   }
 }
 
-function overwrite<Path extends PathLike>(path: Path, picture: Uint8Array): void {
+function overwrite<Path extends PathLike>(path: Path, picture: Uint8Array, checkOld?: CheckOld): void {
   const stats = statSync(path);
   if (!stats.isFile()) {
     writeToDevice(path, picture);
     return;
   }
   const old = stats.size === 0 ? new Uint8Array(0) : readOldPicture(path, stats.size);
+  if (checkOld && stats.size > 0) checkOld(old);
   const fd = openEmptied(path);
   try {
     writeAndClose(fd, picture);
@@ -77,7 +86,7 @@ function readOldPicture<Path extends PathLike>(path: Path, size: number): Uint8A
   }
 }
 
-export function startsLikePicture(start: Uint8Array): boolean {
+function startsLikePicture(start: Uint8Array): boolean {
   const signature = Buffer.from(start.subarray(0, PNG_SIGNATURE.length));
   return signature.equals(PNG_SIGNATURE) || ["GIF87a", "GIF89a"].includes(signature.toString("latin1").slice(0, 6));
 }

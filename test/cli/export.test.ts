@@ -1,13 +1,10 @@
-import { randomBytes } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
-import { readRom, toApng, toPng } from "../../src/index.ts";
 import { decodeApng, expectPicture } from "../support/pictures.ts";
-import { animated, buildBanner, buildRom, expectedRgba, pattern } from "../../fixtures/rom-builder.ts";
+import { animated, buildBanner, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
-import { expectFailure, expectSuccess, run } from "../support/run.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, scratch } from "../support/scratch.ts";
 import { buildZip } from "../support/zip-builder.ts";
 
@@ -84,55 +81,9 @@ describe("export", () => {
     names.forEach((name, index) => expectPicture(`${folder}/${name}`, pattern(index)));
   });
 
-  describe("where a file has the name", async () => {
-    const png = (size, edit, height = size) => {
-      const data = expectedRgba(pattern(), size).subarray(0, 4 * size * height);
-      edit(data);
-      return PNG.sync.write({ width: size, height, data });
-    };
-    const moving = await readRom(buildRom(animated()));
-    const manyColours = { indices: moving.icon.indices.map((_, at) => at % 32), palette: Array(32).fill(0) };
-    manyColours.palette = manyColours.palette.map((_, at) => ({ red: at * 8 + (at >> 2), green: 0, blue: 0 }));
-    const frames = [moving.animation.frames[0], { icon: manyColours, ticks: 5 }];
-
-    async function exportOver(content, ...options) {
-      const folder = scratch({ "a.nds": rom, "a.png": content });
-      const result = await call(folder, ["export", "a.nds", "-o", ".", ...options]);
-      return { ...result, isKept: readFileSync(`${folder}/a.png`).equals(Buffer.from(content)) };
-    }
-
-    it.each([
-      ["box art", png(64, (data) => data.fill(randomBytes(data.length)))],
-      ["an icon with one pixel retouched", png(64, (data) => data.copy(data, 4 * 65, 4 * 40, 4 * 41))],
-      ["a picture that is not square", png(64, () => {}, 32)],
-      ["a colour that a DS cannot show", png(64, (data) => data.fill("102030ff", "hex"))],
-      ["two such colours", png(32, (data) => data.fill("102030ff", "hex").fill("112030ffffffffff", 0, 8, "hex"))],
-      ["such a colour beside transparency", png(32, (data) => data.fill(0).fill("102030ff", 0, 4, "hex"))],
-      ["a grid of 32 colours", toPng(manyColours, 64)],
-      ["an animation with one such frame", toApng({ ...moving, animation: { frames, loops: true } }, 64)],
-      ["a cut picture", toPng(moving.icon).subarray(0, 100)],
-    ])("keeps %s, unless forced", async (_, content) => {
-      expect(await exportOver(content)).toMatchObject({
-        status: 1,
-        isKept: true,
-        stdout: "0 exported, 1 failed\n",
-        stderr: expect.stringMatching(/^nds-thumb: .\/a.png: not overwritten: .*--force.*\n$/),
-      });
-      expect(await exportOver(content, "--force")).toMatchObject({ status: 0, isKept: false });
-    });
-
-    it("gives a command that replaces just that picture", async () => {
-      const folder = scratch({ "it's.nds": rom, "it's.png": "GIF89a box art" });
-      const { stderr } = await call(folder, ["export", ".", "-o", ".", "-s", "48"]);
-      expectSuccess(run(folder, ["sh", "-c", stderr.split("run: ")[1]]));
-      expectPicture(`${folder}/it's.png`, pattern(), 48);
-    });
-
-    it.each([["notes"], [""], [buildRom({ headerTitle: "GIF89a" })]])(
-      "keeps what is no picture (%#)",
-      async (content) => {
-        expect(await exportOver(content, "--force")).toMatchObject({ status: 1, isKept: true });
-      },
-    );
+  it("does not write to a device that has the name", async () => {
+    const folder = scratch({ "a.nds": rom });
+    symlinkSync("/dev/null", `${folder}/a.png`);
+    expectFailure(await call(folder, ["export", "--force", "a.nds", "-o", "."]), "./a.png", "not overwritten");
   });
 });

@@ -1,4 +1,3 @@
-import { PNG } from "pngjs";
 import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
@@ -23,6 +22,7 @@ it.each([
   ["in.nds", "in.nds in.png"],
   ["art.nds -s 64 --animate", "-s 64 --animate art.nds art-2.png"],
   ["in.nds -o out.png", "in.nds out.png"],
+  ["--force in.nds -o out.png", "--force in.nds out.png"],
   ["-o it's.png in.nds", `in.nds 'it'\\''s.png'`],
   ["--no-tools in.nds", "--no-tools in.nds in.png"],
   ["roms --no-tools", "export --no-tools roms -o icons"],
@@ -42,11 +42,10 @@ it.each([
 it.each([
   [["in.nds"], "in.nds in-2.png"],
   [["a", "b", "c"], "--help"],
-  [["export", "in.nds", "-o", "."], "in.nds ./in.png"],
 ])("the hint for %j calls an installed copy by its name only if that is on PATH", async (args, meant) => {
   const { home, command } = setUp();
   expectSuccess(await command(["install", "--user"]));
-  put(home, { "in.nds": rom, "in.png": PNG.sync.write(new PNG({ width: 2, height: 1 })) });
+  put(home, { "in.nds": rom, "in.png": "box art" });
   const hint = async (PATH) =>
     (await call(home, args, { env: { PATH }, program: `${home}/.local/lib/nds-thumb/dist/nds-thumb.cjs` })).stderr;
   expect(await hint(`${home}/.local/bin`)).toContain(` nds-thumb ${meant}\n`);

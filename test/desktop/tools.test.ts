@@ -1,4 +1,4 @@
-/** What takes a real tool to test: shells, man, a terminal, strace and a small disk. */
+/** What takes a real tool to test: ImageMagick, shells, man, a terminal, strace and a small disk. */
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
@@ -75,6 +75,20 @@ it("searches a file system that does not say which entries are folders", ({ skip
   onTestFinished(() => void root(`umount ${folder}/disk`));
   expectSuccess(cli(folder, ["export", "disk", "-o", "icons"]));
   expect(sh(folder, "cd icons; LC_ALL=C ls -bd *.png */*")).toBe("Pok\\303\\251mon/\\303\\251.png\n\\351.png\n");
+});
+
+it.each([
+  ["a.nds a.png", "a.png"],
+  ["--animate a.nds a.png", "a.png"],
+  ["--animate a.nds a.gif", "a.gif"],
+  ["export a.nds -o .", "./a.png"],
+])("ImageMagick reads what `%s` writes with no warning, and its edit is kept", (line, name) => {
+  const folder = scratch({ "a.nds": buildRom(animated()) });
+  expectSuccess(cli(folder, line.split(" ")));
+  expect(run(folder, ["mogrify", "-regard-warnings", "-flop", name])).toMatchObject({ status: 0, stderr: "" });
+  const edited = readFileSync(`${folder}/${name}`);
+  expectFailure(cli(folder, line.split(" ")), name, "--force");
+  expect(readFileSync(`${folder}/${name}`)).toEqual(edited);
 });
 
 describe("on a terminal", () => {

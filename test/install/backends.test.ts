@@ -2,8 +2,12 @@
 import { existsSync, readFileSync, writeFileSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { describe, expect, it } from "vitest";
+import { buildRom } from "../../fixtures/rom-builder.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import { pngWith } from "../support/cache.ts";
+import { call } from "../support/call.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
+import { expectPicture } from "../support/pictures.ts";
 import { expectFailure, expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, putPrograms } from "../support/scratch.ts";
 
@@ -52,6 +56,22 @@ describe("with no native program", () => {
     const { stdout } = expectSuccess(await inPrefix("install"));
     expect(readEntry(`${prefix}/${ENTRY}`).exec[0]).toBe(isSystems ? node : process.execPath);
     expect(stdout.includes("If you remove that Node")).toBe(!isSystems);
+  });
+
+  it("the entry replaces another program's thumbnail", async () => {
+    const { home, system, prefix, inPrefix } = setUp();
+    expectSuccess(await inPrefix("install"));
+    const [node, , ...words] = readEntry(`${prefix}/${ENTRY}`).exec;
+    expect(node).toBe(`${system}/usr/bin/node`);
+    put(home, { "a.nds": buildRom(), "old.png": pngWith([]) });
+    const codes = { "%s": "32", "%i": "a.nds", "%o": "old.png" };
+    expectSuccess(
+      await call(
+        home,
+        words.map((word) => codes[word] ?? word),
+      ),
+    );
+    expectPicture(`${home}/old.png`);
   });
 });
 

@@ -16,7 +16,7 @@ it("installs under a path with spaces, depends on no checkout, and uninstalls it
   expectSuccess(await inPrefix("install"));
   expect(tree(prefix)).toEqual(installed);
   expect(readFileSync(`${prefix}/${ENTRY}`, "utf8")).toContain(
-    `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" --no-tools -s %s %i %o\n`,
+    `"${prefix}/lib/nds-thumb/dist/nds-thumb.cjs" --force --no-tools -s %s %i %o\n`,
   );
 
   rmSync(copy, { recursive: true });

@@ -46,7 +46,9 @@ it("gives the true cause where it cannot make the file or its folder", () => {
 it("leaves no half picture after a failed write, and puts an old one back", () => {
   const folder = scratch({ "a.nds": buildRom(), "old.png": picture });
   for (const name of ["new.png", "old.png"]) {
-    const result = cli(folder, ["-s", "2048", "a.nds", name], { shell: `trap "" XFSZ; ulimit -f 4; exec "$@"` });
+    const result = cli(folder, ["--force", "-s", "2048", "a.nds", name], {
+      shell: `trap "" XFSZ; ulimit -f 4; exec "$@"`,
+    });
     expectFailure(result, name, "limit on file size");
   }
   expect(filesIn(folder)).toEqual(["a.nds", "old.png"]);

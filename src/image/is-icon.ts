@@ -1,28 +1,17 @@
-/** Telling a picture that we wrote from any other, so that only ours gets replaced. */
+/** Telling a cached thumbnail of a ROM from any other, by its looks. */
 import { PNG } from "pngjs";
-import { chunk, PNG_SIGNATURE } from "./chunks.ts";
 import { readChunks } from "./read-chunks.ts";
-import { MAX_ANIMATION_PIXELS, MAX_SIZE, spans } from "./scale.ts";
+import { MAX_SIZE, spans } from "./scale.ts";
 
 const MAX_COLOURS = 16;
 /** Red, green, blue and alpha. */
 const PIXEL_SIZE = 4;
 
-/** Whether it is a PNG of a DS icon at any size, or an APNG whose every frame is one. */
+/** Whether it is a PNG of a DS icon at any size. */
 export function isPictureOfIcon(png: Buffer): boolean {
-  const chunks = readChunks(png);
-  const frames = chunks.filter(({ type }) => type === "fdAT");
-  const still = decodeSquare(png);
-  if (!still || frames.length * still.width ** 2 > MAX_ANIMATION_PIXELS) return false;
+  const picture = decodeSquare(png);
   const colours = new Set<number>();
-  // pngjs knows no APNG, so each frame is given to it as a PNG of its own.
-  const head = chunks.filter(({ type }) => ["IHDR", "PLTE", "tRNS"].includes(type));
-  const isFrameGrid = ({ data }: { data: Buffer }): boolean => {
-    const parts = [...head, { type: "IDAT", data: data.subarray(4) }, { type: "IEND", data: new Uint8Array(0) }];
-    const frame = decodeSquare(Buffer.concat([PNG_SIGNATURE, ...parts.map(({ type, data }) => chunk(type, data))]));
-    return frame !== null && isGrid(frame, colours);
-  };
-  return isGrid(still, colours) && frames.every(isFrameGrid) && areIconColours([...colours]);
+  return picture !== null && isGrid(picture, colours) && areIconColours([...colours]);
 }
 
 /** One opaque colour may be a background, which takes the place of the transparent pixels and can be any. */
@@ -45,12 +34,11 @@ export function decodeSquare(png: Buffer): PNG | null {
   }
 }
 
-/** Whether it is 32 by 32 blocks in at most 16 colours, which are added to `seen`. */
-function isGrid({ width, data }: PNG, seen: Set<number>): boolean {
+/** Whether it is 32 by 32 blocks in at most 16 colours, which are added to `colours`. */
+function isGrid({ width, data }: PNG, colours: Set<number>): boolean {
   // Below 32 px, some of an icon's pixels get no block.
   const blockSizes = Array.from(spans(width)).filter((size) => size > 0);
   const rowAt = (y: number): Buffer => data.subarray(y * width * PIXEL_SIZE, (y + 1) * width * PIXEL_SIZE);
-  const colours = new Set<number>();
   let top = 0;
   for (const height of blockSizes) {
     const row = rowAt(top);
@@ -60,7 +48,6 @@ function isGrid({ width, data }: PNG, seen: Set<number>): boolean {
     }
     top += height;
   }
-  for (const colour of colours) seen.add(colour);
   return colours.size <= MAX_COLOURS;
 }
 

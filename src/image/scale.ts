@@ -5,7 +5,7 @@ export const MAX_SIZE = 4096;
 export const SIZE_RULE = `the size must be a whole number from 1 to ${MAX_SIZE}`;
 
 /** 64 frames at 2048 px, or 16 at 4096: a gigabyte for whatever has to play it. */
-export const MAX_ANIMATION_PIXELS = 2 ** 28;
+const MAX_ANIMATION_PIXELS = 2 ** 28;
 
 /** The size that a command line's digits give, or 0 if they give none. */
 export function parsePictureSize(text: string): number {

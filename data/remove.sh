@@ -191,7 +191,7 @@ update_mime_database() {
   if [ "$(value_of ownsMimeDatabase)" = true ] && [ -z "$other_packages" ]; then
     remove_mime_database "$1"
   elif [ -d "$1/packages" ] && [ -e "$1/mime.cache" ] && ! refresh_mime_database "$1"; then
-    say "warning: the list of file types was not refreshed. Its owner can run: update-mime-database $(quote "$1")"
+    say "warning: the list of file types was not refreshed. Its owner can run: (umask 022 && update-mime-database $(quote "$1"))"
   fi
 }
 
@@ -262,6 +262,8 @@ remove_record() {
 }
 
 uid=$(id -u)
+# update-mime-database rewrites the whole database, which everyone must be able to read.
+if is_root; then umask 022; fi
 if ! exists "$record"; then
   if exists "$lib/dist" || exists_unpackaged "$prefix/bin/nds-thumbnailer"; then
     give_up "the install record is missing"

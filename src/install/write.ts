@@ -161,7 +161,9 @@ function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
 
 function describeMissingUpdater(folder: string, env: Env): string {
   const install = packageCommand("shared-mime-info", env);
-  const update = inFolderOf(`${folder}/mime.cache`, `update-mime-database ${shellQuote(folder)}`, env);
+  const refresh = inFolderOf(`${folder}/mime.cache`, `update-mime-database ${shellQuote(folder)}`, env);
+  // sudo passes on a private umask, which would hide the whole database from everyone else.
+  const update = `(umask 022 && ${refresh})`;
   const advice = install ? `To fix that, run: ${install} && ${update}` : `Get shared-mime-info, then run: ${update}`;
   return `update-mime-database is missing, so .dsi files may get no icons. ${advice}`;
 }

@@ -1,9 +1,10 @@
 /** Our MIME package, in the real database. */
 import { readFileSync } from "node:fs";
-import { beforeEach, expect, it } from "vitest";
+import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
+import { putRelease } from "../support/installer.ts";
 import { put } from "../support/scratch.ts";
-import { installForTest, MANAGERS, newUser, root } from "./machine.ts";
+import { installForTest, MANAGERS, newUser, root, shared, sharedCommand } from "./machine.ts";
 import { addGame, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
 
 const [OLD_TYPE, NEW_TYPE] = ["application/x-nintendo-ds-rom", "application/vnd.nintendo.nitro.rom"];
@@ -64,4 +65,60 @@ it("does no harm there: a ROM still counts as the new type", async () => {
   expect(user.run(["/usr/bin/python3", "-c", isA], { env }).stdout).toBe("True\n");
   expectFromTumbler(user, game, env);
   user.run(["nds-thumb", "doctor", game.path], { env });
+});
+
+describe.each(["077", "027"])("under umask %s, the database stays readable by all", (umask) => {
+  const MIME = "/usr/local/share/mime";
+  const OTHER_PACKAGE = `<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+    <mime-type type="application/x-other"><glob pattern="*.other"/></mime-type></mime-info>`;
+  const CHECKOUT = shared("install.sh", "package.json", "data");
+
+  function userBesideOtherPackage() {
+    put(MIME, { "packages/other.xml": OTHER_PACKAGE });
+    onTestFinished(() => void root(`rm -r ${MIME}`));
+    return newUser();
+  }
+
+  function expectReadable(user) {
+    expect(root(`find ${MIME} ! -perm -o=r`)).toBe("");
+    expect(typeOf(user, `${put(user.home, { "a.other": "\0" })}/a.other`)).toBe("application/x-other");
+  }
+
+  it.each([
+    "nds-thumb uninstall",
+    "sudo nds-thumb uninstall",
+    "doas nds-thumb uninstall",
+    "sh $CHECKOUT/install.sh --uninstall",
+    "sudo sh $CHECKOUT/install.sh --uninstall",
+    "sudo chmod a-x /usr/local/bin/nds-thumb; sh $CHECKOUT/install.sh --uninstall",
+    "nds-thumb install",
+    "sudo nds-thumb install",
+  ])("after `%s`", (line) => {
+    const user = userBesideOtherPackage();
+    user.sh(`umask ${umask}; ${line}`, { env: { CHECKOUT } });
+    expectReadable(user);
+  });
+
+  it("after an upgrade that removes old files", () => {
+    const user = userBesideOtherPackage();
+    root("nds-thumb uninstall");
+    putRelease("560e07b", "/usr/local");
+    user.sh(`umask ${umask}; ${sharedCommand().join(" ")} install`);
+    expectReadable(user);
+  });
+
+  it.each(["install", "uninstall"])(
+    "after the command that an %s advises where update-mime-database is missing",
+    (action) => {
+      const user = userBesideOtherPackage();
+      const UPDATER = "/usr/bin/update-mime-database";
+      root(`mv ${UPDATER} ${UPDATER}.hidden`);
+      const { stderr } = user.attempt(["nds-thumb", action]);
+      root(`mv ${UPDATER}.hidden ${UPDATER}`);
+      const [, advised] = /(?:shared-mime-info &&|can run:) (.*)/.exec(stderr);
+      // The uninstaller's advice is for the database's owner.
+      user.sh(`umask ${umask}; ${advised}`, action === "uninstall" ? { uid: 0 } : {});
+      expectReadable(user);
+    },
+  );
 });

@@ -1,7 +1,7 @@
 /** Whether the thumbnail cache can be written. */
 import { constants, existsSync, lstatSync, statfsSync, statSync } from "node:fs";
 import { userInfo } from "node:os";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
@@ -14,6 +14,7 @@ import { setAsideCommand } from "./fix-commands.ts";
 import { fault, faultWithCommand, type Problem } from "./problem.ts";
 
 const OWNER_MAY_DO_ALL = constants.S_IRWXU;
+const CACHE_NAMES = ["thumbnails", ".thumbnails"];
 
 /** Most file managers show no thumbnail that they cannot store. */
 export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
@@ -35,8 +36,10 @@ function checkCacheOwnership(managerName: string, env: Env): Problem | null {
   const example = toTakeBack[0] ?? inOtherGroup[0];
   if (example === undefined) return null;
 
-  const commands = toTakeBack.map((path) => takeBackCommand(realPath(path), env));
-  for (const path of inOtherGroup) commands.push(`chgrp ${accountGroup()} ${shellQuote(path)}`);
+  const commands = toTakeBack.map((path) => takeBackCommand(path, root, env));
+  for (const path of inOtherGroup) {
+    commands.push(isInCache(path, root) ? `chgrp ${accountGroup()} ${shellQuote(path)}` : undefined);
+  }
   const command = commands.every(Boolean) ? commands.join(" && ") : undefined;
   const cause = toTakeBack.length > 0 ? "has the wrong owner or permissions" : "has another group than yours";
   return faultWithCommand(`${managerName} draws no icons while ${example} ${cause}`, command);
@@ -50,36 +53,50 @@ function accountGroup(): number {
 function checkCacheFolder(folder: string, env: Env): Problem | null {
   if (!orNull(() => lstatSync(folder))) return checkCacheFolder(dirname(folder), env);
   const cannot = `the thumbnail cache cannot be written, as ${folder}`;
+  const root = thumbnailRoot(env);
+  const mayRemove = folder === root || folder === usualCacheHome(env) || isInCache(dirname(folder), root);
   const stats = orNull(() => statSync(folder));
   if (!stats) {
     const removeLink = inFolderOf(folder, `rm ${shellQuote(folder)}`, env);
-    return faultWithCommand(`${cannot} is a link to a folder that is gone`, removeLink);
+    return faultWithCommand(`${cannot} is a link to a folder that is gone`, mayRemove ? removeLink : undefined);
   }
-  if (!stats.isDirectory()) return faultWithCommand(`${cannot} is not a folder`, setAsideCommand(folder, env));
+  if (!stats.isDirectory()) {
+    return faultWithCommand(`${cannot} is not a folder`, mayRemove ? setAsideCommand(folder, env) : undefined);
+  }
 
   const mountOf = readMounts();
   if (mountOf(folder).isReadOnly) return fault(`${cannot} is on a read-only disk`);
   if (!canAccess(folder, constants.W_OK | constants.X_OK)) {
     const cause = stats.uid === process.getuid!() ? "is write-protected" : "belongs to another user";
-    return faultWithCommand(`${cannot} ${cause}`, takeBackCommand(realPath(folder), env));
+    return faultWithCommand(`${cannot} ${cause}`, takeBackCommand(folder, root, env));
   }
   return isFull(folder) ? fault(`${cannot} is on a full disk`) : null;
 }
 
-/** Only for a folder that should be the user's throughout, and so not for one such as /var/cache. */
-function takeBackCommand(folder: string, env: Env): string | undefined {
-  const realHome = orNull(() => realPath(home(env))) ?? "/";
-  const realRoot = orNull(() => realPath(thumbnailRoot(env)));
-  const isBelowHome = realHome !== "/" && isWithin(realHome, dirname(folder));
-  const isInCache = realRoot !== null && basename(realRoot) === "thumbnails" && isWithin(realRoot, folder);
-  if (!isBelowHome && !isInCache) return undefined;
+function usualCacheHome(env: Env): string | null {
+  return orNull(() => join(home(env), ".cache"));
+}
 
-  const { uid, mode } = statSync(folder);
+/** By where links really lead. A cache that is a link to a folder of another name may hold anyone's files. */
+function isInCache(path: string, root: string): boolean {
+  const realRoot = orNull(() => realPath(root));
+  return realRoot !== null && CACHE_NAMES.includes(basename(realRoot)) && isWithin(realRoot, realPath(path));
+}
+
+/** Recursive only in the cache. Outside it, the one folder that we may change is ~/.cache, and not what is in that. */
+function takeBackCommand(path: string, root: string, env: Env): string | undefined {
+  const isRecursive = isInCache(path, root);
+  const isCacheHome = path === usualCacheHome(env) && !lstatSync(path).isSymbolicLink();
+  if (!isRecursive && !isCacheHome) return undefined;
+
+  const option = isRecursive ? " -R" : "";
+  const operand = shellQuote(realPath(path));
+  const { uid, mode } = statSync(path);
   const commands: string[] = [];
   if (uid !== process.getuid!()) {
-    commands.push(asRoot(`chown -R ${process.getuid!()}:${accountGroup()} ${shellQuote(folder)}`, env));
+    commands.push(asRoot(`chown${option} ${process.getuid!()}:${accountGroup()} ${operand}`, env));
   }
-  if ((mode & OWNER_MAY_DO_ALL) !== OWNER_MAY_DO_ALL) commands.push(`chmod -R u+rwX ${shellQuote(folder)}`);
+  if ((mode & OWNER_MAY_DO_ALL) !== OWNER_MAY_DO_ALL) commands.push(`chmod${option} u+rwX ${operand}`);
   return commands.join(" && ");
 }
 

@@ -1,6 +1,6 @@
 /** The doctor with real programs. broken-desktops.test.ts and settings/ make each check fail in turn. */
 import { rmSync } from "node:fs";
-import { beforeEach, expect, it, onTestFinished } from "vitest";
+import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { putFailureRecord } from "../support/cache.ts";
 import { commandsIn, problemsIn } from "../support/doctor.ts";
 import { buildHeader } from "../../fixtures/rom-builder.ts";
@@ -117,6 +117,42 @@ it("says that ours hides a later thumbnailer for zip, and its command leaves zip
   const [, command] = /comics.thumbnailer.* run: (.*)/.exec(user.sh("nds-thumb doctor").stdout);
   expect(user.sh(command).stdout).toContain(`.zip files are left to another program: ${other}`);
   expect(user.sh("nds-thumb doctor").stdout).not.toContain("Notes");
+});
+
+describe("its commands for the cache change no owner or mode outside that", () => {
+  /** ~/data is a disk of root's, on which another user has a private folder. */
+  const DISK = `mkdir -p .cache; sudo mkdir data; sudo install -dm 700 -o 4343 -g 4343 data/private
+    sudo install -m 400 /dev/null data/private/diary`;
+  const LINK = "mkdir .cache/thumbnails; ln -s ~/data .cache/thumbnails";
+
+  it.each([
+    { by: ":", cacheHome: "data/cache" },
+    { by: "ln -s ~/data .cache/thumbnails" },
+    { by: "rm -r .cache; ln -s data .cache" },
+    { by: `${LINK}/large` },
+    { by: `${LINK}/fail` },
+    { by: `${LINK}/fail; sudo chown ${UID}:${UID} data; chmod 500 data` },
+    { by: `${LINK}/fail; sudo chown ${UID}:0 data` },
+    { by: `${LINK}/fail; sudo chown 0:0 .cache/thumbnails`, isFixed: false, hasCommand: true },
+    { by: "sudo mv data .cache/; sudo chown 0:0 .cache", hasCommand: true },
+    { by: "mkdir -m 500 .cache/other; chmod 500 .cache", hasCommand: true },
+    { by: "sudo mkdir -p .thumbnails/large; ln -s ~/.thumbnails .cache/thumbnails", hasCommand: true },
+  ])("after `$by`", ({ by, cacheHome, hasCommand = false, isFixed = hasCommand }) => {
+    const user = newUser();
+    user.sh(`${DISK}; ${by}`);
+    const options = { env: { XDG_CACHE_HOME: cacheHome && `${user.home}/${cacheHome}` } };
+    const doctor = () => user.attempt(["nds-thumb", "doctor", "--file-manager", "nemo"], options);
+    const outside = () =>
+      root(`find ${user.home} -name '*thumbnails' -prune -o ! -name .cache -printf '%p %U %G %m\\n' | sort`);
+    user.sh("gsettings set org.nemo.preferences thumbnail-limit 4294967296");
+
+    const [before, report] = [outside(), doctor()];
+    expect(report.status, report.stdout).toBe(1);
+    user.sh(commandsIn(report).join("\n"));
+    expect(outside()).toBe(before);
+    expect(commandsIn(report).length > 0, report.stdout).toBe(hasCommand);
+    expect(doctor().status).toBe(isFixed ? 0 : 1);
+  });
 });
 
 it("says when a ROM has no icon", () => {

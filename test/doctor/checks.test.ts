@@ -421,6 +421,19 @@ describe("a cache that cannot be written", () => {
     expectSuccess(await doctor("a.nds"));
   });
 
+  it.each([
+    ["is a link to a folder that is gone", (path) => symlinkSync("/no/such/disk", path)],
+    ["is not a folder", (path) => put("", { [path]: "" })],
+  ])("gets no command where a place outside it %s", async (cause, spoil) => {
+    const { home, env, doctor } = desktop("caja");
+    env.XDG_CACHE_HOME = `${home}/data/cache`;
+    spoil(`${home}/data`);
+    expect(await doctor("a.nds")).toMatchObject({
+      problems: [expect.stringContaining(`/data ${cause}`)],
+      commands: [],
+    });
+  });
+
   it("because it is shut is opened by the command", () => {
     const { home, env } = desktop("caja");
     mkdirSync(`${home}/.cache/thumbnails`, { recursive: true });
@@ -456,6 +469,15 @@ describe("Nemo's own check of the cache", () => {
       commands: ["chgrp 54321 ~/.cache/thumbnails && chgrp 54321 ~/.cache/thumbnails/large"],
     });
     expectSuccess(await desktop("caja", files).doctor("a.nds"));
+  });
+
+  it("offers no command where one of those folders is a link out of the cache", async () => {
+    const { home, doctor } = desktop("nemo", { ".cache/thumbnails/large/a.png": "", "shared/a": "" }, NEMO);
+    symlinkSync(`${home}/shared`, `${home}/.cache/thumbnails/normal`);
+    pretend(os, "userInfo", { gid: 54321 });
+    const { problems, stdout } = await doctor("a.nds");
+    expect(problems).toEqual([expect.stringContaining("has another group")]);
+    expect(stdout).not.toContain("chgrp");
   });
 
   it("looks only at the cache that is in use", async () => {

@@ -6,7 +6,7 @@ import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
-import { type Env, isWithin, realPath } from "../system/names.ts";
+import { type Env, isSameFile, isWithin, realPath } from "../system/names.ts";
 import { asRoot, canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
 import { pathsIn } from "../system/small-file.ts";
 import type { Desktop } from "./desktop.ts";
@@ -20,16 +20,24 @@ const CACHE_NAMES = ["thumbnails", ".thumbnails"];
 export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
   const root = thumbnailRoot(env);
   const rootProblem = checkCacheFolder(root, env);
-  if (rootProblem) return [rootProblem];
-  const problems = CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env));
-  if (manager?.checksCacheOwnership) problems.push(checkCacheOwnership(manager.name, env));
+  const problems = rootProblem
+    ? [rootProblem]
+    : CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env));
+  if (manager?.checksCacheOwnership) {
+    // Older versions check ~/.cache whatever XDG_CACHE_HOME says, and which kind this is cannot be asked.
+    const usualRoot = orNull(() => thumbnailRoot({ HOME: env.HOME })) ?? root;
+    const isElsewhere = usualRoot !== root && !isSameFile(usualRoot, root);
+    const effect = `${manager.name} ${isElsewhere ? "may draw" : "draws"} no icons`;
+    if (!rootProblem) problems.push(checkCacheOwnership(root, effect, env));
+    if (isElsewhere) problems.push(checkCacheOwnership(usualRoot, effect, env));
+  }
   return problems.filter((problem) => problem !== null);
 }
 
 /** As the file manager's own check, of the cache folder and all that is directly in it. */
-function checkCacheOwnership(managerName: string, env: Env): Problem | null {
-  const root = thumbnailRoot(env);
-  const paths = [root, ...pathsIn(root)].filter((path) => existsSync(path));
+function checkCacheOwnership(root: string, effect: string, env: Env): Problem | null {
+  const isOutOfReach = !canAccess(dirname(root), constants.X_OK);
+  const paths = (isOutOfReach ? [dirname(root)] : [root, ...pathsIn(root)]).filter((path) => existsSync(path));
   const isOwn = (path: string): boolean => statSync(path).uid === process.getuid!();
   const toTakeBack = paths.filter((path) => !isOwn(path) || !canAccess(path, constants.R_OK | constants.W_OK));
   const inOtherGroup = paths.filter((path) => isOwn(path) && statSync(path).gid !== accountGroup());
@@ -42,7 +50,7 @@ function checkCacheOwnership(managerName: string, env: Env): Problem | null {
   }
   const command = commands.every(Boolean) ? commands.join(" && ") : undefined;
   const cause = toTakeBack.length > 0 ? "has the wrong owner or permissions" : "has another group than yours";
-  return faultWithCommand(`${managerName} draws no icons while ${example} ${cause}`, command);
+  return faultWithCommand(`${effect} while ${example} ${cause}`, command);
 }
 
 function accountGroup(): number {

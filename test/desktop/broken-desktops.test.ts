@@ -107,6 +107,24 @@ it.for([
   draw(user, game, env);
 });
 
+it.each(["sudo chgrp 0 .cache/thumbnails", "sudo chown 0 .cache; sudo chmod 700 .cache"])(
+  "with XDG_CACHE_HOME elsewhere, Debian 12's Nemo draws nothing after `%s`, until the doctor's command",
+  async (by) => {
+    const user = newUser();
+    const game = await addGame(user, "a.nds");
+    const env = { XDG_CACHE_HOME: `${user.home}/elsewhere` };
+    user.sh(`mkdir -p elsewhere .cache/thumbnails; ${by}`);
+    expect(openWindow(user, "nemo", [game], { ...env, PATIENCE: "8" }).status).toBe(1);
+
+    const command = [`${DRIVERS}/session.sh`, "nds-thumb", "doctor", "--file-manager", "nemo", game.path];
+    const before = user.attempt(command, { env });
+    expect(problemsIn(before)).toEqual([expect.stringContaining(`may draw no icons while ${user.home}/.cache`)]);
+    user.sh(commandsIn(before).join("\n"));
+    user.run(command, { env });
+    expectSuccess(openWindow(user, "nemo", [game], env));
+  },
+);
+
 it("a ROM with the logo keeps its icon where another type has taken *.nds, and the doctor agrees", async () => {
   const user = newUser();
   const game = await addGame(user, "a.nds");

@@ -480,13 +480,19 @@ describe("Nemo's own check of the cache", () => {
     expect(stdout).not.toContain("chgrp");
   });
 
-  it("looks only at the cache that is in use", async () => {
+  it("looks at ~/.cache too where XDG_CACHE_HOME points elsewhere, and cannot be sure of either", async () => {
     const { home, env, doctor } = desktop("nemo", { ".cache/thumbnails/a": "", "other/thumbnails/a": "" }, NEMO);
+    symlinkSync(".cache", `${home}/link`);
     pretend(os, "userInfo", { gid: 54321 });
-    env.XDG_CACHE_HOME = `${home}/other`;
-    expect((await doctor("a.nds")).problems).toEqual([expect.stringContaining("/other/thumbnails has another group")]);
-    env.XDG_CACHE_HOME = `${home}/empty`;
-    expectSuccess(await doctor("a.nds"));
+    const problemsWith = async (cacheHome) => {
+      env.XDG_CACHE_HOME = `${home}/${cacheHome}`;
+      return (await doctor("a.nds")).problems;
+    };
+    const problem = (verb, cacheHome) =>
+      `Nemo ${verb} no icons while ${home}/${cacheHome}/thumbnails has another group than yours`;
+    expect(await problemsWith("other")).toEqual([problem("may draw", "other"), problem("may draw", ".cache")]);
+    expect(await problemsWith("empty")).toEqual([problem("may draw", ".cache")]);
+    expect(await problemsWith("link")).toEqual([problem("draws", "link")]);
   });
 
   it("names a folder of another user's, and gives it the account's group", async () => {

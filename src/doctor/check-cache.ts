@@ -1,20 +1,17 @@
 /** Whether the thumbnail cache can be written. */
 import { constants, existsSync, lstatSync, statfsSync, statSync } from "node:fs";
-import { userInfo } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
-import { home, thumbnailRoot } from "../freedesktop/xdg.ts";
+import { thumbnailRoot } from "../freedesktop/xdg.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
-import { type Env, isSameFile, isWithin, realPath } from "../system/names.ts";
-import { asRoot, canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
+import { type Env, isSameFile } from "../system/names.ts";
+import { canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
 import { pathsIn } from "../system/small-file.ts";
+import { accountGroup, isInCache, takeBackCommand, usualCacheHome } from "./cache-commands.ts";
 import type { Desktop } from "./desktop.ts";
 import { setAsideCommand } from "./fix-commands.ts";
 import { fault, faultWithCommand, type Problem } from "./problem.ts";
-
-const OWNER_MAY_DO_ALL = constants.S_IRWXU;
-const CACHE_NAMES = ["thumbnails", ".thumbnails"];
 
 /** Most file managers show no thumbnail that they cannot store. */
 export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
@@ -53,10 +50,6 @@ function checkCacheOwnership(root: string, effect: string, env: Env): Problem | 
   return faultWithCommand(`${effect} while ${example} ${cause}`, command);
 }
 
-function accountGroup(): number {
-  return orNull(() => userInfo().gid) ?? process.getgid!();
-}
-
 /** Whether files can be made in the folder. If it is not there yet, the folder above has to tell. */
 function checkCacheFolder(folder: string, env: Env): Problem | null {
   if (!orNull(() => lstatSync(folder))) return checkCacheFolder(dirname(folder), env);
@@ -79,33 +72,6 @@ function checkCacheFolder(folder: string, env: Env): Problem | null {
     return faultWithCommand(`${cannot} ${cause}`, takeBackCommand(folder, root, env));
   }
   return isFull(folder) ? fault(`${cannot} is on a full disk`) : null;
-}
-
-function usualCacheHome(env: Env): string | null {
-  return orNull(() => join(home(env), ".cache"));
-}
-
-/** By where links really lead. A cache that is a link to a folder of another name may hold anyone's files. */
-function isInCache(path: string, root: string): boolean {
-  const realRoot = orNull(() => realPath(root));
-  return realRoot !== null && CACHE_NAMES.includes(basename(realRoot)) && isWithin(realRoot, realPath(path));
-}
-
-/** Recursive only in the cache. Outside it, the one folder that we may change is ~/.cache, and not what is in that. */
-function takeBackCommand(path: string, root: string, env: Env): string | undefined {
-  const isRecursive = isInCache(path, root);
-  const isCacheHome = path === usualCacheHome(env) && !lstatSync(path).isSymbolicLink();
-  if (!isRecursive && !isCacheHome) return undefined;
-
-  const option = isRecursive ? " -R" : "";
-  const operand = shellQuote(realPath(path));
-  const { uid, mode } = statSync(path);
-  const commands: string[] = [];
-  if (uid !== process.getuid!()) {
-    commands.push(asRoot(`chown${option} ${process.getuid!()}:${accountGroup()} ${operand}`, env));
-  }
-  if ((mode & OWNER_MAY_DO_ALL) !== OWNER_MAY_DO_ALL) commands.push(`chmod${option} u+rwX ${operand}`);
-  return commands.join(" && ");
 }
 
 function isFull(folder: string): boolean {

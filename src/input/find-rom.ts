@@ -31,7 +31,7 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
   const start = file.read(0, FILE_START_SIZE);
   const format = formatOf(start);
   if (format === null) {
-    const rom = findRom(file, start, false);
+    const rom = findRom(file, start, "loose");
     if (rom !== null) return { rom, entry: null, isOneOfSeveral: false };
     const index = findIndex(file, END_REACH);
     if (index === null) throw new NdsThumbError("not-a-rom", "not a Nintendo DS ROM");
@@ -77,7 +77,7 @@ function findInTar(tar: Source, format: Format, tools: Tools): FoundRom {
   } catch (error) {
     if (!(error instanceof NdsThumbError) || error.code !== "unsupported-archive") throw error;
     const start = tar.read(0, FILE_START_SIZE);
-    const rom = findHeader(start) === LOADER_SIZE ? findRom(tar, start, true) : null;
+    const rom = findHeader(start) === LOADER_SIZE ? findRom(tar, start, "other-entry") : null;
     if (rom === null) throw error;
     return { rom, entry: null, isOneOfSeveral: false };
   }

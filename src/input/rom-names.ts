@@ -1,4 +1,4 @@
-/** Names never decide what is a ROM. They only say where to look first, and which failures are worth a word. */
+/** A name never makes a file a ROM. It only says where to look, and which failures are worth a word. */
 
 const ROM_ONLY_EXTENSIONS: readonly string[] = ["nds", "dsi"];
 /** These are also used for unrelated files. */

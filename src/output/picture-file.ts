@@ -93,7 +93,7 @@ function startsLikePicture(start: Uint8Array): boolean {
 
 /** A ROM begins with its title, which is free to spell a picture's signature. */
 function readsAsRom(fd: number, start: Uint8Array): boolean {
-  return findRom(fileSource(fd), start, false) !== null;
+  return findRom(fileSource(fd), start, "loose") !== null;
 }
 
 function restore<Path extends PathLike>(path: Path, old: Uint8Array): void {

@@ -25,6 +25,11 @@ export function isSurelyHeader(header: Uint8Array): boolean {
   return hasLogo(header) || (hasEntryPoint && isInMainMemory(readNumber(header, HEADER.arm9Address)));
 }
 
+/** As in a ROM that was made by hand to try a tool: it has no code, and so no addresses. */
+export function isBareHeader(header: Uint8Array): boolean {
+  return readNumber(header, HEADER.arm9Entry) === 0 && readNumber(header, HEADER.arm9Address) === 0;
+}
+
 function hasLogo(header: Uint8Array): boolean {
   return spells(header, HEADER.logo.offset, LOGO_START);
 }

@@ -4,7 +4,7 @@ import { checkCrc } from "../bytes/crc.ts";
 import { contains, readNumber, slice } from "../bytes/fields.ts";
 import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
-import { findHeader, hasValidCrc, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
+import { findHeader, hasValidCrc, isBareHeader, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
 import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, FILE_START_SIZE } from "./layout.ts";
 import { ANIMATION_CRC, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
 
@@ -19,18 +19,21 @@ export interface RomBytes {
   readonly banner: Uint8Array;
 }
 
-/** `start` is the source's first FILE_START_SIZE bytes. `packed`: whether it lies in an archive. Null if it is no ROM. */
-export function findRom(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
+/** Where the bytes lie. A `named-entry` is an archive entry whose name only a ROM would have. */
+export type Origin = "loose" | "named-entry" | "other-entry";
+
+/** `start` is the source's first FILE_START_SIZE bytes. Null if it is no ROM. */
+export function findRom(source: Source, start: Uint8Array, origin: Origin): RomBytes | null {
   const validAt = findHeader(start);
   if (validAt >= 0) return findByValidHeader(source, start, validAt);
 
   const content = ciaContentOffset(source, start);
   if (content >= 0) return findInCia(source, content);
   if (countBannerSigns(start) > 0) {
-    const standalone = findStandalone(source.read(0, BANNER_SIZE), packed);
+    const standalone = findStandalone(source.read(0, BANNER_SIZE), origin !== "loose");
     if (standalone !== null) return standalone;
   }
-  const patched = findByStaleHeader(source, start, packed);
+  const patched = findByStaleHeader(source, start, origin);
   if (patched === null) refuseSimilarFormats(start);
   return patched;
 }
@@ -76,15 +79,16 @@ function asSave(bytes: Uint8Array): RomBytes {
   return { kind: "save", header: new Uint8Array(0), bannerOffset: 0, banner };
 }
 
-function findByStaleHeader(source: Source, start: Uint8Array, packed: boolean): RomBytes | null {
+function findByStaleHeader(source: Source, start: Uint8Array, origin: Origin): RomBytes | null {
   const headerOffset = !isSurelyHeader(start) && isSurelyHeader(start.subarray(LOADER_SIZE)) ? LOADER_SIZE : 0;
   const header = start.subarray(headerOffset);
   const doubtful = !isSurelyHeader(header);
   if (!contains(header, HEADER.crc)) return null;
   // Any file has some number where a ROM has its banner offset, which is no reason to unpack that far.
-  if (doubtful && packed) return null;
+  if (doubtful && origin === "other-entry") return null;
   const rom = follow("stale-rom", source, header, headerOffset);
-  return looksLikeBanner(rom.banner, doubtful) || (rom.bannerOffset === 0 && !doubtful) ? rom : null;
+  const needsCrc = doubtful && !isBareHeader(header);
+  return looksLikeBanner(rom.banner, needsCrc) || (rom.bannerOffset === 0 && !doubtful) ? rom : null;
 }
 
 function follow(kind: RomBytes["kind"], source: Source, header: Uint8Array, headerOffset: number): RomBytes {

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
-import { animated, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
+import { animated, buildBareRom, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
@@ -41,6 +41,7 @@ describe("standard streams", () => {
 
   it.each([
     ["a ROM", rom],
+    ["a bare ROM", buildBareRom()],
     ["a gzip file", gzipSync(rom)],
   ])("stops reading an endless pipe at the banner of %s", (_, bytes) => {
     expectPicture(cli(scratch({ in: bytes }), ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }).bytes);

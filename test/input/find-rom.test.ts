@@ -1,7 +1,7 @@
 /** Ordinary files that resemble a ROM are refused cheaply, while a patched ROM keeps its icon. */
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { behindLoader, buildBanner, buildRom, expectedRgba } from "../../fixtures/rom-builder.ts";
+import { behindLoader, buildBanner, buildBareRom, buildRom, expectedRgba } from "../../fixtures/rom-builder.ts";
 import { readRom, toRgba } from "../../src/index.ts";
 import { findInFile, noTools } from "../../src/input/find-rom.ts";
 import { attempt } from "../../src/system/failure.ts";
@@ -74,5 +74,24 @@ describe.each([
     const { icon, warnings } = await readRom(await build());
     expect(expectedRgba().equals(toRgba(icon))).toBe(true);
     expect(warnings).toMatchObject([{ code: "stale-header-crc" }, { code: "stale-banner-crc" }]);
+  });
+});
+
+describe("a bare ROM", () => {
+  const bare = buildBareRom();
+
+  it.each([
+    ["loose", () => bare],
+    ["with a title and a game code", () => Buffer.from(bare).fill("MY GAME     ABCE01", 0, 18)],
+    ["zipped as a.nds", () => buildZip({ "a.nds": bare })],
+    ["zipped as A.DSI", () => buildZip({ "roms/A.DSI": bare })],
+  ])("has an icon %s, and warnings on its CRCs", async (_, build) => {
+    const { icon, warnings } = await readRom(await build());
+    expect(expectedRgba().equals(toRgba(icon))).toBe(true);
+    expect(warnings).toMatchObject([{ code: "stale-header-crc" }, { code: "stale-banner-crc" }]);
+  });
+
+  it.each(["a.bin", "a.app"])("is not unpacked on a guess under the name %s", async (name) => {
+    expect(refusalOf(await buildZip({ [name]: bare })).code).toBe("no-rom-in-archive");
   });
 });

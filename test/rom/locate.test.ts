@@ -17,8 +17,8 @@ const LOGO = "24ffae51699aa221";
 const MIB = 2 ** 20;
 
 /** The kind that is found, or the error's code, or null. */
-function kindOf(bytes, packed = false) {
-  const found = attempt(() => findRom(bytesSource(bytes), bytes.subarray(0, 0x440), packed));
+function kindOf(bytes, origin = "loose") {
+  const found = attempt(() => findRom(bytesSource(bytes), bytes.subarray(0, 0x440), origin));
   return found?.kind ?? found?.code ?? null;
 }
 
@@ -34,6 +34,8 @@ const noise = Buffer.alloc(0x1000, 0x99).fill(0, 0x68, 0x6c);
 const CODES = { 0x0c: "207e4142", 0x12: "03" };
 const ADDRESS = { 0x28: "00000002" };
 const BOTH_ADDRESSES = { ...ADDRESS, 0x24: "00080002" };
+const ZERO = "00000000";
+const BARE = { 0x24: ZERO, 0x28: ZERO };
 
 it.each([
   [{}, null],
@@ -59,6 +61,7 @@ it.each([
   [CODES, null],
   [{ ...CODES, 0x24: "00080002" }, null],
   [{ ...ADDRESS, ...CODES }, null],
+  [BARE, null],
   [BOTH_ADDRESSES, "stale-rom"],
   [{ ...ADDRESS, 0x224: "00080002", 0x228: "00000002", 0x268: "00000000" }, "stale-rom"],
   [{ 0x24: "00080002", 0x28: "04000002" }, "stale-rom"],
@@ -76,7 +79,7 @@ it("takes no header that ends before its CRC", () => {
 
 it("reads all four bytes of the banner's offset, and counts it from the end of a loader", () => {
   const bytes = behindLoader(sealHeader(edited(noise, { 0xc0: LOGO, 0x68: "01020304" })));
-  expect(findRom(bytesSource(bytes), bytes.subarray(0, 0x440), false).bannerOffset).toBe(0x04030401);
+  expect(findRom(bytesSource(bytes), bytes.subarray(0, 0x440), "loose").bannerOffset).toBe(0x04030401);
 });
 
 describe("a banner needs two signs of three", () => {
@@ -94,16 +97,23 @@ describe("a banner needs two signs of three", () => {
   ])("with %j it is %s, and where its CRC is needed %s", (edits, bySigns, byCrc) => {
     const banner = edited(buildBanner(), edits);
     expect(kindOf(banner)).toBe(bySigns);
-    expect(kindOf(banner, true)).toBe(byCrc);
+    expect(kindOf(banner, "other-entry")).toBe(byCrc);
 
     const behindNoise = edited(Buffer.concat([noise, banner]), { 0x68: "00100000" });
-    for (const doubtful of [behindNoise, edited(behindNoise, { ...ADDRESS, ...CODES })]) {
+    for (const doubtful of [{}, { ...ADDRESS, ...CODES }, { 0x24: ZERO }, { 0x28: ZERO }].map((header) =>
+      edited(behindNoise, header),
+    )) {
       expect(kindOf(doubtful)).toBe(byCrc && "stale-rom");
-      expect(kindOf(doubtful, true)).toBeNull();
+      expect(kindOf(doubtful, "named-entry")).toBe(byCrc && "stale-rom");
+      expect(kindOf(doubtful, "other-entry")).toBeNull();
     }
+    const bare = edited(behindNoise, BARE);
+    expect(kindOf(bare)).toBe(bySigns && "stale-rom");
+    expect(kindOf(bare, "named-entry")).toBe(bySigns && "stale-rom");
+    expect(kindOf(bare, "other-entry")).toBeNull();
     for (const sure of [edited(behindNoise, BOTH_ADDRESSES), edited(behindNoise, { 0xc0: LOGO })]) {
       expect(kindOf(sure)).toBe(bySigns && "stale-rom");
-      expect(kindOf(sure, true)).toBe(bySigns && "stale-rom");
+      expect(kindOf(sure, "other-entry")).toBe(bySigns && "stale-rom");
     }
   });
 
@@ -115,7 +125,7 @@ describe("a banner needs two signs of three", () => {
 
 it("follows a stale header for any distance", () => {
   const far = buildRom({ bannerOffset: 9 * MIB }).fill("X", 0, 1);
-  expect(kindOf(far, true)).toBe("stale-rom");
+  expect(kindOf(far, "other-entry")).toBe("stale-rom");
 });
 
 describe("a save is told from a banner", () => {
@@ -134,8 +144,8 @@ describe("a save is told from a banner", () => {
   });
 
   it("and needs its CRC in an archive", () => {
-    expect(kindOf(save, true)).toBe("save");
-    expect(kindOf(edited(save, { 0x119f: "55" }), true)).toBeNull();
+    expect(kindOf(save, "other-entry")).toBe("save");
+    expect(kindOf(edited(save, { 0x119f: "55" }), "other-entry")).toBeNull();
   });
 });
 

@@ -6,10 +6,10 @@ import { expectPicture } from "../support/pictures.ts";
 import { animated, buildRom, buildSave } from "../../fixtures/rom-builder.ts";
 
 describe("damage", () => {
-  it.each(READABLE)("reads $name", async ({ bytes, picture, warning }) => {
+  it.each(READABLE)("reads $name", async ({ bytes, picture, warning = [] }) => {
     const rom = await readRom(bytes);
     expectPicture(toPng(rom.icon), picture);
-    expect(rom.warnings.map(({ code }) => code)).toEqual(warning ? [warning] : []);
+    expect(rom.warnings.map(({ code }) => code)).toEqual([warning].flat());
     if (warning === "bad-animation") expect(rom.animation).toBeNull();
   });
 

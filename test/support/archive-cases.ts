@@ -1,6 +1,6 @@
 /** Zip and gzip files as data. Each readable one holds the ROM of the default picture, and perhaps others. */
 import { crc32, gzipSync } from "node:zlib";
-import { buildBanner, buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
+import { buildBanner, buildBareRom, buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { buildZip, buildZipFront, indexOfZip } from "./zip-builder.ts";
 
 const rom = buildRom({ bannerOffset: 0x900 });
@@ -67,6 +67,7 @@ export const READABLE_ARCHIVES = [
     ...game,
   },
   { name: "a ROM with no extension", bytes: await buildZip({ "a.txt": readme, game: rom }), entry: "game" },
+  { name: "a zipped bare ROM", bytes: await buildZip({ "game.nds": buildBareRom() }), ...game },
   { name: "a zipped CIA", bytes: await buildZip({ "a.cia": buildCia(rom) }), entry: "a.cia" },
   { name: "a gzipped CIA", bytes: gzipSync(buildCia(rom)) },
   { name: "a zipped banner", bytes: await buildZip({ "banner.bin": buildBanner() }), entry: "banner.bin" },

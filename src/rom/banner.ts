@@ -31,7 +31,6 @@ export function parseBanner(rom: RomBytes): Banner {
 
 function parseSave(banner: Uint8Array): Banner {
   const crc = checkBannerCrc(banner, ANIMATION_CRC);
-  if (crc === "missing") throw new NdsThumbError("truncated", "truncated: this banner.sav ends inside its animation");
   const warnings: Warning[] = [];
   if (crc === "stale") warnings.push({ code: "stale-banner-crc", message: "the banner's CRC is stale" });
   return { version: DSI_VERSION, crcs: [crc], hasFrames: true, icon: chooseIcon(banner, true), warnings };

@@ -36,6 +36,7 @@ export const SAVE = {
 } as const;
 
 export const BANNER_SIZE = 0x23c0;
+export const SAVE_SIZE = 0x4000;
 /** `.ds.gba` and `.sc.nds` files put a loader in front of the unchanged ROM. */
 export const LOADER_SIZE = 0x200;
 /** Enough of a file's start for a header behind a loader. */

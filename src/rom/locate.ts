@@ -5,8 +5,8 @@ import { contains, readNumber, slice } from "../bytes/fields.ts";
 import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
 import { findHeader, hasValidCrc, isBareHeader, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
-import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, FILE_START_SIZE } from "./layout.ts";
-import { ANIMATION_CRC, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
+import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, SAVE_SIZE, FILE_START_SIZE } from "./layout.ts";
+import { ANIMATION_CRC, bannerSize, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
 
 /** The two pieces of a file that everything else is parsed from. Either may be cut short. */
 export interface RomBytes {
@@ -30,7 +30,7 @@ export function findRom(source: Source, start: Uint8Array, origin: Origin): RomB
   const content = ciaContentOffset(source, start);
   if (content >= 0) return findInCia(source, content);
   if (countBannerSigns(start) > 0) {
-    const standalone = findStandalone(source.read(0, BANNER_SIZE), origin !== "loose");
+    const standalone = findStandalone(source, origin);
     if (standalone !== null) return standalone;
   }
   const patched = findByStaleHeader(source, start, origin);
@@ -51,10 +51,16 @@ function findInCia(source: Source, content: number): RomBytes {
   return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);
 }
 
-function findStandalone(bytes: Uint8Array, packed: boolean): RomBytes | null {
+/** Much data starts as a banner does, such as font tables. So a stale CRC takes a loose file of exactly the right size. */
+function findStandalone(source: Source, origin: Origin): RomBytes | null {
+  // A pipe tells its size only by ending, so this reads past the largest size that counts.
+  const bytes = source.read(0, origin === "loose" ? SAVE_SIZE + 1 : BANNER_SIZE);
   if (isIntactSave(bytes)) return asSave(bytes);
-  if (!looksLikeBanner(bytes, packed)) return null;
-  if (isDamagedSave(bytes)) return asSave(bytes);
+  const size = origin === "loose" ? bytes.length : Infinity;
+  const isSave = size === SAVE_SIZE && isDamagedSave(bytes);
+  const hasExactSize = isSave || size === bannerSize(readNumber(bytes, BANNER.version));
+  if (!looksLikeBanner(bytes, !hasExactSize)) return null;
+  if (isSave) return asSave(bytes);
   return { kind: "banner", header: new Uint8Array(0), bannerOffset: 0, banner: bytes };
 }
 
@@ -104,7 +110,7 @@ function countBannerSigns(banner: Uint8Array): number {
   return (hasKnownVersion(banner) ? 1 : 0) + (isZero(slice(banner, BANNER.reserved)) ? 1 : 0);
 }
 
-/** Two signs of three, as a CRC alone matches one file in 65,536. Much packed data shows both plain ones. */
+/** Two signs of three, as a CRC alone matches one file in 65,536. Much other data shows both plain ones. */
 function looksLikeBanner(banner: Uint8Array, needsCrc: boolean): boolean {
   const signs = countBannerSigns(banner);
   return (signs === 2 && !needsCrc) || (signs > 0 && checkBannerCrc(banner, 0) === "ok");

@@ -24,6 +24,12 @@ export function crcCount(version: number): number {
   return Math.max(VERSIONS.indexOf(version), 0) + 1;
 }
 
+/** A banner ends with the bytes that its last CRC covers. */
+export function bannerSize(version: number): number {
+  const { offset, size } = CRC_COVERS[crcCount(version) - 1]!;
+  return offset + size;
+}
+
 /** Six languages, then Chinese from version 2 and Korean from version 3. */
 export function titleCount(version: number): number {
   return Math.min(5 + crcCount(version), 8);

@@ -3,7 +3,15 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { READABLE_ARCHIVES } from "../support/archive-cases.ts";
 import { decodeApng, decodeGif, expectPicture } from "../support/pictures.ts";
-import { animated, buildBareRom, buildRom, expectedRgba, pattern, token } from "../../fixtures/rom-builder.ts";
+import {
+  animated,
+  buildBanner,
+  buildBareRom,
+  buildRom,
+  expectedRgba,
+  pattern,
+  token,
+} from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
 import { CLI, cli, cliWith, expectFailure, expectSuccess, run } from "../support/run.ts";
 import { scratch, tree } from "../support/scratch.ts";
@@ -45,6 +53,12 @@ describe("standard streams", () => {
     ["a gzip file", gzipSync(rom)],
   ])("stops reading an endless pipe at the banner of %s", (_, bytes) => {
     expectPicture(cli(scratch({ in: bytes }), ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }).bytes);
+  });
+
+  it("takes the size of a banner on a pipe from where that ends", () => {
+    const folder = scratch({ in: buildBanner().fill(0, 2, 4) });
+    expectPicture(cli(folder, ["-", "-"], { shell: 'cat in | "$@"' }).bytes);
+    expectFailure(cli(folder, ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }), "standard input", "not a Nintendo DS");
   });
 
   it("refuses a device", () => {

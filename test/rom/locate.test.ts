@@ -4,6 +4,7 @@ import {
   animated,
   behindLoader,
   buildBanner,
+  buildBareRom,
   buildCia,
   buildRom,
   buildSave,
@@ -118,8 +119,29 @@ describe("a banner needs two signs of three", () => {
   });
 
   it("and all of its first 32 bytes", () => {
-    expect(kindOf(buildBanner().subarray(0, 0x20))).toBe("banner");
-    expect(kindOf(buildBanner().subarray(0, 0x1f))).toBeNull();
+    expect(kindOf(buildBareRom().subarray(0, 0x220))).toBe("stale-rom");
+    expect(kindOf(buildBareRom().subarray(0, 0x21f))).toBeNull();
+  });
+});
+
+describe.each([
+  ["a banner of version 1", buildBanner(), "banner"],
+  ["a banner of version 2", buildBanner({ version: 2 }), "banner"],
+  ["a banner of version 3", buildBanner({ version: 3 }), "banner"],
+  ["a DSi banner", buildBanner(animated()), "banner"],
+  ["a save", buildSave(), "save"],
+])("%s", (_, intact, kind) => {
+  const stale = edited(intact, { 0x20: "5555" });
+  const resized = (bytes, change) => Buffer.concat([bytes], bytes.length + change);
+
+  it("with a stale CRC counts only loose, and at exactly its size", () => {
+    expect(kindOf(stale)).toBe(kind);
+    expect(kindOf(stale, "named-entry")).toBeNull();
+    for (const change of [-1, 1, 0x100, 0x8000]) expect(kindOf(resized(stale, change)), `by ${change}`).toBeNull();
+  });
+
+  it("with its CRC may be padded", () => {
+    expect(kindOf(resized(intact, 0x8000))).toBe(kind);
   });
 });
 
@@ -134,10 +156,10 @@ describe("a save is told from a banner", () => {
   it.each([
     ["an intact save", save, "save"],
     ["a damaged one", edited(save, { 0x119f: "55" }), "save"],
-    ["one with no CRC", edited(save, { 0x08: "0000" }), "banner"],
-    ["one with a first CRC", edited(save, { 0x02: "01" }), "banner"],
-    ["one with a third CRC", edited(save, { 0x07: "01" }), "banner"],
-    ["one of another version", edited(save, { 0x00: "0300" }), "banner"],
+    ["one with no CRC", edited(save, { 0x08: "0000" }), null],
+    ["one with a first CRC", edited(save, { 0x02: "01" }), null],
+    ["one with a third CRC", edited(save, { 0x07: "01" }), null],
+    ["one of another version", edited(save, { 0x00: "0300" }), null],
     ["a banner that has only its animation's CRC", edited(banner, { 0x02: "000000000000" }), "banner"],
   ])("%s", (_, bytes, kind) => {
     expect(kindOf(bytes)).toBe(kind);

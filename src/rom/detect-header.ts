@@ -14,15 +14,15 @@ export function hasValidCrc(header: Uint8Array): boolean {
   return checkCrc(header, HEADER.crc, { offset: 0, size: HEADER.crc.offset }) === "ok";
 }
 
-/** Enough to confirm a valid CRC: it has the logo, loads its code into main memory, or has a game code. */
-export function looksLikeHeader(header: Uint8Array): boolean {
-  return hasLogo(header) || isInMainMemory(readNumber(header, HEADER.arm9Address)) || hasCodes(header);
-}
-
-/** Enough without a valid CRC. One address is too little: other formats keep a size or an offset there. */
+/** One address is too little: other formats keep a size or an offset there. */
 export function isSurelyHeader(header: Uint8Array): boolean {
   const hasEntryPoint = isInMainMemory(readNumber(header, HEADER.arm9Entry));
   return hasLogo(header) || (hasEntryPoint && isInMainMemory(readNumber(header, HEADER.arm9Address)));
+}
+
+/** Whether a sure header is at the start, or behind a loader. */
+export function startsAsRom(start: Uint8Array): boolean {
+  return isSurelyHeader(start) || isSurelyHeader(start.subarray(LOADER_SIZE));
 }
 
 /** As in a ROM that was made by hand to try a tool: it has no code, and so no addresses. */
@@ -36,13 +36,4 @@ function hasLogo(header: Uint8Array): boolean {
 
 function isInMainMemory(address: number): boolean {
   return address >= 0x02000000 && address < 0x02400000 && address % 4 === 0;
-}
-
-/** Whether it has a game code of text, and a unit code that exists. */
-function hasCodes(header: Uint8Array): boolean {
-  for (let at = 0; at < HEADER.gameCode.size; at++) {
-    const byte = header[HEADER.gameCode.offset + at]!;
-    if (byte < 0x20 || byte > 0x7e) return false;
-  }
-  return readNumber(header, HEADER.unitCode) <= 3;
 }

@@ -4,7 +4,7 @@ import { checkCrc } from "../bytes/crc.ts";
 import { contains, readNumber, slice } from "../bytes/fields.ts";
 import type { Source } from "../bytes/source.ts";
 import { ciaContentOffset, ciaIsCut, ciaIsEncrypted, refuseSimilarFormats } from "./cia.ts";
-import { findHeader, hasValidCrc, isBareHeader, looksLikeHeader, isSurelyHeader } from "./detect-header.ts";
+import { findHeader, hasValidCrc, isBareHeader, isSurelyHeader } from "./detect-header.ts";
 import { BANNER, BANNER_SIZE, HEADER, LOADER_SIZE, SAVE, SAVE_SIZE, FILE_START_SIZE } from "./layout.ts";
 import { ANIMATION_CRC, bannerSize, checkBannerCrc, DSI_VERSION, hasKnownVersion } from "./version.ts";
 
@@ -41,7 +41,7 @@ export function findRom(source: Source, start: Uint8Array, origin: Origin): RomB
 /** A CRC holds by chance in one file of 65,536, so one more sign is needed before a file is called a damaged ROM. */
 function findByValidHeader(source: Source, start: Uint8Array, headerOffset: number): RomBytes | null {
   const rom = follow("rom", source, start.subarray(headerOffset), headerOffset);
-  return looksLikeHeader(rom.header) || looksLikeBanner(rom.banner, false) ? rom : null;
+  return isSurelyHeader(rom.header) || looksLikeBanner(rom.banner, false) ? rom : null;
 }
 
 function findInCia(source: Source, content: number): RomBytes {

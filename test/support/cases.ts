@@ -96,6 +96,11 @@ export const REFUSED = [
   { name: "text whose banner CRC holds by chance", bytes: sealBanner(text()), code: "not-a-rom" },
   { name: "text whose header CRC holds by chance", bytes: sealHeader(text()), code: "not-a-rom" },
   {
+    name: "a WAV whose header CRC holds by chance",
+    bytes: sealHeader(text("RIFF\0\0\0\0WAVEfmt \x10\0\0\0")),
+    code: "not-a-rom",
+  },
+  {
     name: "data with an address where a ROM has one",
     bytes: Buffer.alloc(0x1000).fill(2, 0x2b, 0x2c),
     code: "not-a-rom",

@@ -3,7 +3,7 @@ import type { Source } from "../../bytes/source.ts";
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
-import { findHeader, isSurelyHeader } from "../../rom/detect-header.ts";
+import { startsAsRom } from "../../rom/detect-header.ts";
 import { FILE_START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
 import { hasRomOnlyName } from "../rom-names.ts";
@@ -117,10 +117,6 @@ function isRom(entry: ArchiveEntry): boolean {
     if (error instanceof NdsThumbError) return hasRomOnlyName(entry.name);
     throw error;
   }
-}
-
-function startsAsRom(start: Uint8Array): boolean {
-  return findHeader(start) >= 0 || isSurelyHeader(start);
 }
 
 /** Tries entries, and remembers the first failure of each kind. */

@@ -5,8 +5,8 @@ import { bytesSource, partOf, type Source, withReadLimit } from "../../bytes/sou
 import { NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
-import { hasValidCrc, isSurelyHeader, looksLikeHeader } from "../../rom/detect-header.ts";
-import { BANNER_SIZE, FILE_START_SIZE, LOADER_SIZE } from "../../rom/layout.ts";
+import { startsAsRom } from "../../rom/detect-header.ts";
+import { BANNER_SIZE, FILE_START_SIZE } from "../../rom/layout.ts";
 import { hasKnownVersion } from "../../rom/version.ts";
 import { type ArchiveEntry, CandidateList } from "./candidates.ts";
 import { decodeName } from "./entry-name.ts";
@@ -106,19 +106,13 @@ function openIfRom(unpackFrom: (source: Source) => Source, file: Source, forProb
   try {
     const probe = unpackFrom(forProbes);
     const start = probe.read(0, FILE_START_SIZE);
-    const hasHeader = isHeader(start) || isHeader(start.subarray(LOADER_SIZE));
-    if (hasHeader || ciaContentOffset(probe, start) >= 0) return unpackFrom(file);
+    if (startsAsRom(start) || ciaContentOffset(probe, start) >= 0) return unpackFrom(file);
     if (hasKnownVersion(start)) return partOf(probe, 0, BANNER_SIZE);
   } catch (error) {
     // The start may not have arrived, which must not cost another entry its icon.
     if (!(error instanceof NdsThumbError) || error.code === "io") throw error;
   }
   return bytesSource(new Uint8Array(0));
-}
-
-/** It takes two signs, because ordinary data shows either one by chance. */
-function isHeader(bytes: Uint8Array): boolean {
-  return isSurelyHeader(bytes) || (hasValidCrc(bytes) && looksLikeHeader(bytes));
 }
 
 /** A size that is all ones has its value in the zip64 record, as the number at `wideIndex`. */

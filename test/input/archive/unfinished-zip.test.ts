@@ -99,6 +99,7 @@ describe("with no ROM, at most 16 MB are read from a gigabyte of", () => {
     ["programs that are named like ROMs", { "a.app": program }, {}],
     ["programs with a ROM's address by chance", { a: withAddress }, {}],
     ["programs with a ROM's CRC by chance", { a: sealHeader(Buffer.from(program)) }, {}],
+    ["programs with both by chance", { a: sealHeader(Buffer.from(withAddress)) }, {}],
     ["files that start like banners", { "a.app": likeBanner }, { streamed: true }],
     ["small files whose sizes follow them", { a: noise(25_000) }, { streamed: true }],
     ["false end records", { a: "PK\x05\x06".repeat(8000) }, { compress: false, streamed: true }],

@@ -21,6 +21,7 @@ export type Tools = (format: Format) => FoundRom;
 /** A zip's end record with the longest comment. A file that starts as a zip gets more room, for padding. */
 const END_REACH = 0x10100;
 const PADDED_END_REACH = 4 * 1024 * 1024;
+const SPAN_MARKER_SIZE = 4;
 
 /** For a thumbnailer, which runs unasked on downloads. */
 export function noTools(format: Format): FoundRom {
@@ -39,7 +40,7 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
   }
   if (format.id === "zip") {
     const index = findIndex(file, PADDED_END_REACH);
-    if (index !== null) return findInZip(file, index, tools);
+    if (index !== null && !isOfInnerZip(index)) return findInZip(file, index, tools);
     if (spells(start, 0, "PK\x07\x08")) throw split();
     return findInUnfinishedZip(file);
   }
@@ -49,6 +50,11 @@ export function findInFile(file: Source, tools: Tools): FoundRom {
   const unpacked = streamSource(gunzip(file, false));
   if (isTar(unpacked.read(0, FILE_START_SIZE))) return findInTar(unpacked, { ...format, id: "tar.gz" }, tools);
   return pickFromStream(unpacked, () => verifyGzip(file));
+}
+
+/** For a file that starts as a zip. An index that was written for a later start is that of a zip which is stored in it. */
+function isOfInnerZip(index: ZipIndex): boolean {
+  return index.shift > SPAN_MARKER_SIZE;
 }
 
 function findInZip(file: Source, index: ZipIndex, tools: Tools): FoundRom {

@@ -39,6 +39,8 @@ function gzipWithEveryField(): Buffer {
 
 const game = { entry: "game.nds" };
 const unfinished = { ...game, unfinished: true };
+const bonus = await buildZip({ "bonus.nds": other });
+const cutAfterBonus = buildZipFront({ "game.nds": rom, "bonus.zip": bonus }, { compress: false });
 const withReadme = { "docs/": "", "docs/readme.txt": readme, "game.nds": rom };
 
 export const READABLE_ARCHIVES = [
@@ -94,6 +96,13 @@ export const READABLE_ARCHIVES = [
   { name: "the first of two unnamed", bytes: await buildZip({ z: rom, a: other }), entry: "z", several: true },
   { name: "a zip that is cut in its index", bytes: zip.subarray(0, -30), ...unfinished },
   { name: "an unfinished zip behind a span marker", bytes: joined("PK00", zip.subarray(0, -30)), ...unfinished },
+  { name: "a zip that is cut after a zip in it", bytes: cutAfterBonus, ...unfinished },
+  { name: "such a zip behind a span marker", bytes: joined("PK00", cutAfterBonus), ...unfinished },
+  {
+    name: "a zip that is cut after a zip of documents in it",
+    bytes: buildZipFront({ "game.nds": rom, "manual.zip": await buildZip({ readme }) }, { compress: false }),
+    ...unfinished,
+  },
   { name: "an unfinished zip64", bytes: buildZipFront(withReadme, { zip64: true }), ...unfinished },
   { name: "an unfinished streamed zip", bytes: buildZipFront(withReadme, { streamed: true }), ...unfinished },
   {
@@ -170,6 +179,11 @@ export const REFUSED_ARCHIVES = [
   { name: "a zip that is cut before its banner", bytes: zip.subarray(0, 100), ...endIsMissing },
   { name: "a zip that is cut in its banner", bytes: stored.subarray(0, 0xc00), ...endIsMissing },
   { name: "zeros for half a banner", bytes: Buffer.concat([stored.subarray(0, 0xa00)], 0x4000), ...endIsMissing },
+  {
+    name: "a cut zip that has only a zip",
+    bytes: buildZipFront({ "a.zip": bonus }, { compress: false }),
+    ...endIsMissing,
+  },
   { name: "unfinished documents", bytes: buildZipFront({ "readme.txt": readme }), ...endIsMissing },
   {
     name: "an unfinished encrypted zip",

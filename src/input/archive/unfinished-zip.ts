@@ -1,4 +1,4 @@
-/** A zip that has no index yet, read from the front by its local headers. PKWARE's APPNOTE, 4.3.7 and 4.5.3. */
+/** A zip that has no index yet, read from the front by its local headers. PKWARE's APPNOTE, 4.3.7, 4.3.9 and 4.5.3. */
 import { spells } from "../../bytes/bytes.ts";
 import { type Field, nth, readNumber } from "../../bytes/fields.ts";
 import { bytesSource, partOf, type Source, withReadLimit } from "../../bytes/source.ts";
@@ -30,6 +30,10 @@ import {
 const HEADER_REACH = 0x10000;
 const STEP = 0x1000;
 const FIRST_BYTE = ZIP.signature.charCodeAt(0);
+const HAS_DESCRIPTOR = 8;
+const DESCRIPTOR_SIGNATURE = "PK\x07\x08";
+/** In a zip64, this is its lower half. */
+const DESCRIPTOR_PACKED_SIZE: Field = { offset: 8, size: 4 };
 /** Most zips hold no ROM, so these limits are for the whole file. */
 const MAX_LISTED = 1000;
 const MAX_SEARCHED_BYTES = 9 * 1024 * 1024;
@@ -52,30 +56,43 @@ function listFromFront(file: Source): CandidateList {
   const forSearch = withReadLimit(file, MAX_SEARCHED_BYTES);
   const forHeaders = withReadLimit(file, MAX_HEADER_BYTES);
   const forProbes = withReadLimit(file, MAX_PROBED_BYTES);
-  let offset = findLocalHeader(forSearch, 0);
+  let offset = findLocalHeader(forSearch, 0, false);
   for (let count = 0; count < MAX_LISTED && offset >= 0; count++) {
     const headerSize = localHeaderSize(forHeaders.read(offset, LOCAL_SIZE));
     const header = forHeaders.read(offset, headerSize);
     if (header.length < headerSize) break;
     const packedSize = readSize(header, LOCAL.packedSize, 1);
     list.add(toEntry(file, forProbes, header, offset + headerSize, packedSize));
-    offset = findLocalHeader(forSearch, offset + headerSize + packedSize);
+    const isStreamed = packedSize === 0 && (readNumber(header, LOCAL.flags) & HAS_DESCRIPTOR) !== 0;
+    offset = findLocalHeader(forSearch, offset + headerSize + packedSize, isStreamed);
   }
   return list;
 }
 
-/** The offset of the first one at `from` or soon after, or -1. */
-function findLocalHeader(file: Source, from: number): number {
+/**
+ * The offset of the first one at `from` or soon after, or -1. `isStreamed`: an entry's data of unknown size begins at
+ * `from`. That may be a zip with headers of its own, so none counts before the entry's data descriptor.
+ */
+function findLocalHeader(file: Source, from: number, isStreamed: boolean): number {
   const end = Math.min(from + HEADER_REACH, file.size());
   // Where the sizes are known, it is just there.
-  if (from < end && spells(file.read(from, ZIP.signature.length), 0, ZIP.signature)) return from;
+  if (!isStreamed && from < end && spells(file.read(from, ZIP.signature.length), 0, ZIP.signature)) return from;
+  let isPastData = !isStreamed;
   for (let offset = from; offset < end; offset += STEP) {
-    const bytes = file.read(offset, STEP + ZIP.signature.length - 1);
+    const bytes = file.read(offset, STEP + DESCRIPTOR_PACKED_SIZE.offset + DESCRIPTOR_PACKED_SIZE.size);
     for (let at = 0; at < bytes.length; at++) {
-      if (bytes[at] === FIRST_BYTE && spells(bytes, at, ZIP.signature)) return offset + at;
+      if (bytes[at] !== FIRST_BYTE) continue;
+      if (isPastData && spells(bytes, at, ZIP.signature)) return offset + at;
+      if (isDescriptor(bytes, at, offset + at - from)) isPastData = true;
     }
   }
   return -1;
+}
+
+function isDescriptor(bytes: Uint8Array, at: number, packedSize: number): boolean {
+  return (
+    spells(bytes, at, DESCRIPTOR_SIGNATURE) && readNumber(bytes.subarray(at), DESCRIPTOR_PACKED_SIZE) === packedSize
+  );
 }
 
 function toEntry(

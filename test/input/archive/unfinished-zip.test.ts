@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { buildRom, expectedRgba, sealHeader } from "../../../fixtures/rom-builder.ts";
+import { buildRom, expectedRgba, pattern, sealHeader } from "../../../fixtures/rom-builder.ts";
 import { readRom, toRgba } from "../../../src/index.ts";
 import { findInFile, noTools } from "../../../src/input/find-rom.ts";
 import { call } from "../../support/call.ts";
@@ -64,6 +64,17 @@ it.each([
   const zip = buildZipFront({ "manual.pdf": noise(size), "game.nds": rom }, options);
   const result = await readRom(zip).catch((error) => error);
   expect(result.archiveEntry ?? result.code).toBe(outcome);
+});
+
+it("does not list the entries of an inner zip whose size follows it", async () => {
+  const options = { compress: false, streamed: true };
+  const other = buildRom({ ...pattern(5), bannerOffset: 0x200 });
+  // These sizes put the outer zip's data descriptor across two reads.
+  for (let size = 0x2000 - 16; size <= 0x2000; size++) {
+    const inner = Buffer.concat([buildZipFront({ "a.txt": "text", "other.nds": other }, options)], size);
+    const found = await readRom(buildZipFront({ "bonus.zip": inner, "roms/game.nds": rom }, options));
+    expect(found).toMatchObject({ archiveEntry: "roms/game.nds", warnings: [{ code: "unfinished-archive" }] });
+  }
 });
 
 it.each(["info a.zip", "export a.zip -o icons", "cache a.zip"])("`%s` says that it is unfinished", async (line) => {

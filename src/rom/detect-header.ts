@@ -30,7 +30,7 @@ export function isBareHeader(header: Uint8Array): boolean {
   return readNumber(header, HEADER.arm9Entry) === 0 && readNumber(header, HEADER.arm9Address) === 0;
 }
 
-function hasLogo(header: Uint8Array): boolean {
+export function hasLogo(header: Uint8Array): boolean {
   return spells(header, HEADER.logo.offset, LOGO_START);
 }
 

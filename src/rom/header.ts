@@ -1,4 +1,5 @@
 import { contains, type Field, readNumber, slice } from "../bytes/fields.ts";
+import { hasLogo } from "./detect-header.ts";
 import { HEADER } from "./layout.ts";
 import { regionOf } from "./region.ts";
 
@@ -24,7 +25,8 @@ export function parseHeader(header: Uint8Array): Header {
     title: readAscii(header, HEADER.title),
     gameCode,
     makerCode: readAscii(header, HEADER.makerCode),
-    region: regionOf(gameCode, isDsi ? readNumber(header, HEADER.regions) : 0),
+    // Every retail game has the logo. Without it, the game code is invented.
+    region: regionOf(hasLogo(header) ? gameCode : null, isDsi ? readNumber(header, HEADER.regions) : 0),
     platform,
     romVersion: readNumber(header, HEADER.romVersion),
     titleId: isDsi && contains(header, HEADER.titleId) ? readTitleId(header) : null,
@@ -36,7 +38,9 @@ function readAscii(header: Uint8Array, field: Field): string | null {
   return /^[ -~]+$/.test(text) ? text : null;
 }
 
-function readTitleId(header: Uint8Array): string {
+/** Some dumps have filler there, such as zeros. */
+function readTitleId(header: Uint8Array): string | null {
   const digits = Array.from(slice(header, HEADER.titleId), (byte) => byte.toString(16).padStart(2, "0"));
-  return digits.reverse().join("").toUpperCase();
+  const titleId = digits.reverse().join("").toUpperCase();
+  return titleId.startsWith("0003") ? titleId : null;
 }

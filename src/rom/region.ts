@@ -2,18 +2,22 @@
 const FLAG_NAMES = ["Japan", "USA", "Europe", "Australia", "China", "Korea"];
 const [JAPAN, USA, EUROPE, AUSTRALIA, CHINA, KOREA, EVERYWHERE] = [1, 2, 4, 8, 16, 32, 63];
 
-/** By the game code's last letter: the region, and the flags that must include it. GBATEK, "DS Cartridge Header". */
+/**
+ * By the game code's last letter: the region, and the flags that must include it. From GBATEK, "DS Cartridge Header",
+ * except A, G, L and W to Z, which follow No-Intro's list of releases.
+ */
 const LETTERS: Readonly<Record<string, readonly [name: string, flags: number]>> = {
-  A: ["Asia", EVERYWHERE],
+  A: ["World", EVERYWHERE],
   C: ["China", CHINA],
   D: ["Germany", EUROPE],
   E: ["USA", USA],
   F: ["France", EUROPE],
+  G: ["Greece", EUROPE],
   H: ["Netherlands", EUROPE],
   I: ["Italy", EUROPE],
   J: ["Japan", JAPAN],
   K: ["Korea", KOREA],
-  L: ["USA", USA],
+  L: ["Canada", USA],
   M: ["Sweden", EUROPE],
   N: ["Norway", EUROPE],
   O: ["International", EVERYWHERE],
@@ -24,10 +28,10 @@ const LETTERS: Readonly<Record<string, readonly [name: string, flags: number]>> 
   T: ["USA and Australia", USA | AUSTRALIA],
   U: ["Australia", AUSTRALIA],
   V: ["Europe and Australia", EUROPE | AUSTRALIA],
-  W: ["Europe", EUROPE],
-  X: ["Europe", EUROPE],
-  Y: ["Europe", EUROPE],
-  Z: ["Europe", EUROPE],
+  W: ["Europe or North America", EUROPE | USA],
+  X: ["Europe or North America", EUROPE | USA],
+  Y: ["Europe or North America", EUROPE | USA],
+  Z: ["Europe or North America", EUROPE | USA],
 };
 
 /** What tools and flash cards put where a game has its code. */

@@ -5,7 +5,7 @@ import { buildBanner, buildHeader, buildRom, sealHeader } from "../../fixtures/r
 
 describe("the header", () => {
   it("gives the codes, the region and the DSi title ID", async () => {
-    const rom = buildRom({ gameCode: "KABP", unitCode: 3 });
+    const rom = buildRom({ gameCode: "KABP", unitCode: 3, logo: true });
     rom.write("5042414b04000300", 0x230, "hex");
     expect((await readRom(rom)).header).toEqual({
       title: "TEST GAME",
@@ -19,7 +19,7 @@ describe("the header", () => {
   });
 
   it("takes an ARM branch for no title, and #### for no region", async () => {
-    const { header } = await readRom(buildRom({ headerTitle: "\x2e\x00\x00\xea", gameCode: "####" }));
+    const { header } = await readRom(buildRom({ headerTitle: "\x2e\x00\x00\xea", gameCode: "####", logo: true }));
     expect(header).toMatchObject({ title: null, gameCode: "####", region: null, platform: "ds", titleId: null });
   });
 
@@ -34,7 +34,7 @@ describe("the header", () => {
     ["PASS", 0, 0, null],
     ["NTRJ", 0, 0, null],
   ])("gives %s of unit code %i and flags %i the region %s", async (gameCode, unitCode, regions, region) => {
-    expect((await readRom(buildRom({ gameCode, unitCode, regions }))).header.region).toBe(region);
+    expect((await readRom(buildRom({ gameCode, unitCode, regions, logo: true }))).header.region).toBe(region);
   });
 
   it("reads each field whole, and nothing beside it", async () => {
@@ -43,7 +43,7 @@ describe("the header", () => {
     rom[0x1e] = 7;
     rom[0x1af] = 0xff;
     rom.writeUInt32LE(0b100, 0x1b0);
-    rom.write("0102030405060a0b", 0x230, "hex");
+    rom.write("010203040a0b0300", 0x230, "hex");
     expect((await readRom(sealHeader(rom))).header).toEqual({
       title: "TWELVE BYTES",
       gameCode: "CODE",
@@ -51,7 +51,7 @@ describe("the header", () => {
       region: "Europe",
       platform: "dsi",
       romVersion: 7,
-      titleId: "0B0A060504030201",
+      titleId: "00030B0A04030201",
     });
   });
 
@@ -64,19 +64,23 @@ describe("the header", () => {
 
   const [JAPAN, USA, EUROPE, AUSTRALIA, CHINA, KOREA] = [1, 2, 4, 8, 16, 32];
   const regionOf = async (letter, regions) =>
-    (await readRom(buildRom({ gameCode: `ABC${letter}`, unitCode: 3, regions, bannerOffset: 0x400 }))).header.region;
+    (await readRom(buildRom({ gameCode: `ABC${letter}`, unitCode: 3, regions, logo: true, bannerOffset: 0x400 })))
+      .header.region;
 
   it.each([
-    ["A", "Asia", 0],
+    ["A", "World", 0],
     ["O", "International", 0],
     ["J", "Japan", JAPAN],
-    ["EL", "USA", USA],
+    ["E", "USA", USA],
+    ["L", "Canada", USA],
+    ["G", "Greece", EUROPE],
     ["U", "Australia", AUSTRALIA],
     ["C", "China", CHINA],
     ["K", "Korea", KOREA],
     ["T", "USA and Australia", USA | AUSTRALIA],
     ["V", "Europe and Australia", EUROPE | AUSTRALIA],
-    ["PWXYZ", "Europe", EUROPE],
+    ["P", "Europe", EUROPE],
+    ["WXYZ", "Europe or North America", EUROPE | USA],
     ...Object.entries({ D: "Germany", F: "France", H: "Netherlands", I: "Italy", M: "Sweden" }).map((row) => [
       ...row,
       EUROPE,
@@ -94,6 +98,8 @@ describe("the header", () => {
   it.each([
     ["B", 0b011111, "Japan and USA and Europe and Australia and China"],
     ["T", USA, "USA"],
+    ["X", USA, "USA"],
+    ["X", EUROPE, "Europe"],
     ["A", JAPAN, "Japan"],
     ["O", JAPAN, "Japan"],
   ])("lets the flags name the region of %s with %i", async (letter, flags, region) => {
@@ -101,7 +107,20 @@ describe("the header", () => {
   });
 
   it("has no region where its game code is no text", async () => {
-    expect((await readRom(buildRom({ gameCode: "\0\0\0E" }))).header).toMatchObject({ gameCode: null, region: null });
+    expect((await readRom(buildRom({ gameCode: "\0\0\0E", logo: true }))).header).toMatchObject({
+      gameCode: null,
+      region: null,
+    });
+  });
+
+  it("takes no region from the letter where there is no logo, but still from the flags", () => {
+    expect(parseHeader(buildHeader({ gameCode: "TGDS" })).region).toBeNull();
+    expect(parseHeader(buildHeader({ gameCode: "TGDS", unitCode: 3, regions: EUROPE })).region).toBe("Europe");
+  });
+
+  it.each(["00", "ff", "5042414b04000400"])("has no title ID where that is filled with %s", (filler) => {
+    const header = buildRom({ unitCode: 3 }).fill(filler, 0x230, 0x238, "hex");
+    expect(parseHeader(header).titleId).toBeNull();
   });
 
   it("has no title ID where it ends before that", () => {

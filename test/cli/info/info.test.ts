@@ -8,7 +8,7 @@ import { expectFailure, expectSuccess } from "../../support/run.ts";
 import { scratch } from "../../support/scratch.ts";
 
 const titles = ["ゲーム\n会社", "Game\nThe Sequel\nMaker", "Jeu\nÉditeur"];
-const rom = buildRom({ ...animated(), titles, unitCode: 2 });
+const rom = buildRom({ ...animated(), titles, unitCode: 2, logo: true }).fill("4553544100000300", 0x230, 0x238, "hex");
 const jsonLines = ({ stdout }) => stdout.trimEnd().split("\n").map(JSON.parse);
 
 it("describes a ROM in plain text on a pipe", async () => {
@@ -19,7 +19,7 @@ it("describes a ROM in plain text on a pipe", async () => {
   Game code  ATSE
   Region     USA
   Platform   DS, with DSi features
-  Title ID   0000000000000000
+  Title ID   0003000041545345
   Versions   ROM 0, banner 0x103
   CRCs       header ok, logo ok, v1 ok, v2 ok, v3 ok, animation ok
   Animation  2 frames, 0.5 s, loops
@@ -129,7 +129,7 @@ describe("--json", () => {
           region: "USA",
           platform: "dsi-enhanced",
           romVersion: 0,
-          titleId: "0000000000000000",
+          titleId: "0003000041545345",
         },
         bannerVersion: 0x103,
         crcs: { header: "ok", logo: "ok", v1: "ok", v2: "ok", v3: "ok", animation: "ok" },

@@ -1,5 +1,5 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { existsSync, readFileSync, writeFileSync, symlinkSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { describe, expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
@@ -17,7 +17,7 @@ it.each([
   ["Pantheon", /will run nds-thumb on [^]*does not know your file manager/, /checkerboard/],
 ])("with Nautilus installed, under %s it says %s", async (XDG_CURRENT_DESKTOP, said, unsaid) => {
   const { copy, command } = setUp({ realTrials: true });
-  writeFileSync(`${copy}/nautilus`, "", { mode: 0o755 });
+  putPrograms(copy, XDG_CURRENT_DESKTOP === "COSMIC" ? { nautilus: "", "cosmic-files": "" } : { nautilus: "" });
   const options = XDG_CURRENT_DESKTOP === "GNOME" ? ["--force"] : [];
   const { stdout } = expectSuccess(
     await command(["install", "--user", ...options], { XDG_CURRENT_DESKTOP, XDG_DATA_DIRS: copy }),

@@ -1,5 +1,5 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
 import { putFailureRecord } from "../support/cache.ts";
@@ -7,7 +7,7 @@ import { ENTRY, RECORD, setUp } from "../support/installer.ts";
 import { expectPicture } from "../support/pictures.ts";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { CLI, expectSuccess, run, unprivileged } from "../support/run.ts";
-import { filesIn, put, scratch, tree } from "../support/scratch.ts";
+import { filesIn, put, putPrograms, scratch, tree } from "../support/scratch.ts";
 
 it("installs under a path with spaces, depends on no checkout, and uninstalls itself", async () => {
   const { home, copy, prefix, inPrefix } = setUp({ realTrials: true });
@@ -101,7 +101,7 @@ describe("--user", () => {
 
   it("gives advice for the file manager in use, and no other", async () => {
     const { copy, command } = setUp();
-    writeFileSync(`${copy}/nemo`, "", { mode: 0o755 });
+    putPrograms(copy, { caja: "", nemo: "" });
     const { stdout } = expectSuccess(await command(["install", "--user"], { XDG_CURRENT_DESKTOP: "MATE" }));
     expect(stdout).toContain("Restart Caja");
     expect(stdout).not.toContain("Nemo");

@@ -219,13 +219,6 @@ holds_package() {
   has_package && [ "$(readlink -f "$1/bin")" = "$(readlink -f "$SYSTEM_ROOT/usr/bin")" ]
 }
 
-is_in_usr_share() {
-  case $(readlink -f "$1")/ in
-    "$(readlink -f "$SYSTEM_ROOT/usr")"/share/*) return 0 ;;
-    *) return 1 ;;
-  esac
-}
-
 # A program that is reached through a link is another prefix's.
 has_own_program() {
   [ -e "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin/nds-thumbnailer" ] && [ ! -L "$1/bin" ] && ! holds_package "$1"
@@ -373,26 +366,22 @@ build_and_install() {
   NDS_THUMB_FROM_SCRIPT=$script "$node" "$work/$BUNDLE" install "$@"
 }
 
-# has_working_uninstaller PREFIX: 1.0.0, which noted no release, fails on Node 18. Before 1.3.0, the command of a moved
-# install would change the old place. Before 1.4.0, it would take links to another prefix for a moved install, and
-# remove the package's files with those of an earlier install in /usr. 1.5.0 takes all of /usr/share for the package's.
-has_working_uninstaller() {
+# runs_this_release PREFIX PLACE: whether the install is of this release, and its command runs for the owner of PLACE.
+runs_this_release() {
   record=$destdir$1/lib/nds-thumb/install.json
-  if [ -L "${record%/*}" ] || [ -L "$record" ] || holds_package "$1"; then return 1; fi
-  case $(grep -s '"release":' "$record") in
-    '' | *'"1.0.'*) return 1 ;;
-    *'"1.'[12].*) grep -qF "\"$1/bin/nds-thumb" "$record" ;;
-    *'"1.5.'*) ! is_in_usr_share "$1" ;;
-  esac
+  # Links to another prefix are no install, which data/remove.sh explains.
+  if [ -L "${record%/*}" ] || [ -L "$record" ]; then return 1; fi
+  release=$(sed -n 's/^ *"version": "\(.*\)",$/\1/p' "$checkout/package.json")
+  grep -qsF "\"release\": \"$release\"" "$record" || return 1
+  [ "$(as_owner_of "$2" "$destdir$1/bin/nds-thumb" --version 2>/dev/null)" = "$release" ]
 }
 
-# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. Where it cannot run, the
-# script that it would call is enough.
+# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. For another release, or
+# where the command cannot run, the script that it would call is enough.
 uninstall_from() {
   top=$1 data=$2
   shift 2
   lib=$destdir$top/lib/nds-thumb
-  command=$destdir$top/bin/nds-thumb
   if [ ! -d "$lib" ] && ! has_install "$destdir$top"; then return 0; fi
   place=$(nearest_existing "$lib")
   if [ ! -w "$place" ] && ! root_would_help "$place"; then
@@ -400,8 +389,8 @@ uninstall_from() {
     return 1
   fi
 
-  if has_working_uninstaller "$top" && as_owner_of "$place" "$command" --version >/dev/null 2>&1; then
-    set -- env NDS_THUMB_FROM_SCRIPT=1 "$command" uninstall "$@"
+  if runs_this_release "$top" "$place"; then
+    set -- env NDS_THUMB_FROM_SCRIPT=1 "$destdir$top/bin/nds-thumb" uninstall "$@"
   else
     set -- sh -c "$(cat "$checkout/data/remove.sh")" "$0" "$top" "$data" "$destdir"
     [ -w "$place" ] || set -- "$sudo" "$@"

@@ -17,6 +17,12 @@ describe.each(RELEASES)("the install of %s", (release) => {
     expect(existsSync(`${home}/data`)).toBe(false);
   });
 
+  it("is removed whole by install.sh", () => {
+    const { home } = releasedInstall(release);
+    expectSuccess(run(home, ["sh", resolve("install.sh"), "--uninstall"]));
+    expect(tree(home)).toEqual([]);
+  });
+
   it("is upgraded, with no old file left, and then removed", async () => {
     const { home, prefix, run } = releasedInstall(release);
     await run("install", "--force");
@@ -47,7 +53,7 @@ describe.each([...RELEASES, "this release"])("the home folder of %s", (release) 
 describe("install.sh --uninstall in a copied home folder", () => {
   const uninstallIn = (home) => run(home, ["sh", resolve("install.sh"), "--uninstall"]);
 
-  it.each(["560e07b", "51dfdd1", "80f14aa"])("leaves %s whole, and says what to run", async (release) => {
+  it.each(RELEASES)("leaves %s whole, and says what to run", async (release) => {
     const { old, now, before } = await relocatedHome(release, copy);
     const { status, stdout, stderr } = uninstallIn(now);
     expect(status).toBe(1);

@@ -1,12 +1,13 @@
 /** What install.sh does with no network: its checks, and uninstalling. test/desktop/ has it build. */
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
 import { FILE_MANAGERS } from "../../src/file-managers/all.ts";
 import { ARCHIVE_CHOICES } from "../../src/freedesktop/mime.ts";
 import { installSh } from "../support/install-sh.ts";
 import { putRelease, RECORD, setUp as setUpWithNode } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
-import { filesIn, put, scratch, tree } from "../support/scratch.ts";
+import { filesIn, put, putPrograms, scratch, tree } from "../support/scratch.ts";
 
 const node = "echo v18.19.1";
 
@@ -94,13 +95,6 @@ describe("--uninstall with no Node", () => {
     expect(strays.every(existsSync)).toBe(true);
   });
 
-  it("removes release 560e07b, whose own copy would fail on Node 18", () => {
-    const prefix = `${scratch()}/prefix`;
-    putRelease("560e07b", prefix);
-    expectSuccess(installSh(scratch(), ["--uninstall", "--prefix", prefix], { node }));
-    expect(existsSync(prefix)).toBe(false);
-  });
-
   it("leaves a later release's install whole", async () => {
     const { home, prefix, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));
@@ -109,4 +103,20 @@ describe("--uninstall with no Node", () => {
     expect(installSh(home, ["--uninstall", "--prefix", prefix]).status).toBe(1);
     expect(tree(prefix)).toEqual(before);
   });
+});
+
+it.each([
+  [manifest.version, manifest.version, true],
+  [manifest.version, "1.2.0", false],
+  ["1.2.0", manifest.version, false],
+  ["1.2.0", "1.2.0", false],
+])("with a record of %s and a command of %s, --uninstall runs that command: %s", (recorded, version, isRun) => {
+  const [home, prefix] = [scratch(), `${scratch()}/prefix`];
+  putRelease("80f14aa", prefix);
+  put(prefix, { [RECORD]: readFileSync(`${prefix}/${RECORD}`, "utf8").replace("1.2.0", recorded) });
+  rmSync(`${prefix}/bin/nds-thumb`);
+  putPrograms(`${prefix}/bin`, { "nds-thumb": `[ "$1" = --version ] && echo ${version} || echo "ran $1"` });
+  const { stdout } = expectSuccess(installSh(home, ["--uninstall", "--prefix", prefix]));
+  expect(stdout).toBe(isRun ? "ran uninstall\n" : `Removed nds-thumb from ${prefix}.\n`);
+  expect(existsSync(prefix)).toBe(isRun);
 });

@@ -81,16 +81,6 @@ describe.each(["share", "share/games/ds", "share/fish/ds"])("beside the package,
     expect(filesIn(system)).toEqual(before);
     expectSuccess(await command(["install", "--prefix", prefix]));
   });
-
-  it("of 1.5.0 is removed by install.sh, and not by its own command", () => {
-    const { home, system, prefix, before } = withPackage();
-    putRelease("b74fd45", prefix);
-    rmSync(`${prefix}/bin/nds-thumb`);
-    putPrograms(`${prefix}/bin`, { "nds-thumb": "" });
-    const uninstall = ["sh", resolve("install.sh"), "--uninstall", "--prefix", prefix];
-    expectSuccess(run(home, uninstall, { env: { NDS_THUMB_TEST_ROOT: system } }));
-    expect(filesIn(system)).toEqual(before);
-  });
 });
 
 describe("after --prefix /usr and then the package", () => {

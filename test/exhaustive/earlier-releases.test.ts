@@ -1,14 +1,12 @@
 /** Each release's install, upgraded, moved or hidden by this one. */
-import { chmodSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, renameSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { contentsOf, copy, releasedInstall, relocatedHome } from "../support/earlier-installs.ts";
-import { advised, putRelease, setUp } from "../support/installer.ts";
+import { advised, putRelease, RELEASES, setUp } from "../support/installer.ts";
 import { expectSuccess, run, TEST_ENV } from "../support/run.ts";
 import { filesIn, tree } from "../support/scratch.ts";
-
-const RELEASES = readdirSync("test/released").filter((name) => !name.endsWith(".ts"));
 
 describe.each(RELEASES)("the install of %s", (release) => {
   it.each(["install", "uninstall"])("is removed from another data folder by %s", async (action) => {

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, renameSync } from "node:fs
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { BREAK_OFF, killingTools } from "../support/break-off.ts";
-import { ENTRY, putRelease, setUp } from "../support/installer.ts";
+import { ENTRY, putRelease, RELEASES, setUp } from "../support/installer.ts";
 import { expectSuccess, run } from "../support/run.ts";
 import { filesIn, put, scratch } from "../support/scratch.ts";
 
@@ -33,7 +33,7 @@ const command = fc.record({
   after: fc.integer({ min: 1, max: 45 }),
 });
 const relocation = fc.record({ action: fc.constantFrom("move", "copy"), place: fc.constantFrom("home", "prefix") });
-const release = fc.constantFrom(null, "560e07b", "51dfdd1", "80f14aa", "896bb5e", "137ea68", "b74fd45", "a1fcae3");
+const release = fc.constantFrom(null, ...RELEASES);
 const sequence = fc.record({
   releases: fc.record({ home: release, system: release, prefix: release }),
   own: fc.tuple(fc.subarray(BESIDE_OURS), fc.subarray(IN_OUR_WAY, { maxLength: 1 })).map((lists) => lists.flat()),

@@ -93,7 +93,7 @@ describe("after --prefix /usr and then the package", () => {
     const place = setUp();
     const usr = `${place.system}/usr`;
     const others = filesIn(usr);
-    putRelease("896bb5e", usr);
+    putRelease("137ea68", usr);
     putPackage(place.system);
     const ofPackage = filesIn(`${usr}/share/nds-thumb`).map((path) => `share/nds-thumb/${path}`);
     return { ...place, usr, staying: [...others, ...OVERWRITTEN, ...ofPackage, "share/mime/mime.cache"].sort() };
@@ -159,8 +159,8 @@ describe("of two copies, the doctor never advises removing the newer", () => {
   };
 
   it.each([
-    ["80f14aa", "896bb5e", /1.3.0 is also installed .* To remove 1.2.0 in .* uninstall --user$/],
-    ["896bb5e", "80f14aa", /beside 1.3.0 in .* To remove 1.2.0 in .* uninstall --prefix .*usr.local$/],
+    ["80f14aa", "137ea68", /1.4.0 is also installed .* To remove 1.2.0 in .* uninstall --user$/],
+    ["137ea68", "80f14aa", /beside 1.4.0 in .* To remove 1.2.0 in .* uninstall --prefix .*usr.local$/],
   ])("with %s at home and %s in /usr/local", async (atHome, inSystem, advice) => {
     const place = setUp();
     putRelease(atHome, `${place.home}/.local`);
@@ -181,7 +181,7 @@ describe("of two copies, the doctor never advises removing the newer", () => {
   it("nor the only one that file managers find", async () => {
     const place = setUp();
     putRelease("80f14aa", `${place.home}/.local`);
-    putRelease("896bb5e", `${place.home}/opt`);
+    putRelease("137ea68", `${place.home}/opt`);
     expect(await noteOf(place, { PATH: `${place.home}/opt/bin` })).toMatch(/To upgrade, run: .* install --user$/);
   });
 
@@ -195,7 +195,7 @@ describe("of two copies, the doctor never advises removing the newer", () => {
 
 it("under sudo, the doctor claims nothing about the user's PATH", () => {
   const { home, system, baseEnv } = setUp();
-  putRelease("896bb5e", `${home}/.local`);
+  putRelease("137ea68", `${home}/.local`);
   putPackage(system);
   const env = { ...baseEnv, HOME: home, PATH: putPrograms(`${system}/usr/bin`, { "nds-thumb": "" }) };
   const noteWith = (more) => checkOtherCopies(inspectDesktop("caja", null, { ...env, ...more }))[0].text;

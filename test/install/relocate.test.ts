@@ -18,7 +18,7 @@ it("a home folder that was copied is uninstalled from the copy alone, and never 
 
 it("an install that is linked into /usr/local is found once, where it really is", () => {
   const top = scratch({ "usr/local/lib/other": "" });
-  putRelease("896bb5e", `${top}/stow`);
+  putRelease("137ea68", `${top}/stow`);
   symlinkSync(`${top}/stow/lib/nds-thumb`, `${top}/usr/local/lib/nds-thumb`);
   symlinkSync(`${top}/stow/share`, `${top}/usr/local/share`);
   const installs = findInstalls({ HOME: top, NDS_THUMB_TEST_ROOT: top });

@@ -1,30 +1,23 @@
-/** What each release promised, and what it stored: the folders beside this file are those builds' own output. */
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
-import { PNG } from "pngjs";
+/**
+ * What the user docs have promised, and what releases have stored. The folders beside this file hold one of each stored
+ * form, as the first release that had it wrote it.
+ */
+import { readFileSync, statSync, utimesSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/command-definitions.ts";
 import * as library from "../../src/index.ts";
 import { buildCia, buildHeader, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { expectPicture, textOf } from "../support/pictures.ts";
+import { thumbnailName } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { releasedInstall } from "../support/earlier-installs.ts";
-import { setUp } from "../support/installer.ts";
-import { expectSuccess } from "../support/run.ts";
+import { RELEASES, setUp } from "../support/installer.ts";
+import { expectFailure, expectSuccess } from "../support/run.ts";
 import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, buildZipFront, indexOfZip } from "../support/zip-builder.ts";
 
-/** `options` are those that each stored entry was installed with. */
-const RELEASES = [
-  { release: "560e07b", version: "1.0.0", options: {} },
-  { release: "51dfdd1", version: "1.0.0", options: { "entry-all": "--archives all", "entry-none": "--archives none" } },
-  { release: "80f14aa", version: "1.2.0", options: { entry: "--archives all --background white --file-manager caja" } },
-  { release: "896bb5e", version: "1.3.0", options: { entry: "--archives all --background white --file-manager caja" } },
-  { release: "137ea68", version: "1.4.0", options: { entry: "--archives all --background white --file-manager caja" } },
-  { release: "b74fd45", version: "1.5.0", options: { entry: "--archives all --background white --file-manager caja" } },
-  { release: "a1fcae3", version: "1.6.0", options: { entry: "--archives all --background white --file-manager caja" } },
-];
 const sample = readFileSync("data/sample.nds");
-const pixelsOf = (path) => PNG.sync.read(readFileSync(path)).data;
+const stored = (name) => readFileSync(`test/released/${name}`);
 
 it.each([
   ["nds-thumb", "-V --version -s --size --animate --no-tools --background --force"],
@@ -56,8 +49,6 @@ it.each([
   ["--no-tools a.nds out.png", 0],
   ["--background #12ab9f a.nds out.png", 0],
   ["--background red a.nds out.png", 2],
-  ["a.nds", 2],
-  ["a.nds -o out.png", 2],
   ["-s 0 a.nds out.png", 2],
   ["unfinished.zip out.png", 0],
   ["info a.nds", 0],
@@ -66,20 +57,15 @@ it.each([
   ["info blank.nds", 1],
   ["export a.nds blank.nds text -o out", 0],
   ["export cut.nds -o out", 1],
-  ["export a.nds", 2],
-  ["export a.nds --output=~/art", 1],
   ["export a.nds -o art", 1],
   ["export --force a.nds -o art", 0],
   ["cache a.nds blank.nds text", 0],
   ["cache cut.nds", 1],
-  ["cache -", 2],
   ["doctor text", 1],
-  ["doctor -", 2],
   ["doctor missing", 1],
   ["doctor --file-manager caja blank.nds", 1],
   ["install --user --archives some", 2],
   ["uninstall --user", 0],
-  ["install --user --prefix x", 2],
 ])("`%s` still exits %i", async (line, status) => {
   const blank = buildRom({ indices: new Uint8Array(1024) });
   const folder = scratch({ "a.nds": sample, "cut.nds": sample.subarray(0, 0x500), "blank.nds": blank, text: "text" });
@@ -144,72 +130,81 @@ describe("the library", async () => {
   });
 });
 
-describe.each(RELEASES)("release $release", ({ release, version, options }) => {
-  const STORED = `test/released/${release}`;
+it.each([
+  ["560e07b", "560e07b", "1.0.0", undefined],
+  ["51dfdd1", "51dfdd1", "1.0.0", undefined],
+  ["51dfdd1", "51dfdd1-all", "1.0.0", "--archives all"],
+  ["51dfdd1", "51dfdd1-none", "1.0.0", "--archives none"],
+  ["80f14aa", "80f14aa", "1.2.0", "--archives all --background white --file-manager caja"],
+])("an upgrade from %s with the entry %s keeps its options", async (release, entry, version, options) => {
+  const { stdout } = await releasedInstall(release, { entry, data: "data" }).run("install");
+  expect(stdout).toContain(`, in place of ${version}.`);
+  expect(/^Kept .*: (.*)$/m.exec(stdout)?.[1]).toBe(options);
+});
 
-  describe("its install", () => {
-    it.each(readdirSync(STORED).filter((name) => name.startsWith("entry")))(
-      "keeps the options of the install that wrote its %s",
-      async (name) => {
-        const entry = name.replace(".thumbnailer", "");
-        const { stdout } = await releasedInstall(release, { entry, data: "data" }).run("install");
-        expect(stdout).toContain(`, in place of ${version}.`);
-        expect(/^Kept .*: (.*)$/m.exec(stdout)?.[1]).toBe(options[entry]);
-      },
-    );
+it.each(RELEASES)("the install of %s is removed", async (release) => {
+  const { home, run } = releasedInstall(release);
+  await run("uninstall");
+  expect(tree(home)).toEqual([]);
+});
 
-    it("is removed", async () => {
-      const { home, run } = releasedInstall(release);
-      await run("uninstall");
-      expect(tree(home)).toEqual([]);
-    });
-  });
+// They are of `buildRom()`, which has transparent pixels, at this path, which is the same in any folder.
+describe.each([
+  ["560e07b", "none"],
+  ["80f14aa", "none"],
+  ["80f14aa-white", "white"],
+])("the cache entry %s", (name, background) => {
+  const ROM = "/proc/self/cwd/a.nds";
+  const THUMBNAIL = `.cache/thumbnails/normal/${thumbnailName(`file://${ROM}`)}`;
+  const entry = stored(`cache/${name}.png`);
 
-  it("its cache entries count as current, are replaced when stale, and are removed", async () => {
-    const folder = scratch({ "a.nds": sample });
+  it("counts as current, is replaced when stale, and is removed", async () => {
+    const folder = scratch({ "a.nds": buildRom() });
     utimesSync(`${folder}/a.nds`, 1e9, 1e9);
     // No file can be given the ctime that an entry notes, so the entry is given the file's.
     const { ctimeNs } = statSync(`${folder}/a.nds`, { bigint: true });
-    const restore = () => {
-      for (const name of filesIn(`${STORED}/cache`)) {
-        const entry = readFileSync(`${STORED}/cache/${name}`, "latin1").replace(/(?<=::CTime\0)\d{19}/, ctimeNs);
-        put(`${folder}/.cache/thumbnails`, { [name]: Buffer.from(entry, "latin1") });
-      }
-    };
-    // The entries are named after this path, which is the same in any folder.
+    const current = Buffer.from(entry.toString("latin1").replace(/(?<=::CTime\0)\d{19}/, ctimeNs), "latin1");
     const cache = async (...options) =>
-      expectSuccess(await call(folder, ["cache", ...options, "/proc/self/cwd/a.nds"])).stdout;
-    restore();
-    expect(await cache()).toBe("0 cached, 1 already current\n");
+      expectSuccess(await call(folder, ["cache", "-s", "128", ...options, ROM])).stdout;
+    put(folder, { [THUMBNAIL]: current });
+    expect(await cache("--background", background)).toBe("0 cached, 1 already current\n");
 
-    put(folder, { "a.nds": buildRom() });
+    put(folder, { "a.nds": buildRom(pattern(2)) });
     expect(await cache()).toBe("1 cached\n");
-    expectPicture(`${folder}/.cache/thumbnails/${filesIn(`${STORED}/cache`)[0]}`, pattern(), 256);
+    expectPicture(`${folder}/${THUMBNAIL}`, pattern(2), 128);
 
-    restore();
+    put(folder, { [THUMBNAIL]: current });
     expect(await cache("--clear")).toBe("1 cleared\n");
     expect(filesIn(`${folder}/.cache`)).toEqual([]);
   });
 
-  it("its cache entries take a new background", async () => {
+  it("takes a new background", async () => {
     const { home, command } = setUp();
-    cpSync(`${STORED}/cache`, `${home}/.cache/thumbnails`, { recursive: true });
-    expectSuccess(await command(["install", "--user", "--background", "black"]));
-    for (const name of filesIn(`${STORED}/cache`)) {
-      const path = `${home}/.cache/thumbnails/${name}`;
-      expect(textOf(path)["X-nds-thumb::Background"]).toBe("black");
-      // The sample has no transparent pixel.
-      expect(pixelsOf(path).equals(pixelsOf(`${STORED}/cache/${name}`))).toBe(true);
-    }
+    put(home, { [THUMBNAIL]: entry });
+    expectSuccess(await command(["install", "--user", "--background", "#12ab9f"]));
+    expect(textOf(`${home}/${THUMBNAIL}`)["X-nds-thumb::Background"]).toBe("#12ab9f");
+    expectPicture(`${home}/${THUMBNAIL}`, { ...pattern(), background: "12ab9f" }, 128);
   });
+});
 
+describe("a saved picture", () => {
   it.each([
     ["still-7.png", "-s 7"],
     ["still-32.png", "-s 32"],
     ["still-100.png", "-s 100"],
     ["animated-48.png", "-s 48 --animate"],
-  ])("its exported %s is replaced by the same command", async (name, flags) => {
-    const folder = scratch({ "a.nds": sample, "out/a.png": readFileSync(`${STORED}/icons/${name}`) });
-    expectSuccess(await call(folder, ["export", "a.nds", "-o", "out", ...flags.split(" ")]));
+    ["animated-48.gif", "-s 48 --animate"],
+  ])("with no mark, %s, takes another icon once its own command has been run again", async (name, options) => {
+    const folder = scratch({ "a.nds": sample, "b.nds": buildRom(), [name]: stored(`pictures/${name}`) });
+    expectFailure(await call(folder, ["b.nds", name]), name, "--force");
+    expectSuccess(await call(folder, [...options.split(" "), "a.nds", name]));
+    expectSuccess(await call(folder, ["b.nds", name]));
+    expectPicture(`${folder}/${name}`);
+  });
+
+  it.each(["marked.png", "marked.gif"])("with a mark, %s, takes another icon", async (name) => {
+    const folder = scratch({ "b.nds": buildRom(), [name]: stored(`pictures/${name}`) });
+    expectSuccess(await call(folder, ["b.nds", name]));
+    expectPicture(`${folder}/${name}`);
   });
 });

@@ -6,7 +6,7 @@ import { expectSuccess } from "./run.ts";
 import { filesIn, scratch } from "./scratch.ts";
 
 /** With `data`, it is a user's install that had XDG_DATA_HOME set to that folder. */
-export function releasedInstall(release, { entry = "entry", data = ".local/share" } = {}) {
+export function releasedInstall(release, { entry, data = ".local/share" } = {}) {
   const home = scratch();
   const prefix = `${home}/.local`;
   putRelease(release, prefix, { data: `${home}/${data}`, entry });

@@ -47,20 +47,30 @@ export function putSystemNode(system: string, version = process.version): string
   return `${putPrograms(`${system}/usr/bin`, { node })}/node`;
 }
 
+/** The releases whose records differ, each with the name of the entry that it wrote. */
+const ENTRY_OF = { "560e07b": "560e07b", "51dfdd1": "51dfdd1", "80f14aa": "80f14aa", "137ea68": "80f14aa" };
+export const RELEASES = Object.keys(ENTRY_OF);
+
 /** The record and the entry that a release really wrote. Each of its other files holds the word "old". */
-export function putRelease(release: string, prefix: string, { data = `${prefix}/share`, entry = "entry" } = {}) {
+export function putRelease(
+  release: string,
+  prefix: string,
+  { data = `${prefix}/share`, entry = ENTRY_OF[release] } = {},
+) {
   const stored = (name) =>
-    readFileSync(`test/released/${release}/${name}`, "utf8")
-      .replaceAll("@PREFIX@/share", data)
-      .replaceAll("@PREFIX@", prefix);
-  put("", Object.fromEntries(JSON.parse(stored("install.json")).files.map((path) => [path, "old"])));
-  put(prefix, { [RECORD]: stored("install.json") });
-  put(data, { [ENTRY.replace("share/", "")]: stored(`${entry}.thumbnailer`), "mime/mime.cache": "" });
+    readFileSync(`test/released/${name}`, "utf8").replaceAll("@PREFIX@/share", data).replaceAll("@PREFIX@", prefix);
+  const record = stored(`records/${release}.json`);
+  put("", Object.fromEntries(JSON.parse(record).files.map((path) => [path, "old"])));
+  put(prefix, { [RECORD]: record });
+  put(data, { [ENTRY.replace("share/", "")]: stored(`entries/${entry}.thumbnailer`), "mime/mime.cache": "" });
 }
 
 /** What the .deb puts in a stand-in system, as far as the installer looks. */
 export function putPackage(system: string, version = "1.3.0") {
-  const entry = readFileSync("test/released/51dfdd1/entry.thumbnailer", "utf8").replaceAll("@PREFIX@", `${system}/usr`);
+  const entry = readFileSync("test/released/entries/51dfdd1.thumbnailer", "utf8").replaceAll(
+    "@PREFIX@",
+    `${system}/usr`,
+  );
   const manual = readFileSync("data/nds-thumb.1.in", "utf8").replace("@VERSION@", version);
   put(`${system}/usr`, {
     [ENTRY]: entry,

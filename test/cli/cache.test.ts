@@ -2,6 +2,8 @@ import { chmodSync, existsSync, statSync, symlinkSync, utimesSync } from "node:f
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { identify, writeThumbnail } from "../../src/freedesktop/thumbnail-cache.ts";
+import { readRom } from "../../src/index.ts";
 import { thumbnailName, putFailureRecord, putOthersThumbnail } from "../support/cache.ts";
 import { expectPicture, textOf } from "../support/pictures.ts";
 import { buildRom, pattern } from "../../fixtures/rom-builder.ts";
@@ -109,11 +111,14 @@ describe("cache", () => {
     expect(filesIn(`${folder}/.cache`)).toHaveLength(1);
   });
 
-  it("does not call an entry current once its ROM may not be read", () => {
-    const folder = scratch({ "a.nds": rom });
-    expectSuccess(unprivileged(folder, CLI, ["cache", "a.nds"]));
+  it("does not call an entry current where its ROM may not be read", async () => {
+    const folder = scratch({ "a.nds": rom, ".cache/thumbnails/normal/other": "" });
+    // The entry comes after the change of mode, which changes the ctime too.
     chmodSync(`${folder}/a.nds`, 0);
-    expectFailure(unprivileged(folder, CLI, ["cache", "a.nds"]), "a.nds", "permission denied");
+    const original = identify(`${folder}/a.nds`, `file://${folder}/a.nds`);
+    writeThumbnail(dirname(entry(folder, "normal")), original, (await readRom(rom)).icon, 128, "none");
+    chmodSync(entry(folder, "normal"), 0o644);
+    expectFailure(unprivileged(folder, CLI, ["cache", "-s", "128", "a.nds"]), "a.nds", "permission denied");
   });
 
   it("goes by another program's current thumbnail only for a file that is a ROM", async () => {

@@ -25,6 +25,12 @@ describe("export", () => {
     names.forEach((name, index) => expectPicture(`${folder}/out/${name}`, pattern(index + 1), 48));
   });
 
+  it("takes two spellings of an accent for one name, as some file systems do", async () => {
+    const folder = scratch({ "\u00e9.nds": rom, "e\u0301.dsi": rom });
+    expectSuccess(await call(folder, ["export", "\u00e9.nds", "e\u0301.dsi", "-o", "out"]));
+    expect(filesIn(`${folder}/out`)).toEqual(["e\u0301.dsi.png", "\u00e9.png"]);
+  });
+
   it.each(["G.tar.xz", "G.TAR.GZ", "G.nds.gz", "G.ds.gba", "G.sc.nds", "G.cia", "G.tgz"])(
     "exports %s as G.png",
     async (name) => {

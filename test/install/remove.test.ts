@@ -1,7 +1,7 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { ENTRY, RECORD, setUp } from "../support/installer.ts";
+import { ENTRY, putRelease, RECORD, setUp } from "../support/installer.ts";
 import { expectSuccess } from "../support/run.ts";
 import { put, tree } from "../support/scratch.ts";
 
@@ -27,5 +27,13 @@ describe("a MIME database", () => {
     put(prefix, { ...after, ...Object.fromEntries(DATABASE.map((path) => [path, ""])) });
     expectSuccess(await inPrefix("uninstall"));
     expect(DATABASE.filter((path) => existsSync(`${prefix}/${path}`))).toEqual(stays ? DATABASE : []);
+  });
+
+  it("stays if it was there before, in a data folder that an upgrade has moved to", async () => {
+    const { home, command } = setUp();
+    putRelease("80f14aa", `${home}/.local`, { data: `${home}/data` });
+    put(home, { ".local/share/mime/mime.cache": "" });
+    for (const action of ["install", "uninstall"]) expectSuccess(await command([action, "--user"]));
+    expect(existsSync(`${home}/.local/share/mime/mime.cache`)).toBe(true);
   });
 });

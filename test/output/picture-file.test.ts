@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { readRom, toPng } from "../../src/index.ts";
@@ -59,4 +59,11 @@ it("leaves no temporary file where it cannot be renamed", () => {
   const folder = scratch({ "taken/a": "" });
   expect(() => writeAtomically(`${folder}/taken`, `${folder}/new`, "", 0o600)).toThrow("EISDIR");
   expect(filesIn(folder)).toEqual(["taken/a"]);
+});
+
+it("does not write through a link that has the temporary name", () => {
+  const folder = scratch({ precious: "keep" });
+  symlinkSync("precious", `${folder}/new`);
+  expect(() => writeAtomically(`${folder}/a`, `${folder}/new`, "lost", 0o600)).toThrow("EEXIST");
+  expect(readFileSync(`${folder}/precious`, "utf8")).toBe("keep");
 });

@@ -22,7 +22,8 @@ const quick = {
   exclude: ["test/{contract,desktop,exhaustive}/**"],
 };
 
-// Both programs are held to the one contract. Only `unit` and `exhaustive` run with nothing but Node.
+// The command and the native program are held to one contract.
+// Only `unit` and `exhaustive` run with nothing but Node.
 export default defineConfig({
   test: {
     // The tests mostly wait for programs, so no core is kept back.

@@ -32,7 +32,10 @@ export function removeCacheFile({ path }: CacheFile): void {
   onFile(path, () => unlinkSync(toBytes(path)));
 }
 
-/** A file manager that fails on a file leaves a record in its own one of these, and never retries while it is there. */
+/**
+ * A file manager that fails on a file leaves a record in its own one of these, and then skips the file. Some try again
+ * once the file has changed, and others only once the record is gone.
+ */
 export function failureFolders(root: string): string[] {
   return isPlainFolder(`${root}/fail`) ? pathsIn(`${root}/fail`).filter(isPlainFolder) : [];
 }

@@ -48,7 +48,7 @@ export function tidyCache({ drawnOn, background }: CacheChange, env: Env): Tidie
 /** Whether it is a file manager's thumbnail of a ROM. No file manager asks us for a CIA's. */
 function willBeRedrawn({ path, uri, background }: CacheFile): boolean {
   if (background !== null || /\.cia$/i.test(uri)) return false;
-  // An archive's picture may be another program's, such as a comic's cover. And one file manager notes no URI.
+  // An archive's picture may be another program's, such as a comic's cover. And PCManFM notes no URI.
   if (hasArchiveName(uri) || uri === "") return isPictureOfIcon(readSmallFile(path) ?? Buffer.alloc(0));
   return hasRomName(uri);
 }

@@ -1,4 +1,4 @@
-/** Zip and gzip, which both programs read by themselves. */
+/** Zip and gzip, which the command and the native program read by themselves. */
 import { gzipSync } from "node:zlib";
 import { describe, expect, inject, it } from "vitest";
 import { READABLE_ARCHIVES, REFUSED_ARCHIVES } from "../support/archive-cases.ts";

@@ -1,4 +1,4 @@
-/** Archives that real tools make, read by both programs through each tool alone. */
+/** Archives that real tools make, read by the command and the native program through each tool alone. */
 import { randomBytes } from "node:crypto";
 import { readFileSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";

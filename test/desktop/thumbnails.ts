@@ -87,9 +87,9 @@ export function expectInWindow(user: User, manager: string, games: readonly Game
 }
 
 /**
- * Thunar 4.18 asks for a file several times at once. tumbler's threads then share one temporary name, and about one
- * time in five fail to save. The thumbnail is then lost, or the next thumbnailer draws a blurry one. Only those two
- * are tried again: a wrong picture of our own must fail the test.
+ * Thunar's first window asks for a file several times at once, and the threads of tumbler 4.18.0 and 4.18.1 then collide
+ * on saving, with any thumbnailer. The thumbnail is lost, or the next thumbnailer draws a blurry one. Only those two are
+ * tried again: a wrong picture of our own must fail the test.
  */
 function openThunar(user: User, games: readonly Game[], env) {
   const thumbnailsOf = ({ path }: Game) => cached(user, path).map(([thumbnail]) => thumbnail);

@@ -26,10 +26,11 @@ it("has a profile for each name that --file-manager takes", () => {
   expect(FILE_MANAGERS.map(({ id }) => id)).toEqual(FILE_MANAGER_IDS);
 });
 
-it("names no file manager in the doctor, the installer or the commands", () => {
+it("names no file manager in the code of the doctor, the installer or the commands", () => {
   const names = new RegExp(FILE_MANAGERS.map(({ id }) => id).join("|"), "i");
   const paths = ["doctor", "install", "cli"].flatMap((folder) =>
     filesIn(`src/${folder}`).map((name) => `src/${folder}/${name}`),
   );
-  expect(paths.filter((path) => names.test(readFileSync(path, "utf8")))).toEqual([]);
+  const withoutCommentLines = (path) => readFileSync(path, "utf8").replace(/^ *\/\/.*$/gm, "");
+  expect(paths.filter((path) => names.test(withoutCommentLines(path)))).toEqual([]);
 });

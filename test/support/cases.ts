@@ -1,4 +1,4 @@
-/** docs/format.md as data: what each kind of file gives, in the library and in both programs. */
+/** docs/format.md as data: what each kind of file gives, in the library, the command and the native program. */
 import {
   animated,
   behindLoader,

@@ -158,7 +158,7 @@ class Search {
       return null;
     }
     this.lastStart = start;
-    const rom = findRom(source, start, hasRomOnlyName(entry.name) ? "named-entry" : "other-entry");
+    const rom = findRom(source, start, isNamed && hasRomOnlyName(entry.name) ? "named-entry" : "other-entry");
     if (rom === null) {
       // An entry that is named like a ROM, and is none, may have been unpacked wrongly.
       if (isNamed && entry.name !== "") entry.verify();

@@ -33,6 +33,7 @@ export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
 
 /** As the file manager's own check, of the cache folder and all that is directly in it. */
 function checkCacheOwnership(root: string, effect: string, env: Env): Problem | null {
+  // If the folder above cannot be entered, the check fails on that one.
   const isOutOfReach = !canAccess(dirname(root), constants.X_OK);
   const paths = (isOutOfReach ? [dirname(root)] : [root, ...pathsIn(root)]).filter((path) => existsSync(path));
   const isOwn = (path: string): boolean => statSync(path).uid === process.getuid!();

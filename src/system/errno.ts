@@ -3,7 +3,10 @@ export function errnoOf(error: unknown): string {
   return error instanceof Error ? ((error as NodeJS.ErrnoException).code ?? "") : "";
 }
 
-/** In our own words, so that the command and the native program give the same cause. The native runtime knows some codes only by number. */
+/**
+ * In our own words, so that the command and the native program give the same cause. The native runtime knows some codes
+ * only by number.
+ */
 export function describeErrno(code: string): string {
   switch (code) {
     case "ENOENT":

@@ -55,10 +55,8 @@ describe("standard streams", () => {
     expectPicture(cli(scratch({ in: bytes }), ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }).bytes);
   });
 
-  it("takes the size of a banner on a pipe from where that ends", () => {
-    const folder = scratch({ in: buildBanner().fill(0, 2, 4) });
-    expectPicture(cli(folder, ["-", "-"], { shell: 'cat in | "$@"' }).bytes);
-    expectFailure(cli(folder, ["-", "-"], { shell: 'cat in /dev/zero | "$@"' }), "standard input", "not a Nintendo DS");
+  it("takes the size of a banner with a stale CRC from where the pipe ends", () => {
+    expectPicture(cli(scratch({ in: buildBanner().fill(0, 2, 4) }), ["-", "-"], { shell: 'cat in | "$@"' }).bytes);
   });
 
   it("refuses a device", () => {

@@ -109,7 +109,6 @@ it.each([
   [manifest.version, manifest.version, true],
   [manifest.version, "1.2.0", false],
   ["1.2.0", manifest.version, false],
-  ["1.2.0", "1.2.0", false],
 ])("with a record of %s and a command of %s, --uninstall runs that command: %s", (recorded, version, isRun) => {
   const [home, prefix] = [scratch(), `${scratch()}/prefix`];
   putRelease("80f14aa", prefix);

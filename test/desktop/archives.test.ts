@@ -125,12 +125,15 @@ describe.each([
     },
   );
 
-  it.each(["zip", "7z a", "bsdtar -acf"])("takes the game, and not a zip beside it, from a cut zip of `%s`", (pack) => {
-    const bonus = "head -c 40K noise > filler; zip -j bonus.zip roms2/two.nds filler";
-    const folder = packed(`${bonus}; mv noise z; ${pack} in.zip bonus.zip roms z; truncate -s -500K in.zip`);
-    expect(expectSuccess(thumb(folder, only("none"))).stderr).toMatch(/^.*the archive is unfinished.*\n$/);
-    expectPicture(`${folder}/out.png`);
-  });
+  it.each(["zip -r", "7z a", "bsdtar -acf"])(
+    "takes the game, and not a zip beside it, from a cut zip of `%s`",
+    (pack) => {
+      const bonus = "head -c 40K noise > filler; zip -j bonus.zip roms2/two.nds filler";
+      const folder = packed(`${bonus}; mv noise z; ${pack} in.zip bonus.zip roms z; truncate -s -500K in.zip`);
+      expect(expectSuccess(thumb(folder, only("none"))).stderr).toMatch(/^.*the archive is unfinished.*\n$/);
+      expectPicture(`${folder}/out.png`);
+    },
+  );
 
   it("tries the next 7-Zip where the first lacks a codec", () => {
     const folder = packed("cp made.rar in.rar");

@@ -6,7 +6,7 @@ import { hasArchiveName, hasRomName, withoutExtension } from "../input/rom-names
 import type { ListedFile } from "../input/walk.ts";
 import { makeFolders } from "../output/folders.ts";
 import { savePicture } from "../output/save-picture.ts";
-import { onFile } from "../system/failure.ts";
+import { onFile, orNull } from "../system/failure.ts";
 import { type Env, toBytes } from "../system/names.ts";
 import { type Batch, runBatch } from "./batch.ts";
 import { encode, type PictureOptions } from "./render.ts";
@@ -36,7 +36,7 @@ export function exportIcons(inputs: readonly string[], options: ExportOptions, e
     makeFolder(dirname(output));
     onFile(output, () => {
       // We chose this name, not the user, so a pipe or device that has it is not written to.
-      const old = statSync(toBytes(output), { throwIfNoEntry: false });
+      const old = orNull(() => statSync(toBytes(output), { throwIfNoEntry: false }));
       if (old && !old.isFile()) throw new NdsThumbError("io", "not overwritten: it exists and is not a PNG or GIF");
       savePicture(output, picture, options.force);
     });

@@ -1,6 +1,7 @@
-import { readFileSync, symlinkSync } from "node:fs";
+import fs, { readFileSync, symlinkSync } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { decodeApng, expectPicture } from "../support/pictures.ts";
 import { animated, buildBanner, buildRom, pattern } from "../../fixtures/rom-builder.ts";
 import { call } from "../support/call.ts";
@@ -63,6 +64,20 @@ describe("export", () => {
     const folder = scratch({ "a.nds": rom });
     expectFailure(await call(folder, ["export", "a.nds", "-o", "/proc"]), "/proc/a.png", "does not accept this name");
     expectFailure(await call(folder, ["export", "a.nds", "-o", "/proc/a/b"]), "/proc/a", "does not accept this name");
+  });
+
+  it("blames the name too where the file system refuses even to look it up", async () => {
+    const { statSync } = fs;
+    const spy = vi.spyOn(fs, "statSync").mockImplementation((path, ...rest) => {
+      if (String(path) === "/proc/a.png") throw Object.assign(new Error(), { code: "EINVAL", syscall: "stat" });
+      return statSync(path, ...rest);
+    });
+    onTestFinished(() => {
+      spy.mockRestore();
+      syncBuiltinESMExports();
+    });
+    const result = await call(scratch({ "a.nds": rom }), ["export", "a.nds", "-o", "/proc"]);
+    expectFailure(result, "/proc/a.png", "does not accept this name");
   });
 
   it("animates what moves, and counts what does not", async () => {

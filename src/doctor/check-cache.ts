@@ -21,7 +21,7 @@ export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
     ? [rootProblem]
     : CACHE_SIZES.map((size) => checkCacheFolder(sizeFolder(root, size), env));
   if (manager?.checksCacheOwnership) {
-    // Older versions check ~/.cache whatever XDG_CACHE_HOME says, and which kind this is cannot be asked.
+    // Older builds check ~/.cache whatever XDG_CACHE_HOME says, and the version does not tell which build this is.
     const usualRoot = orNull(() => thumbnailRoot({ HOME: env.HOME })) ?? root;
     const isElsewhere = usualRoot !== root && !isSameFile(usualRoot, root);
     const effect = `${manager.name} ${isElsewhere ? "may draw" : "draws"} no icons`;

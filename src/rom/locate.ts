@@ -51,7 +51,7 @@ function findInCia(source: Source, content: number): RomBytes {
   return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);
 }
 
-/** Much data starts as a banner does, such as font tables. So a stale CRC takes a loose file of exactly the right size. */
+/** Font tables and much else start as a banner does. So its CRC must hold, unless the file is loose and of exact size. */
 function findStandalone(source: Source, origin: Origin): RomBytes | null {
   // A pipe tells its size only by ending, so this reads past the largest size that counts.
   const bytes = source.read(0, origin === "loose" ? SAVE_SIZE + 1 : BANNER_SIZE);

@@ -92,8 +92,10 @@ function findByStaleHeader(source: Source, start: Uint8Array, origin: Origin): R
   if (!contains(header, HEADER.crc)) return null;
   // Any file has some number where a ROM has its banner offset, which is no reason to unpack that far.
   if (doubtful && origin === "other-entry") return null;
-  const rom = follow("stale-rom", source, header, headerOffset);
   const needsCrc = doubtful && !isBareHeader(header);
+  // Nor is a name enough: car navigation maps end in .NDS too.
+  if (needsCrc && origin === "named-entry") return null;
+  const rom = follow("stale-rom", source, header, headerOffset);
   return looksLikeBanner(rom.banner, needsCrc) || (rom.bannerOffset === 0 && !doubtful) ? rom : null;
 }
 

@@ -57,6 +57,16 @@ describe.each([
   });
 });
 
+it("does not unpack a map that is named like a ROM as far as its banner would be", async () => {
+  const map = Buffer.alloc(9e6, noise).fill(0, 0, 0x400);
+  map.write("SQLite format 3");
+  map.writeUInt32BE(12, 0x28);
+  map.writeUInt32LE(map.length - 1, 0x68);
+  const { code, bytesRead } = refusalOf(await buildZip({ "PRODUCT.NDS": map }));
+  expect(code).toBe("no-rom-in-archive");
+  expect(bytesRead).toBeLessThan(200_000);
+});
+
 describe.each([
   ["with the logo", buildRom({ logo: true }).fill(0, 0x24, 0x2c)],
   ["with both addresses", buildRom()],

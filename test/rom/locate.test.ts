@@ -102,7 +102,7 @@ describe("a banner needs two signs of three", () => {
       edited(behindNoise, header),
     )) {
       expect(kindOf(doubtful)).toBe(byCrc && "stale-rom");
-      expect(kindOf(doubtful, "named-entry")).toBe(byCrc && "stale-rom");
+      expect(kindOf(doubtful, "named-entry")).toBeNull();
       expect(kindOf(doubtful, "other-entry")).toBeNull();
     }
     const bare = edited(behindNoise, BARE);

@@ -131,6 +131,7 @@ class Search {
   /** An entry was not tried, because too much lies before it. */
   leftOutDistantEntry = false;
   private unpacked = 0;
+  private verified = 0;
   private lastStart: Uint8Array = new Uint8Array(0);
 
   /** The entry's ROM, if it has an icon. */
@@ -161,15 +162,24 @@ class Search {
     const rom = findRom(source, start, isNamed && hasRomOnlyName(entry.name) ? "named-entry" : "other-entry");
     if (rom === null) {
       // An entry that is named like a ROM, and is none, may have been unpacked wrongly.
-      if (isNamed && entry.name !== "") entry.verify();
+      if (isNamed && entry.name !== "") this.verifyWithinLimit(entry);
       return null;
     }
     const state = stateOfIcon(rom);
     // Where a ROM looks damaged, the archive's own checksum is checked first.
-    if (state !== "sound") entry.verify();
+    if (state === "damaged") entry.verify();
     if (state !== "missing") return rom;
+    this.verifyWithinLimit(entry);
     this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
     return null;
+  }
+
+  /** For entries that give no icon. An archive may have hundreds, so they share one limit. */
+  private verifyWithinLimit(entry: ArchiveEntry): void {
+    if (this.verified >= MAX_VERIFIED) return;
+    // `verify` does not unpack a larger entry.
+    if (entry.size <= MAX_VERIFIED) this.verified += entry.size;
+    entry.verify();
   }
 
   /** Counts each read against the limit before it unpacks anything, so that a zip bomb is refused at once. */

@@ -1,7 +1,8 @@
 import { gzipSync } from "node:zlib";
-import { expect, it } from "vitest";
-import { buildRom } from "../../../fixtures/rom-builder.ts";
+import { describe, expect, it, vi } from "vitest";
+import { buildHeader, buildRom } from "../../../fixtures/rom-builder.ts";
 import { CandidateList } from "../../../src/input/archive/candidates.ts";
+import { failsCrc } from "../../../src/input/archive/errors.ts";
 import { pickRom } from "../../../src/input/archive/pick-rom.ts";
 import { readRom } from "../../../src/index.ts";
 import { bytesSource } from "../../../src/bytes/source.ts";
@@ -63,6 +64,44 @@ it("tries the 32 largest of the other entries, and the first 256 that are named 
   expect(pick([...many(256, ".nds"), ["a.nds", rom]])).toMatchObject(cutShort);
   expect(pick([...many(256, ".nds"), ...many(32, "")]).message).toBe("the archive holds no Nintendo DS ROM");
   expect(pick([...many(600, "/b.nds"), ["./a.nds", rom], ["b.nds", rom], ...many(600, "/c.nds")])).toBe("./a.nds");
+});
+
+describe("the archive's checksum", () => {
+  const copies = (count, ending, bytes, more) =>
+    Array.from({ length: count }, (_, at) => [`${at}${ending}`, bytes, more]);
+  const damaged = {
+    size: 8 * MIB,
+    verify() {
+      throw failsCrc();
+    },
+  };
+  const helper = ["tools/helper.nds", rom];
+
+  it.each([
+    ["maps", ".NDS", noise],
+    ["another console's files", ".app", noise],
+    ["ROMs with no icon", ".nds", buildHeader({ bannerOffset: 0 })],
+    ["such ROMs under other names", ".bin", buildHeader({ bannerOffset: 0 })],
+  ])("is asked for %s until 8 MiB are unpacked", (_, ending, bytes) => {
+    const verify = vi.fn();
+    pick(copies(20, ending, bytes, { size: MIB, verify }));
+    expect(verify).toHaveBeenCalledTimes(8);
+  });
+
+  it("still finds a damaged game behind small entries, and one that is too large to check", () => {
+    const before = [
+      ["empty.nds", Buffer.alloc(0)],
+      ["small.app", noise],
+      ["large.nds", noise, { size: 8 * MIB + 1 }],
+    ];
+    expect(pick([...before, ["game.nds", noise, damaged], helper]).code).toBe("damaged-archive");
+  });
+
+  it("is asked past that limit for a ROM whose icon looks damaged", () => {
+    const maps = copies(20, ".NDS", noise, { size: MIB });
+    const spoilt = Buffer.from(rom).fill("X", 0x300, 0x301);
+    expect(pick([...maps, ["game.nds", spoilt, damaged], helper]).code).toBe("damaged-archive");
+  });
 });
 
 it.each([

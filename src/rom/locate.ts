@@ -51,7 +51,7 @@ function findInCia(source: Source, content: number): RomBytes {
   return follow(hasValidCrc(header) ? "rom" : "stale-rom", source, header, content);
 }
 
-/** Font tables and much else start as a banner does. So its CRC must hold, unless the file is loose and of exact size. */
+/** Font tables and much else start as a banner does. So its CRC must hold, unless the file is loose and its size fits. */
 function findStandalone(source: Source, origin: Origin): RomBytes | null {
   // A pipe tells its size only by ending, so this reads past the largest size that counts.
   const bytes = source.read(0, origin === "loose" ? SAVE_SIZE + 1 : BANNER_SIZE);
@@ -59,9 +59,14 @@ function findStandalone(source: Source, origin: Origin): RomBytes | null {
   const size = origin === "loose" ? bytes.length : Infinity;
   const isSave = size === SAVE_SIZE && isDamagedSave(bytes);
   const hasExactSize = isSave || size === bannerSize(readNumber(bytes, BANNER.version));
-  if (!looksLikeBanner(bytes, !hasExactSize)) return null;
+  if (!looksLikeBanner(bytes, !hasExactSize && !mayBeEditedBanner(bytes, size))) return null;
   if (isSave) return asSave(bytes);
   return { kind: "banner", header: new Uint8Array(0), bannerOffset: 0, banner: bytes };
+}
+
+/** Tools cut and pad banners. Editing one leaves a stale CRC, where the files that only start like one have 0. */
+function mayBeEditedBanner(bytes: Uint8Array, size: number): boolean {
+  return size >= bannerSize(1) && size <= SAVE_SIZE && readNumber(bytes, BANNER.crc) !== 0;
 }
 
 /** Where a banner has its first three CRCs, a save has zeros. */

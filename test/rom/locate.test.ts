@@ -131,15 +131,35 @@ describe.each([
   const stale = edited(intact, { 0x20: "5555" });
   const resized = (bytes, change) => Buffer.concat([bytes], bytes.length + change);
 
-  it("with a stale CRC counts only loose, and at exactly its size", () => {
+  it("with a stale CRC counts only loose", () => {
     expect(kindOf(stale)).toBe(kind);
     expect(kindOf(stale, "named-entry")).toBeNull();
-    for (const change of [-1, 1, 0x100, 0x8000]) expect(kindOf(resized(stale, change)), `by ${change}`).toBeNull();
+  });
+
+  it("with a stale CRC and 0 for its first counts only at exactly its size", () => {
+    const withZero = edited(stale, { 0x02: "0000" });
+    expect(kindOf(withZero)).toBe(kind);
+    for (const change of [-1, 1, 0x100, 0x8000]) expect(kindOf(resized(withZero, change)), `by ${change}`).toBeNull();
   });
 
   it("with its CRC may be padded", () => {
     expect(kindOf(resized(intact, 0x8000))).toBe(kind);
   });
+});
+
+it.each([
+  [0x83f, null],
+  [0x840, "banner"],
+  [0x1240, "banner"],
+  [0x2400, "banner"],
+  [0x4000, "banner"],
+  [0x4001, null],
+])("an edited banner that is cut or padded to %i bytes is %s, and nothing in an archive", (size, kind) => {
+  for (const version of [1, 2, 3, 0x103]) {
+    const bytes = Buffer.concat([edited(buildBanner({ version }), { 0x240: "5555" })], size);
+    expect(kindOf(bytes), `version ${version}`).toBe(kind);
+    expect(kindOf(bytes, "named-entry"), `version ${version}`).toBeNull();
+  }
 });
 
 it("follows a stale header for any distance", () => {
@@ -154,7 +174,7 @@ describe("a save is told from a banner", () => {
     ["an intact save", save, "save"],
     ["a damaged one", edited(save, { 0x119f: "55" }), "save"],
     ["one with no CRC", edited(save, { 0x08: "0000" }), null],
-    ["one with a first CRC", edited(save, { 0x02: "01" }), null],
+    ["one with a first CRC", edited(save, { 0x02: "01" }), "banner"],
     ["one with a third CRC", edited(save, { 0x07: "01" }), null],
     ["one of another version", edited(save, { 0x00: "0300" }), null],
     ["a banner that has only its animation's CRC", edited(banner, { 0x02: "000000000000" }), "banner"],

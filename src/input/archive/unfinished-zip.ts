@@ -31,9 +31,9 @@ const HEADER_REACH = 0x10000;
 const STEP = 0x1000;
 const FIRST_BYTE = ZIP.signature.charCodeAt(0);
 const HAS_DESCRIPTOR = 8;
-const DESCRIPTOR_SIGNATURE = "PK\x07\x08";
-/** In a zip64, this is its lower half. */
-const DESCRIPTOR_PACKED_SIZE: Field = { offset: 8, size: 4 };
+/** A data descriptor has a CRC, with or without a signature before it. The packed and the unpacked size follow. */
+const BYTES_BEFORE_SIZES: readonly number[] = [4, 8];
+const SIZE_WIDTHS: readonly number[] = [4, WIDE_SIZE];
 /** Most zips hold no ROM, so these limits are for the whole file. */
 const MAX_LISTED = 1000;
 const MAX_SEARCHED_BYTES = 9 * 1024 * 1024;
@@ -71,28 +71,34 @@ function listFromFront(file: Source): CandidateList {
 
 /**
  * The offset of the first one at `from` or soon after, or -1. `isStreamed`: an entry's data of unknown size begins at
- * `from`. That may be a zip with headers of its own, so none counts before the entry's data descriptor.
+ * `from`. That may be a zip with headers of its own, so one counts only just after the entry's data descriptor.
  */
 function findLocalHeader(file: Source, from: number, isStreamed: boolean): number {
   const end = Math.min(from + HEADER_REACH, file.size());
   // Where the sizes are known, it is just there.
   if (!isStreamed && from < end && spells(file.read(from, ZIP.signature.length), 0, ZIP.signature)) return from;
-  let isPastData = !isStreamed;
+  // Each read begins early, so that it has the sizes that stand before any header in it.
+  const lead = isStreamed ? 2 * WIDE_SIZE : 0;
   for (let offset = from; offset < end; offset += STEP) {
-    const bytes = file.read(offset, STEP + DESCRIPTOR_PACKED_SIZE.offset + DESCRIPTOR_PACKED_SIZE.size);
+    const start = offset - lead;
+    const bytes = file.read(start, lead + STEP + ZIP.signature.length);
+    // From 0, and not from `lead`: the native program's loop is then over twice as fast.
     for (let at = 0; at < bytes.length; at++) {
       if (bytes[at] !== FIRST_BYTE) continue;
-      if (isPastData && spells(bytes, at, ZIP.signature)) return offset + at;
-      if (isDescriptor(bytes, at, offset + at - from)) isPastData = true;
+      if (at < lead || !spells(bytes, at, ZIP.signature)) continue;
+      if (!isStreamed || followsDescriptor(bytes, at, start + at - from)) return start + at;
     }
   }
   return -1;
 }
 
-function isDescriptor(bytes: Uint8Array, at: number, packedSize: number): boolean {
-  return (
-    spells(bytes, at, DESCRIPTOR_SIGNATURE) && readNumber(bytes.subarray(at), DESCRIPTOR_PACKED_SIZE) === packedSize
-  );
+/** Whether the `distance` bytes before `at` are an entry's data and a descriptor that states its size. */
+function followsDescriptor(bytes: Uint8Array, at: number, distance: number): boolean {
+  for (const width of SIZE_WIDTHS) {
+    const packedSize = readNumber(bytes, { offset: at - 2 * width, size: width });
+    if (BYTES_BEFORE_SIZES.includes(distance - packedSize - 2 * width)) return true;
+  }
+  return false;
 }
 
 function toEntry(

@@ -1,5 +1,6 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { buildRom, expectedRgba, pattern, sealHeader } from "../../../fixtures/rom-builder.ts";
+import { bytesSource } from "../../../src/bytes/source.ts";
 import { readRom, toRgba } from "../../../src/index.ts";
 import { findInFile, noTools } from "../../../src/input/find-rom.ts";
 import { call } from "../../support/call.ts";
@@ -66,15 +67,40 @@ it.each([
   expect(result.archiveEntry ?? result.code).toBe(outcome);
 });
 
-it("does not list the entries of an inner zip whose size follows it", async () => {
-  const options = { compress: false, streamed: true };
+describe.each([
+  { signed: true, zip64: false },
+  { signed: true, zip64: true },
+  { signed: false, zip64: false },
+  { signed: false, zip64: true },
+])("with data descriptors of the form %j", (form) => {
+  const options = { ...form, compress: false, streamed: true };
   const other = buildRom({ ...pattern(5), bannerOffset: 0x200 });
-  // These sizes put the outer zip's data descriptor across two reads.
-  for (let size = 0x2000 - 16; size <= 0x2000; size++) {
-    const inner = Buffer.concat([buildZipFront({ "a.txt": "text", "other.nds": other }, options)], size);
-    const found = await readRom(buildZipFront({ "bonus.zip": inner, "roms/game.nds": rom }, options));
-    expect(found).toMatchObject({ archiveEntry: "roms/game.nds", warnings: [{ code: "unfinished-archive" }] });
+
+  it.each([true, false])("finds the ROM behind a folder and a text, compressed: %s", async (compress) => {
+    const files = { "docs/": "", "docs/readme.txt": "Read me.\n".repeat(50), "game.nds": rom };
+    const found = await readRom(buildZipFront(files, { ...options, compress }));
+    expect(found.archiveEntry).toBe("game.nds");
+  });
+
+  it("does not list the entries of an inner zip", async () => {
+    // These sizes put the outer zip's data descriptor, and then its next header, across two reads.
+    for (let size = 0x2000 - 28; size <= 0x2000; size++) {
+      const inner = Buffer.concat([buildZipFront({ "a.txt": "text", "other.nds": other }, options)], size);
+      const found = await readRom(buildZipFront({ "bonus.zip": inner, "roms/game.nds": rom }, options));
+      expect(found).toMatchObject({ archiveEntry: "roms/game.nds", warnings: [{ code: "unfinished-archive" }] });
+    }
+  });
+});
+
+it("spends no read on bytes that only look like a header", () => {
+  function readsBehind(text) {
+    const files = { a: text.repeat(8000), "game.nds": rom };
+    const source = bytesSource(buildZipFront(files, { compress: false, streamed: true }));
+    const read = vi.fn(source.read);
+    expect(findInFile({ ...source, read }, noTools).entry).toBe("game.nds");
+    return read.mock.calls.length;
   }
+  expect(readsBehind("PK\x03\x04")).toBe(readsBehind("text"));
 });
 
 it.each(["info a.zip", "export a.zip -o icons", "cache a.zip"])("`%s` says that it is unfinished", async (line) => {

@@ -366,17 +366,23 @@ build_and_install() {
   NDS_THUMB_FROM_SCRIPT=$script "$node" "$work/$BUNDLE" install "$@"
 }
 
-# runs_this_release PREFIX PLACE: whether the install is of this release, and its command runs for the owner of PLACE.
-runs_this_release() {
+# A command before 1.6.0 can go wrong on an install that was moved or linked, or that is beside the package.
+is_safe_release() {
+  case $1 in
+    '' | 1.[0-5].*) return 1 ;;
+  esac
+}
+
+# has_safe_command PREFIX PLACE: whether its record and its command are of safe releases, and it runs for PLACE's owner.
+has_safe_command() {
   record=$destdir$1/lib/nds-thumb/install.json
   # Links to another prefix are no install, which data/remove.sh explains.
   if [ -L "${record%/*}" ] || [ -L "$record" ]; then return 1; fi
-  release=$(sed -n 's/^ *"version": "\(.*\)",$/\1/p' "$checkout/package.json")
-  grep -qsF "\"release\": \"$release\"" "$record" || return 1
-  [ "$(as_owner_of "$2" "$destdir$1/bin/nds-thumb" --version 2>/dev/null)" = "$release" ]
+  is_safe_release "$(sed -n 's/.*"release": *"\([^"]*\)".*/\1/p' "$record" 2>/dev/null)" || return 1
+  is_safe_release "$(as_owner_of "$2" "$destdir$1/bin/nds-thumb" --version 2>/dev/null)"
 }
 
-# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. For another release, or
+# uninstall_from PREFIX DATA OPTION...: the installed command also tidies the thumbnail cache. For an older release, or
 # where the command cannot run, the script that it would call is enough.
 uninstall_from() {
   top=$1 data=$2
@@ -389,13 +395,17 @@ uninstall_from() {
     return 1
   fi
 
-  if runs_this_release "$top" "$place"; then
+  if has_safe_command "$top" "$place"; then
     set -- env NDS_THUMB_FROM_SCRIPT=1 "$destdir$top/bin/nds-thumb" uninstall "$@"
   else
     set -- sh -c "$(cat "$checkout/data/remove.sh")" "$0" "$top" "$data" "$destdir"
     [ -w "$place" ] || set -- "$sudo" "$@"
   fi
-  as_owner_of "$place" "$@"
+  (
+    # A command before 1.8.0 obeys a private umask as root too, which would hide the MIME database from everyone else.
+    if [ "$(stat -Lc %u "$destdir$top")" = 0 ]; then umask 022; fi
+    as_owner_of "$place" "$@"
+  )
 }
 
 # One a line: the places where src/install/installs.ts looks too.

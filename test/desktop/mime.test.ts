@@ -1,5 +1,5 @@
 /** Our MIME package, in the real database. */
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { putRelease } from "../support/installer.ts";
@@ -97,6 +97,23 @@ describe.each(["077", "027"])("under umask %s, the database stays readable by al
     const user = userBesideOtherPackage();
     user.sh(`umask ${umask}; ${line}`, { env: { CHECKOUT } });
     expectReadable(user);
+  });
+
+  it.each(["sh", "sudo sh"])("after `%s install.sh` has run an earlier release's command", (shell) => {
+    const user = userBesideOtherPackage();
+    // This is how those before 1.8.0 differ.
+    root(`sed -i '/umask 022; fi/d' /usr/local/lib/nds-thumb/data/remove.sh`);
+    user.sh(`umask ${umask}; ${shell} ${CHECKOUT}/install.sh --uninstall`);
+    expectReadable(user);
+  });
+
+  it.each(["sh", "sudo sh"])("but a user's own obeys that umask after `%s install.sh`", (shell) => {
+    const user = userBesideOtherPackage();
+    put(user.home, { ".local/share/mime/packages/other.xml": OTHER_PACKAGE });
+    user.own();
+    user.sh(`nds-thumb install --user; umask ${umask}; ${shell} ${CHECKOUT}/install.sh --uninstall`);
+    expectReadable(user);
+    expect(statSync(`${user.home}/.local/share/mime/mime.cache`).mode & 0o777).toBe(0o666 & ~parseInt(umask, 8));
   });
 
   it("after an upgrade that removes old files", () => {

@@ -3,6 +3,7 @@ import { constants, existsSync, lstatSync, statfsSync, statSync } from "node:fs"
 import { dirname } from "node:path";
 import { CACHE_SIZES, sizeFolder } from "../freedesktop/cache-sizes.ts";
 import { thumbnailRoot } from "../freedesktop/xdg.ts";
+import { isFolder } from "../input/walk.ts";
 import { orNull } from "../system/failure.ts";
 import { readMounts } from "../system/mounts.ts";
 import { type Env, isSameFile } from "../system/names.ts";
@@ -10,11 +11,12 @@ import { canAccess, inFolderOf, shellQuote } from "../system/programs.ts";
 import { pathsIn } from "../system/small-file.ts";
 import { accountGroup, isInCache, takeBackCommand, usualCacheHome } from "./cache-commands.ts";
 import type { Desktop } from "./desktop.ts";
-import { setAsideCommand } from "./fix-commands.ts";
-import { fault, faultWithCommand, type Problem } from "./problem.ts";
+import { doctorCommand, setAsideCommand } from "./fix-commands.ts";
+import { doubt, fault, faultWithCommand, type Problem } from "./problem.ts";
 
 /** Most file managers show no thumbnail that they cannot store. */
-export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
+export function checkCacheFolders(desktop: Desktop): Problem[] {
+  const { manager, env } = desktop;
   const root = thumbnailRoot(env);
   const rootProblem = checkCacheFolder(root, env);
   const problems = rootProblem
@@ -28,16 +30,33 @@ export function checkCacheFolders({ manager, env }: Desktop): Problem[] {
     if (!rootProblem) problems.push(checkCacheOwnership(root, effect, env));
     if (isElsewhere) problems.push(checkCacheOwnership(usualRoot, effect, env));
   }
-  return problems.filter((problem) => problem !== null);
+  const faults = problems.filter((problem) => problem !== null);
+  return [...faults, ...checkShutCacheHome(faults, desktop)];
+}
+
+/** The command for ~/.cache changes nothing inside it, where more faults may be hidden. */
+function checkShutCacheHome(faults: readonly Problem[], desktop: Desktop): Problem[] {
+  const { env } = desktop;
+  const folder = usualCacheHome(env);
+  if (folder === null || !isShut(folder)) return [];
+  const command = takeBackCommand(folder, thumbnailRoot(env), env);
+  if (!faults.some(({ fix }) => fix?.kind === "shell" && fix.command === command)) return [];
+  const advice = `Once you have fixed that folder, run: ${doctorCommand(desktop, null)}`;
+  return [doubt(`nds-thumb cannot see into ${folder}, which may hide more problems`, advice)];
+}
+
+function isShut(folder: string): boolean {
+  return isFolder(folder) && !canAccess(folder, constants.X_OK);
 }
 
 /** As the file manager's own check, of the cache folder and all that is directly in it. */
 function checkCacheOwnership(root: string, effect: string, env: Env): Problem | null {
   // If the folder above cannot be entered, the check fails on that one.
-  const isOutOfReach = !canAccess(dirname(root), constants.X_OK);
+  const isOutOfReach = isShut(dirname(root));
   const paths = (isOutOfReach ? [dirname(root)] : [root, ...pathsIn(root)]).filter((path) => existsSync(path));
   const isOwn = (path: string): boolean => statSync(path).uid === process.getuid!();
-  const toTakeBack = paths.filter((path) => !isOwn(path) || !canAccess(path, constants.R_OK | constants.W_OK));
+  const needed = isOutOfReach ? constants.X_OK : constants.R_OK | constants.W_OK;
+  const toTakeBack = paths.filter((path) => !isOwn(path) || !canAccess(path, needed));
   const inOtherGroup = paths.filter((path) => isOwn(path) && statSync(path).gid !== accountGroup());
   const example = toTakeBack[0] ?? inOtherGroup[0];
   if (example === undefined) return null;

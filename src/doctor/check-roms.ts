@@ -21,7 +21,7 @@ import {
 import { checkThumbnailer } from "./check-thumbnailer.ts";
 import { checkType, isServed } from "./check-type.ts";
 import type { Desktop } from "./desktop.ts";
-import { doubt, fault, type Fix, type Problem } from "./problem.ts";
+import { doubt, fault, type Fix, isFault, type Problem } from "./problem.ts";
 import type { RomFile } from "./rom-file.ts";
 
 type Check = (file: RomFile) => Problem[];
@@ -96,7 +96,7 @@ function settingsCheck(manager: FileManager, files: readonly RomFile[], env: Env
 
 /** Adds the faults that keep one kind of fix from working. If one of them cannot be fixed, that kind is not offered. */
 function withPrerequisites(problems: readonly Problem[], kind: Fix["kind"], faults: readonly Problem[]): Problem[] {
-  if (faults.every(({ fix }) => fix)) return [...faults, ...problems];
+  if (faults.filter(isFault).every(({ fix }) => fix)) return [...faults, ...problems];
   return [...faults, ...withoutFixes(kind, problems)];
 }
 

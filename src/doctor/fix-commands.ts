@@ -47,10 +47,11 @@ export function drawCommand(path: string | null, options: readonly string[], { c
   return [command, "cache", ...options, ...size, path === null ? "FOLDER" : shellQuote(path)].join(" ");
 }
 
-/** The doctor's command for a folder, with the file manager that was named to it. */
-export function doctorCommand({ command, manager, isManagerNamed }: Desktop, folder: string = "FOLDER"): string {
+/** The doctor's command for a folder or for none, with the file manager that was named to it. */
+export function doctorCommand({ command, manager, isManagerNamed }: Desktop, folder: string | null = "FOLDER"): string {
   const options = manager && isManagerNamed ? ["--file-manager", manager.id] : [];
-  return [command, "doctor", ...options, shellQuote(folder)].join(" ");
+  const operands = folder === null ? [] : [shellQuote(folder)];
+  return [command, "doctor", ...options, ...operands].join(" ");
 }
 
 /** A sentence, without its capital. Closing the windows may leave a service running. */

@@ -107,7 +107,7 @@ it.for([
   draw(user, game, env);
 });
 
-it.each(["sudo chgrp 0 .cache/thumbnails", "sudo chown 0 .cache; sudo chmod 700 .cache"])(
+it.each(["sudo chgrp 0 .cache/thumbnails", "sudo chown 0 .cache; sudo chmod 700 .cache", "chmod 600 .cache"])(
   "with XDG_CACHE_HOME elsewhere, Debian 12's Nemo draws nothing after `%s`, until the doctor's command",
   async (by) => {
     const user = newUser();
@@ -124,6 +124,27 @@ it.each(["sudo chgrp 0 .cache/thumbnails", "sudo chown 0 .cache; sudo chmod 700 
     expectSuccess(openWindow(user, "nemo", [game], env));
   },
 );
+
+it.each([
+  ["nautilus", undefined],
+  ["nemo", "elsewhere"],
+])("%s draws after two rounds of the doctor, where ~/.cache hides root's thumbnails", async (manager, cacheHome) => {
+  const user = newUser();
+  const game = await addGame(user, "a.nds");
+  const env = { XDG_CACHE_HOME: cacheHome && `${user.home}/${cacheHome}` };
+  user.sh("mkdir elsewhere; sudo mkdir -m 700 .cache .cache/thumbnails");
+  const command = [`${DRIVERS}/session.sh`, "nds-thumb", "doctor", "--file-manager", manager, game.path];
+
+  const first = user.attempt(command, { env });
+  expect(first.stdout).not.toContain("should get an icon");
+  expect(first.stdout).toContain(`run: nds-thumb doctor --file-manager ${manager}\n`);
+  user.sh(commandsIn(first).join("\n"));
+
+  const second = user.attempt(command, { env });
+  expect(second.stdout).toContain("should get an icon once you have run that");
+  user.sh(commandsIn(second).join("\n"));
+  expectSuccess(openWindow(user, manager, [game], env));
+});
 
 it("a ROM with the logo keeps its icon where another type has taken *.nds, and the doctor agrees", async () => {
   const user = newUser();

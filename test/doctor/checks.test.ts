@@ -37,6 +37,7 @@ const GIO = `shift 3; for uri; do
   case $uri in *rival.nds) type=a/b ;; *.nds) type=${ROM_TYPES[0]} ;; *.zip) type=application/zip ;; *.xz) type=application/x-xz ;; *) type=a/b ;; esac
   echo "uri: $uri"; echo "  standard::content-type: $type"
 done`;
+const NEMO = { nemo: "echo 5.6", gsettings: "echo 99999" };
 const FILES = {
   "a.nds": buildRom(),
   "a.dsi": buildRom(),
@@ -455,8 +456,6 @@ describe("a cache that cannot be written", () => {
 
 // Only root could give the folders another group or owner, so these tests give the user another one.
 describe("Nemo's own check of the cache", () => {
-  const NEMO = { nemo: "echo 5.6", gsettings: "echo 99999" };
-
   it("names the folders that have another group than the user's, for Nemo alone", async () => {
     const files = { ".cache/thumbnails/large/a.png": "" };
     const forNemo = desktop("nemo", files, NEMO);
@@ -524,5 +523,49 @@ describe("Nemo's own check of the cache", () => {
     const result = unprivileged(home, CLI, ["doctor", "--file-manager", "nemo", "a.nds"], env);
     expect(problemsIn(result)).toContainEqual(expect.stringContaining("has the wrong owner"));
     expect(result.stdout).not.toContain("chown");
+  });
+});
+
+describe("a ~/.cache that cannot be entered", () => {
+  /** Runs the command as a user whose own ~/.cache has this mode. */
+  function withCacheMode(mode, args, cacheHome = ".cache") {
+    const { home, env } = desktop(null, {}, NEMO);
+    const asUser = (...words) => unprivileged(home, CLI, words, { ...env, XDG_CACHE_HOME: `${home}/${cacheHome}` });
+    expectSuccess(asUser("export", "a.nds", "--output", ".cache/other"));
+    chmodSync(`${home}/.cache`, mode);
+    const result = asUser(...args);
+    chmodSync(`${home}/.cache`, 0o700);
+    return { ...result, stdout: result.stdout.replaceAll(home, "~").replace(/\S+ \S+nds-thumb.cjs/g, "nds-thumb") };
+  }
+
+  it.each([
+    ["caja", ".cache"],
+    ["nemo", ".cache"],
+    ["nemo", "elsewhere"],
+  ])("gets no promise for %s with the cache in %s, and a second round", (manager, cacheHome) => {
+    const result = withCacheMode(0o600, ["doctor", "--file-manager", manager, "a.nds"], cacheHome);
+    expect(commandsIn(result)).toEqual(["chmod u+rwX ~/.cache"]);
+    expect(result.stdout).toContain(`run: nds-thumb doctor --file-manager ${manager}\n`);
+    expect(result.stdout).toMatch(/\nThe doctor cannot tell whether icons will appear.\n$/);
+    expect(result.status).toBe(1);
+  });
+
+  it("is of no concern to another file manager with the cache elsewhere", () => {
+    expectSuccess(withCacheMode(0o600, ["doctor", "--file-manager", "caja", "a.nds"], "elsewhere"));
+  });
+
+  it("is not one that is only write-protected", () => {
+    const { stdout } = withCacheMode(0o500, ["doctor", "--file-manager", "caja", "a.nds"]);
+    expect(stdout).toContain("The ROM should get an icon once you have run that.");
+  });
+
+  it("does not cost a file its `cache` command", () => {
+    const result = withCacheMode(0o600, ["doctor", "--file-manager", "caja", "a.cia"]);
+    expect(commandsIn(result)).toEqual(["chmod u+rwX ~/.cache", "nds-thumb cache ~/a.cia"]);
+  });
+
+  it("is explained by the installer too, with the second round after the command", () => {
+    const { stdout } = withCacheMode(0o600, ["install", "--user", "--file-manager", "caja"]);
+    expect(stdout).toMatch(/To fix that, run: chmod u\+rwX ~\/.cache\n.*cannot see into ~\/.cache.* run: \S+ doctor\n/);
   });
 });

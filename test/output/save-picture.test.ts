@@ -31,6 +31,7 @@ describe.each(["a.nds ./a.png", "export a.nds -o ."])("`%s`", (line) => {
     ["box art", pngWith([])],
     ["the icon's indexed source", encodeIndexedPng(parsed.icon, 32, [], [])],
     ["an icon in another size that has no mark", toPng(parsed.icon, 64)],
+    ["a picture of the same length that has no mark", png.with(50, png[50] ^ 1)],
     ["a GIF that has no mark", gif],
     ["a marked PNG that was edited", flipped(png, 50)],
     ["a marked PNG whose end was edited", flipped(png, -1)],

@@ -1,15 +1,18 @@
 /** The installer with nothing but Node: no native program, and no desktop tools on PATH. */
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
 import { readEntry } from "../../src/freedesktop/thumbnailer-entry.ts";
+import * as assets from "../../src/install/assets.ts";
+import { listBackends } from "../../src/install/backends.ts";
+import { prefixTarget } from "../../src/install/target.ts";
 import { pngWith } from "../support/cache.ts";
 import { call } from "../support/call.ts";
 import { ENTRY, putSystemNode, setUp } from "../support/installer.ts";
 import { expectPicture } from "../support/pictures.ts";
-import { expectFailure, expectSuccess, run } from "../support/run.ts";
-import { filesIn, put, putPrograms } from "../support/scratch.ts";
+import { expectFailure, expectSuccess, run, TEST_ENV } from "../support/run.ts";
+import { filesIn, put, putPrograms, scratch } from "../support/scratch.ts";
 
 it.each([
   ["GNOME", /white background.*--background none/, /does not know/],
@@ -58,20 +61,31 @@ describe("with no native program", () => {
     expect(stdout.includes("If you remove that Node")).toBe(!isSystems);
   });
 
+  /** `words` are those of an entry, after its program. */
+  async function expectReplacesThumbnail(words) {
+    const folder = scratch({ "a.nds": buildRom(), "old.png": pngWith([]) });
+    const codes = { "%s": "32", "%i": "a.nds", "%o": "old.png" };
+    const args = words.map((word) => codes[word] ?? word);
+    expectSuccess(await call(folder, args));
+    expectPicture(`${folder}/old.png`);
+  }
+
   it("the entry replaces another program's thumbnail", async () => {
-    const { home, system, prefix, inPrefix } = setUp();
+    const { system, prefix, inPrefix } = setUp();
     expectSuccess(await inPrefix("install"));
     const [node, , ...words] = readEntry(`${prefix}/${ENTRY}`).exec;
     expect(node).toBe(`${system}/usr/bin/node`);
-    put(home, { "a.nds": buildRom(), "old.png": pngWith([]) });
-    const codes = { "%s": "32", "%i": "a.nds", "%o": "old.png" };
-    expectSuccess(
-      await call(
-        home,
-        words.map((word) => codes[word] ?? word),
-      ),
-    );
-    expectPicture(`${home}/old.png`);
+    await expectReplacesThumbnail(words);
+  });
+
+  it("so does the standalone executable's entry", async () => {
+    const pretence = vi.spyOn(assets, "IS_STANDALONE", "get").mockReturnValue(true);
+    onTestFinished(() => pretence.mockRestore());
+    const prefix = scratch();
+    const [{ exec }] = listBackends(prefixTarget(prefix, TEST_ENV), {}, TEST_ENV);
+    const [program, ...words] = exec;
+    expect(program).toBe(`${prefix}/bin/nds-thumb`);
+    await expectReplacesThumbnail(words);
   });
 });
 

@@ -17,6 +17,7 @@ import { filesIn, put, scratch, tree } from "../support/scratch.ts";
 import { buildZip, buildZipFront, indexOfZip } from "../support/zip-builder.ts";
 
 const sample = readFileSync("data/sample.nds");
+const blank = buildRom({ indices: new Uint8Array(1024) });
 const stored = (name) => readFileSync(`test/released/${name}`);
 
 it.each([
@@ -61,16 +62,25 @@ it.each([
   ["export --force a.nds -o art", 0],
   ["cache a.nds blank.nds text", 0],
   ["cache cut.nds", 1],
-  ["doctor text", 1],
   ["doctor missing", 1],
-  ["doctor --file-manager caja blank.nds", 1],
   ["install --user --archives some", 2],
   ["uninstall --user", 0],
 ])("`%s` still exits %i", async (line, status) => {
-  const blank = buildRom({ indices: new Uint8Array(1024) });
   const folder = scratch({ "a.nds": sample, "cut.nds": sample.subarray(0, 0x500), "blank.nds": blank, text: "text" });
   put(folder, { "art/a.png": "GIF89a box art", "unfinished.zip": buildZipFront({ "a.nds": sample }) });
   expect((await call(folder, line.split(" "))).status).toBe(status);
+});
+
+it.each([
+  ["a ROM", 0, sample],
+  ["a ROM with no icon", 1, blank],
+  ["a text", 1, "text"],
+])("after an install, the doctor on %s still exits %i", async (_, status, content) => {
+  const { home, command } = setUp();
+  const env = { XDG_DATA_DIRS: home, XDG_CONFIG_DIRS: home };
+  expectSuccess(await command(["install", "--user"], env));
+  put(home, { "a.nds": content });
+  expect((await command(["doctor", "--file-manager", "caja", "a.nds"], env)).status).toBe(status);
 });
 
 it("info --json still has its fields", async () => {

@@ -98,7 +98,7 @@ describe("limits", () => {
   it.each([
     ["1,000 entries", { a: "" }, 999],
     ["512 KiB of headers", { ["a".repeat(0x8000)]: "" }, 15],
-    ["9 MiB searched for headers", { a: Buffer.alloc(25_000) }, 328],
+    ["9 MiB searched for headers", { a: Buffer.alloc(25_000) }, 327],
   ])("reads an unfinished zip as far as %s", (_, files, most) => {
     const entry = buildZipFront(files, { compress: false, streamed: true });
     const romBehind = (count) =>

@@ -71,7 +71,7 @@ describe.each(["077", "027"])("under umask %s, the database stays readable by al
   const MIME = "/usr/local/share/mime";
   const OTHER_PACKAGE = `<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
     <mime-type type="application/x-other"><glob pattern="*.other"/></mime-type></mime-info>`;
-  const CHECKOUT = shared("install.sh", "package.json", "data");
+  const CHECKOUT = shared("install.sh", "data");
 
   function userBesideOtherPackage() {
     put(MIME, { "packages/other.xml": OTHER_PACKAGE });

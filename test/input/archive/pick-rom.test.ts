@@ -88,7 +88,7 @@ describe("the archive's checksum", () => {
     expect(verify).toHaveBeenCalledTimes(8);
   });
 
-  it("still finds a damaged game behind small entries, and one that is too large to check", () => {
+  it("still finds a damaged game behind entries that are small, or too large to check", () => {
     const before = [
       ["empty.nds", Buffer.alloc(0)],
       ["small.app", noise],

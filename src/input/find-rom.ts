@@ -6,7 +6,7 @@ import { findHeader } from "../rom/detect-header.ts";
 import { LOADER_SIZE, FILE_START_SIZE } from "../rom/layout.ts";
 import { findRom } from "../rom/locate.ts";
 import { printableBytes } from "../system/printable.ts";
-import { split, unsupported, withListing } from "./archive/errors.ts";
+import { mainRomIsDamaged, split, unsupported, withListing } from "./archive/errors.ts";
 import { describeFormat, type Format, formatOf, isTar, ZIP } from "./archive/formats.ts";
 import { gunzip, verifyGzip } from "./archive/gzip.ts";
 import { type FoundRom, pickFromStream, pickRom } from "./archive/pick-rom.ts";
@@ -29,6 +29,13 @@ export function noTools(format: Format): FoundRom {
 }
 
 export function findInFile(file: Source, tools: Tools): FoundRom {
+  const found = findByFormat(file, tools);
+  // Only here, so that no other tool unpacks the archive again. In an unfinished zip the game may be on its way.
+  if (found.replacesSuspect === true && found.isUnfinished !== true) throw mainRomIsDamaged();
+  return found;
+}
+
+function findByFormat(file: Source, tools: Tools): FoundRom {
   const start = file.read(0, FILE_START_SIZE);
   const format = formatOf(start);
   if (format === null) {

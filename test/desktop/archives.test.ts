@@ -87,6 +87,11 @@ const REFUSED = [
   ],
   ["xz < roms/* | head -c 200 > in.xz", "is damaged", ALL],
   ["tar -cJ noise roms | head -c 500k > in.txz", "is damaged", ALL],
+  ...["zip -r in.zip", "zip -rZ bzip2 in.zip", "7z a in.7z", "tar -cf in.tar", "tar -cJf in.txz"].map((pack) => [
+    `head -c 16K roms/* > game.nds; ${pack} roms2 game.nds`,
+    "its main ROM seems to be damaged",
+    ALL,
+  ]),
   ["7z a in.7z readme.txt noise", /holds no Nintendo DS ROM\n/, ALL],
   ["tar -czf in.tgz readme.txt noise", /holds no Nintendo DS ROM\n/, ALL],
   ["xz < noise > in.xz", /holds no Nintendo DS ROM\n/, ALL],

@@ -43,6 +43,40 @@ const bonus = await buildZip({ "bonus.nds": other });
 const cutAfterBonus = buildZipFront({ "game.nds": rom, "bonus.zip": bonus }, { compress: false });
 const withReadme = { "docs/": "", "docs/readme.txt": readme, "game.nds": rom };
 
+const cutGame = other.subarray(0, 0x400);
+const wipedGame = Buffer.alloc(0x10000);
+const helper = { "tools/a.nds": other };
+
+/** None of these passes for a damaged game. */
+const NO_SUSPECTS = [
+  ["a ROM with no banner", "boot.nds", Buffer.concat([bare], 0x10000)],
+  ["a ROM with a blank icon", "boot.nds", buildRom({ indices: Array(1024).fill(0), bannerOffset: 0x10000 })],
+  ["an empty .nds", "a.nds", ""],
+  ["a Makefile.nds of just under 64 KiB", "Makefile.nds", Buffer.alloc(0xffff, readme)],
+  ["another console's large file", "a.app", wipedGame],
+  ["an encrypted CIA", "a.cia", buildCia(wipedGame, { encrypted: true })],
+];
+
+const SUSPECTS = [
+  ["a game that was cut before it was packed", "a.nds", cutGame],
+  ["a game with zeros for its banner", "a.srl", buildRom({ banner: Buffer.alloc(0x840) })],
+  ["a CIA that ends before its ROM", "a.cia", buildCia(rom).subarray(0, 0x3000)],
+  ["a game of 64 KiB with no header left", "a.ds.gba", wipedGame],
+  ["a game that is too large to verify", "A.DSI", Buffer.alloc(2 ** 23 + 1)],
+  ["a zip that is named like a ROM", "a.nds", Buffer.concat([zip], 0x10000)],
+];
+
+/** A zip for each of `entries`, with `others` after that entry. */
+function zipsWith(entries, others, relation, expected) {
+  return Promise.all(
+    entries.map(async ([what, name, content]) => ({
+      name: `${what} ${relation}`,
+      bytes: await buildZip({ [name]: content, ...others }),
+      ...expected,
+    })),
+  );
+}
+
 export const READABLE_ARCHIVES = [
   { name: "a deflated zip", bytes: zip, ...game },
   { name: "a stored zip", bytes: stored, ...game },
@@ -94,6 +128,25 @@ export const READABLE_ARCHIVES = [
     several: true,
   },
   { name: "the first of two unnamed", bytes: await buildZip({ z: rom, a: other }), entry: "z", several: true },
+  ...(await zipsWith(NO_SUSPECTS, { "roms/game.nds": rom }, "above a game", { entry: "roms/game.nds" })),
+  ...(await zipsWith(SUSPECTS, { "game.nds": rom }, "beside a sound game", game)),
+  {
+    name: "an unnamed ROM above a damaged game and its helpers",
+    bytes: await buildZip({ "a/a.nds": cutGame, "a/b/boot.nds": bare, "a/b/helper": other, game: rom }),
+    entry: "game",
+    several: true,
+  },
+  {
+    name: "a ROM below a damaged one that is not named like a ROM",
+    bytes: await buildZip({ "a.bak": cutGame, "roms/game": rom }),
+    entry: "roms/game",
+  },
+  {
+    name: "an unfinished zip with a ROM below a cut one",
+    bytes: buildZipFront({ "a.nds": cutGame, "roms/game.nds": rom }),
+    entry: "roms/game.nds",
+    unfinished: true,
+  },
   { name: "a zip that is cut in its index", bytes: zip.subarray(0, -30), ...unfinished },
   { name: "an unfinished zip behind a span marker", bytes: joined("PK00", zip.subarray(0, -30)), ...unfinished },
   { name: "a zip that is cut after a zip in it", bytes: cutAfterBonus, ...unfinished },
@@ -164,6 +217,7 @@ export const READABLE_ARCHIVES = [
 
 const damaged = (cause) => ({ code: "damaged-archive", cause });
 const endIsMissing = damaged("its end is missing");
+const mainRomIsDamaged = damaged("its main ROM seems to be damaged");
 const noRom = { code: "no-rom-in-archive", cause: "the archive holds no Nintendo DS ROM" };
 const nested = { code: "no-rom-in-archive", cause: "another archive" };
 const split = { code: "unsupported-archive", cause: "part of a split archive" };
@@ -176,6 +230,20 @@ export const REFUSED_ARCHIVES = [
     bytes: edited(await buildZip({ "game.nds": rom, "tools/a.nds": other }), encrypt),
     ...encrypted,
   },
+  ...(await zipsWith(SUSPECTS, helper, "above a helper", mainRomIsDamaged)),
+  ...(await zipsWith(SUSPECTS, { "loader.bin": other }, "beside an unnamed helper", mainRomIsDamaged)),
+  {
+    name: "a wiped game above a helper with no icon",
+    bytes: await buildZip({ "tools/boot.nds": bare, "game.nds": wipedGame }),
+    ...mainRomIsDamaged,
+  },
+  {
+    name: "a wiped game above a helper that has a damaged ROM beside it",
+    bytes: await buildZip({ "game.nds": wipedGame, "tools/cut.nds": cutGame, ...helper }),
+    ...mainRomIsDamaged,
+  },
+  { name: "a cut game alone", bytes: await buildZip({ "a.nds": cutGame }), code: "truncated", cause: "truncated" },
+  { name: "a zip of maps", bytes: await buildZip({ "A.NDS": wipedGame, "a/B.NDS": wipedGame }), ...noRom },
   { name: "a zip that is cut before its banner", bytes: zip.subarray(0, 100), ...endIsMissing },
   { name: "a zip that is cut in its banner", bytes: stored.subarray(0, 0xc00), ...endIsMissing },
   { name: "zeros for half a banner", bytes: Buffer.concat([stored.subarray(0, 0xa00)], 0x4000), ...endIsMissing },

@@ -34,6 +34,12 @@ export function failsCrc(): NdsThumbError {
   return damaged("an entry fails its CRC");
 }
 
+/** The game may have been damaged before it was packed, so this does not blame the archive. */
+export function mainRomIsDamaged(): NdsThumbError {
+  const message = "the archive gives no icon: its main ROM seems to be damaged";
+  return new ListedArchiveError(new NdsThumbError("damaged-archive", message), true);
+}
+
 export function encrypted(): NdsThumbError {
   return new NdsThumbError("encrypted-archive", "the archive is encrypted");
 }

@@ -1,15 +1,16 @@
 /** Choosing the ROM among an archive's entries, whatever the format: the first candidate that has an icon. */
 import type { Source } from "../../bytes/source.ts";
-import { NdsThumbError } from "../../errors.ts";
+import { type ErrorCode, NdsThumbError } from "../../errors.ts";
 import { parseBanner } from "../../rom/banner.ts";
 import { ciaContentOffset } from "../../rom/cia.ts";
 import { startsAsRom } from "../../rom/detect-header.ts";
 import { FILE_START_SIZE } from "../../rom/layout.ts";
 import { findRom, type RomBytes } from "../../rom/locate.ts";
-import { hasRomOnlyName } from "../rom-names.ts";
+import { hasRomName, hasRomOnlyName } from "../rom-names.ts";
 import { type Candidate, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { encrypted, holdsNoRom, ListedArchiveError, nested, searchCutShort, tooLarge } from "./errors.ts";
 import { formatOf } from "./formats.ts";
+import { isSuspect } from "./suspects.ts";
 
 /** A file's ROM, which may still lack an icon. */
 export interface FoundRom {
@@ -19,6 +20,8 @@ export interface FoundRom {
   readonly isOneOfSeveral: boolean;
   /** Whether it comes from a zip that has no index yet. */
   readonly isUnfinished?: boolean;
+  /** Whether it would take the place of an entry that seems to be a damaged game. */
+  readonly replacesSuspect?: boolean;
 }
 
 /** No real ROM passes 4 GiB. */
@@ -60,11 +63,11 @@ function pickFrom(named: readonly Candidate[], list: CandidateList, search: Sear
 
 function pickNamed(named: readonly Candidate[], search: Search): FoundRom | null {
   for (let at = 0; at < named.length; at++) {
-    const { entry, depth } = named[at]!;
+    const candidate = named[at]!;
     // A helper in a subfolder must not stand in for a game that cannot be unpacked.
-    if (search.failure !== null && depth > named[at - 1]!.depth) return null;
-    const rom = search.attempt(entry, true);
-    if (rom !== null) return found(rom, entry, hasRom(named.slice(at + 1)));
+    if (search.failure !== null && candidate.depth > named[at - 1]!.depth) return null;
+    const rom = search.attempt(candidate, true);
+    if (rom !== null) return search.found(rom, candidate, hasRom(named.slice(at + 1)));
   }
   return null;
 }
@@ -74,16 +77,17 @@ function pickGuessed(guesses: readonly Candidate[], search: Search): FoundRom | 
   let first: FoundRom | null = null;
   let skipped = 0;
   for (let at = 0; at < guesses.length; at++) {
-    const { entry } = guesses[at]!;
+    const candidate = guesses[at]!;
+    const { entry } = candidate;
     if (skipped + entry.bytesBefore > MAX_SKIPPED_FOR_GUESSES) {
       search.leftOutDistantEntry = true;
       continue;
     }
     skipped += entry.bytesBefore;
-    const rom = search.attempt(entry, false);
+    const rom = search.attempt(candidate, false);
     if (rom === null) continue;
     if (first !== null) return { ...first, isOneOfSeveral: true };
-    first = found(rom, entry, false);
+    first = search.found(rom, candidate, false);
   }
   return first;
 }
@@ -96,10 +100,6 @@ function whyNoRom(list: CandidateList, search: Search): NdsThumbError {
   if (search.leftOutDistantEntry) return searchCutShort("bytes to unpack");
   if (list.hasArchive || search.metArchive) return nested();
   return holdsNoRom();
-}
-
-function found(rom: RomBytes, entry: ArchiveEntry, isOneOfSeveral: boolean): FoundRom {
-  return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral };
 }
 
 function hasRom(candidates: readonly Candidate[]): boolean {
@@ -130,14 +130,16 @@ class Search {
   metRom = false;
   /** An entry was not tried, because too much lies before it. */
   leftOutDistantEntry = false;
+  /** That of the suspect nearest the top. */
+  private suspectDepth = Infinity;
   private unpacked = 0;
   private verified = 0;
   private lastStart: Uint8Array = new Uint8Array(0);
 
   /** The entry's ROM, if it has an icon. */
-  attempt(entry: ArchiveEntry, isNamed: boolean): RomBytes | null {
+  attempt(candidate: Candidate, isNamed: boolean): RomBytes | null {
     try {
-      return this.read(entry, isNamed);
+      return this.read(candidate, isNamed);
     } catch (error) {
       if (startsAsRom(this.lastStart)) this.metRom = true;
       if (!(error instanceof NdsThumbError) || error.code === "too-large" || error.code === "io") throw error;
@@ -145,17 +147,30 @@ class Search {
       if (isNamed && error.code === "unsupported-archive") throw error;
       if (error.code.endsWith("-archive")) this.failure = this.failure ?? error;
       else this.otherKind = this.otherKind ?? error;
+      this.noteIfSuspect(candidate, error.code);
       return null;
     }
   }
 
-  private read(entry: ArchiveEntry, isNamed: boolean): RomBytes | null {
+  found(rom: RomBytes, { entry, depth }: Candidate, isOneOfSeveral: boolean): FoundRom {
+    // Beside a suspect, only a ROM's name makes it another game.
+    const replacesSuspect = hasRomName(entry.name) ? depth > this.suspectDepth : depth >= this.suspectDepth;
+    return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral, replacesSuspect };
+  }
+
+  private noteIfSuspect({ entry, depth }: Candidate, cause: ErrorCode): void {
+    if (isSuspect(entry, cause)) this.suspectDepth = Math.min(this.suspectDepth, depth);
+  }
+
+  private read(candidate: Candidate, isNamed: boolean): RomBytes | null {
+    const { entry } = candidate;
     if (entry.encrypted) throw encrypted();
     if (isNamed && entry.size > MAX_UNPACKED && entry.size !== Infinity) throw tooLarge("8 GiB unpacked");
     const source = this.limited(entry);
     const start = source.read(0, FILE_START_SIZE);
     if (formatOf(start) !== null) {
       this.metArchive = true;
+      this.noteIfSuspect(candidate, "not-a-rom");
       return null;
     }
     this.lastStart = start;
@@ -163,14 +178,16 @@ class Search {
     if (rom === null) {
       // An entry that is named like a ROM, and is none, may have been unpacked wrongly.
       if (isNamed && entry.name !== "") this.verifyWithinLimit(entry);
+      this.noteIfSuspect(candidate, "not-a-rom");
       return null;
     }
     const state = stateOfIcon(rom);
     // Where a ROM looks damaged, the archive's own checksum is checked first.
     if (state === "damaged") entry.verify();
-    if (state !== "missing") return rom;
+    if (state === "sound" || state === "damaged") return rom;
     this.verifyWithinLimit(entry);
-    this.withoutIcon = this.withoutIcon ?? found(rom, entry, false);
+    this.noteIfSuspect(candidate, state);
+    this.withoutIcon = this.withoutIcon ?? this.found(rom, candidate, false);
     return null;
   }
 
@@ -196,11 +213,12 @@ class Search {
   }
 }
 
-function stateOfIcon(rom: RomBytes): "sound" | "damaged" | "missing" {
+/** An error's code if there is no icon. */
+function stateOfIcon(rom: RomBytes): "sound" | "damaged" | ErrorCode {
   try {
     return parseBanner(rom).warnings.length === 0 ? "sound" : "damaged";
   } catch (error) {
-    if (error instanceof NdsThumbError) return "missing";
+    if (error instanceof NdsThumbError) return error.code;
     throw error;
   }
 }

@@ -57,6 +57,19 @@ it("counts a later entry as a ROM by its name where it cannot look", () => {
   expect(["b.nds", "b.app"].map(warningsWith)).toEqual([1, 0]);
 });
 
+it("refuses a helper below a damaged game, and asks no other tool", () => {
+  const folder = scratch();
+  const entries = [
+    ["game.nds", rom.subarray(0, 0x4000)],
+    ["tools/helper.nds", rom],
+  ];
+  expect(read("7z", { "7zz": sevenZip(entries), bsdtar: `touch ${folder}/ran` })).toMatchObject({
+    code: "damaged-archive",
+    listsRom: true,
+  });
+  expect(existsSync(`${folder}/ran`)).toBe(false);
+});
+
 it("reads a stream, and a packed tar", () => {
   const folder = scratch({
     rom,

@@ -16,8 +16,11 @@ export function refusedName(): NdsThumbError {
   return new NdsThumbError("io", "the file system does not accept this name");
 }
 
-/** Throws to keep the picture that is already there. It gets no bytes of one that is larger than MAX_RESTORED. */
-type CheckOld = (old: Uint8Array) => void;
+/**
+ * Whether to write over the picture or empty file that is already there. It throws to refuse. It gets no bytes of a
+ * picture that is larger than MAX_RESTORED.
+ */
+type CheckOld = (old: Uint8Array) => boolean;
 
 /** Writes in place, never by renaming: tumbler holds the output open. `folder` is the one that `path` is in. */
 export function writePicture<Path extends PathLike>(
@@ -52,7 +55,7 @@ function overwrite<Path extends PathLike>(path: Path, picture: Uint8Array, check
     return;
   }
   const old = stats.size === 0 ? new Uint8Array(0) : readOldPicture(path, stats.size);
-  if (checkOld && stats.size > 0) checkOld(old);
+  if (checkOld && !checkOld(old)) return;
   const fd = openEmptied(path);
   try {
     writeAndClose(fd, picture);

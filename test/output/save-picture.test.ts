@@ -1,5 +1,5 @@
 /** The one rule on replacing a picture, through both commands that save one. */
-import { readFileSync } from "node:fs";
+import { linkSync, readFileSync, rmSync, statSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { animated, buildRom, pattern } from "../../fixtures/rom-builder.ts";
@@ -75,6 +75,48 @@ describe.each(["a.nds ./a.png", "export a.nds -o ."])("`%s`", (line) => {
     }
     expectSuccess(await save(put(folder, { "a.nds": buildRom(pattern(2)) })));
     expectPicture(`${folder}/a.png`, pattern(2));
+  });
+
+  describe("where the picture has another hard link", () => {
+    function linked(old) {
+      const folder = scratch({ "a.nds": rom, "a.png": old });
+      linkSync(`${folder}/a.png`, `${folder}/b.png`);
+      return folder;
+    }
+
+    it.each([
+      ["its own picture", withMark(gif)],
+      ["box art", pngWith([])],
+      ["an empty file", ""],
+    ])("keeps %s until it is deleted, and does not advise --force", async (_, old) => {
+      const folder = linked(old);
+      expectFailure(await save(folder), "./a.png", /not overwritten: .*hard links.*delete it first\n/);
+      expectKept(folder, old);
+      rmSync(`${folder}/a.png`);
+      expectSuccess(await save(folder));
+      expectPicture(`${folder}/a.png`);
+      expect(readFileSync(`${folder}/b.png`)).toEqual(Buffer.from(old));
+    });
+
+    it.each([
+      ["with its mark", withMark(png)],
+      ["with no mark", png],
+    ])("leaves the same picture %s as it is", async (_, old) => {
+      const folder = linked(old);
+      expectSuccess(await save(folder));
+      expectKept(folder, old);
+      expect(statSync(`${folder}/a.png`).nlink).toBe(2);
+    });
+
+    it("writes through the link if forced", async () => {
+      const folder = linked(withMark(gif));
+      expectSuccess(await save(folder, "--force"));
+      expectPicture(`${folder}/b.png`);
+    });
+
+    it("does not advise deleting a file that is no picture", async () => {
+      expectFailure(await save(linked("notes")), "./a.png", /is not a PNG or GIF\n/);
+    });
   });
 });
 

@@ -4,7 +4,8 @@ import { spells } from "../bytes/bytes.ts";
 import { readNumber } from "../bytes/fields.ts";
 import { HEADER, LOGO_START, FILE_START_SIZE } from "../rom/layout.ts";
 import type { Env } from "../system/names.ts";
-import { readSmallFile } from "../system/small-file.ts";
+import { isUnwritable } from "../system/programs.ts";
+import { pathsIn, readSmallFile } from "../system/small-file.ts";
 import { readGroup } from "./key-file.ts";
 import { configFolders, currentDesktops, dataFolders } from "./xdg.ts";
 
@@ -68,6 +69,18 @@ export function defaultApplications(type: string, env: Env): { id: string; isIns
 /** Whether the MIME database has the rules of data/nds-thumb.xml. Nobody else has one for `*.ds.gba`. */
 export function hasOurMimeRules(env: Env): boolean {
   return dataFolders(env).some((folder) => readSmallFile(`${folder}/mime/globs2`)?.includes(":*.ds.gba\n"));
+}
+
+/**
+ * A folder that update-mime-database has to write in, and this user may not. Beside the database's own, it needs one for
+ * each media type that a package uses, such as `application`.
+ */
+export function unwritableMimeFolder(database: string): string | undefined {
+  const packages = pathsIn(`${database}/packages`).filter((path) => path.endsWith(".xml"));
+  const xml = packages.map((path) => readSmallFile(path)).join("\n");
+  const types = xml.matchAll(/<mime-type\s[^>]*?type\s*=\s*["']([\w.+-]+)\//g);
+  const mediaFolders = Array.from(types, ([, media]) => `${database}/${media!.toLowerCase()}`);
+  return [database, ...mediaFolders].find(isUnwritable);
 }
 
 /** Whether one of the rules in data/nds-thumb.xml matches the file. */

@@ -7,6 +7,7 @@ import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import { checkRoomForTrial } from "../file-managers/trial.ts";
+import { unwritableMimeFolder } from "../freedesktop/mime.ts";
 import { fileError, orNull } from "../system/failure.ts";
 import { findProgram } from "../system/find-program.ts";
 import { type Env, realPath } from "../system/names.ts";
@@ -156,7 +157,10 @@ function refreshMimeDatabase({ data, destdir }: Target, env: Env): string[] {
   const { uid, gid } = statSync(folder);
   const owner = isRoot() ? { uid, gid } : {};
   const run = spawnSync(program, [folder], { env, ...owner });
-  return run.status === 0 ? [] : [`update-mime-database failed on ${folder}`];
+  if (run.status === 0) return [];
+  const unwritable = unwritableMimeFolder(folder);
+  const failure = unwritable ? `failed, as you may not write in ${unwritable}` : `failed on ${folder}`;
+  return [`update-mime-database ${failure}, so .dsi files may get no icons`];
 }
 
 function describeMissingUpdater(folder: string, env: Env): string {

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { describeErrno, errnoOf } from "./errno.ts";
 import { orNull, withFileName } from "./failure.ts";
@@ -25,6 +25,11 @@ export function sudoOrDoas(env: Env): string | undefined {
 
 export function canAccess(path: string, mode: number): boolean {
   return orNull(() => accessSync(toBytes(path), mode)) !== null;
+}
+
+/** Whether the folder is there, and this user may make no file in it. */
+export function isUnwritable(folder: string): boolean {
+  return existsSync(toBytes(folder)) && !canAccess(folder, constants.W_OK | constants.X_OK);
 }
 
 /** What a program prints, in English; null if it is missing or fails. */

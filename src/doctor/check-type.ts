@@ -1,14 +1,22 @@
 /** Whether a file manager will hand a file to our thumbnailer, going by its MIME type, and whether that can read it. */
+import { existsSync } from "node:fs";
 import { hiddenFromSandbox } from "../file-managers/sandbox.ts";
 import { containerName } from "../freedesktop/container.ts";
 import { hasGio } from "../freedesktop/gio.ts";
-import { archiveTypes, filesOfType, hasOurMimeRules, isCoveredByOurRules, ROM_TYPES } from "../freedesktop/mime.ts";
+import {
+  archiveTypes,
+  filesOfType,
+  hasOurMimeRules,
+  isCoveredByOurRules,
+  ROM_TYPES,
+  unwritableMimeFolder,
+} from "../freedesktop/mime.ts";
 import { otherThumbnailerFor } from "../freedesktop/thumbnailer-entry.ts";
 import { BSDTAR, SEVEN_ZIP } from "../input/archive/tool-commands.ts";
 import { hasRomOnlyName } from "../input/rom-names.ts";
 import { isScript, mayUseTools } from "../install/backends.ts";
+import { installsAsRoot, placesIn } from "../install/target.ts";
 import { findProgram } from "../system/find-program.ts";
-import type { Env } from "../system/names.ts";
 import { packageCommand } from "../system/programs.ts";
 import type { Desktop } from "./desktop.ts";
 import { installCommand } from "./fix-commands.ts";
@@ -83,7 +91,7 @@ function bsdtarPackages(isInstalled: (program: string) => boolean): string[] {
 function checkOtherType(file: RomFile, type: string, desktop: Desktop): TypeCheck {
   const { env } = desktop;
   if (!hasOurMimeRules(env) && isCoveredByOurRules(file.path)) {
-    return byThumbnailer(...describeMissingRules(env));
+    return byThumbnailer(...describeMissingRules(desktop));
   }
   return byCache(describeOtherType(file, type), file, desktop);
 }
@@ -99,7 +107,11 @@ function describeOtherType(file: RomFile, type: string): string {
   return "your system does not recognise this kind of file as a DS ROM";
 }
 
-function describeMissingRules(env: Env): Problem[] {
+function describeMissingRules({ target, env }: Desktop): Problem[] {
+  const hasPackage = existsSync(placesIn(target).mimePackage);
+  const folder = hasPackage && !installsAsRoot(target) ? unwritableMimeFolder(`${target.data}/mime`) : undefined;
+  if (folder)
+    return [fault(`nds-thumb's file types cannot be added to your system, as you may not write in ${folder}`)];
   const text = "your system does not recognise the file as a DS ROM yet";
   if (findProgram("update-mime-database", env.PATH)) return [fault(text, INSTALL)];
   const command = packageCommand("shared-mime-info", env);

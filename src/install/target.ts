@@ -70,7 +70,7 @@ export function placesIn({ prefix, data }: Target): Record<ProgramPlace | DataPl
   };
 }
 
-function nearestExisting(folder: string): string {
+export function nearestExisting(folder: string): string {
   return existsSync(folder) ? folder : nearestExisting(dirname(folder));
 }
 
@@ -85,4 +85,9 @@ export function needsRoot(target: Target): boolean {
   if (statSync(nearestExisting(target.prefix)).uid !== 0) return false;
   const folders = Object.values(placesIn(target)).map((path) => nearestExisting(dirname(path)));
   return folders.some((folder) => !canAccess(folder, constants.W_OK));
+}
+
+/** Whether an install asks for root. One in the home folder never does, whoever owns that. */
+export function installsAsRoot(target: Target): boolean {
+  return target.kind !== "user" && needsRoot(target);
 }

@@ -366,10 +366,11 @@ build_and_install() {
   NDS_THUMB_FROM_SCRIPT=$script "$node" "$work/$BUNDLE" install "$@"
 }
 
-# A command before 1.6.0 can go wrong on an install that was moved or linked, or that is beside the package.
+# A command before 1.8.0 obeys a private umask that sudo sets, which hides the MIME database from everyone else.
+# One before 1.6.0 can also go wrong on an install that was moved or linked, or that is beside the package.
 is_safe_release() {
   case $1 in
-    '' | 1.[0-5].*) return 1 ;;
+    '' | 1.[0-7].*) return 1 ;;
   esac
 }
 
@@ -402,7 +403,7 @@ uninstall_from() {
     [ -w "$place" ] || set -- "$sudo" "$@"
   fi
   (
-    # A command before 1.8.0 obeys a private umask as root too, which would hide the MIME database from everyone else.
+    # Where a group may write in root's prefix, no release becomes root, and a private umask would hide the MIME database.
     if [ "$(stat -Lc %u "$destdir$top")" = 0 ]; then umask 022; fi
     as_owner_of "$place" "$@"
   )

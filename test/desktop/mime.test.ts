@@ -2,9 +2,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { beforeEach, describe, expect, it, onTestFinished } from "vitest";
 import { buildRom } from "../../fixtures/rom-builder.ts";
+import manifest from "../../package.json" with { type: "json" };
 import { putRelease } from "../support/installer.ts";
-import { put } from "../support/scratch.ts";
-import { installForTest, MANAGERS, newUser, root, shared, sharedCommand } from "./machine.ts";
+import { put, scratch } from "../support/scratch.ts";
+import { installForTest, MANAGERS, newUser, root, shared, sharedCommand, UID } from "./machine.ts";
 import { addGame, expectFromTumbler, expectInWindow } from "./thumbnails.ts";
 
 const [OLD_TYPE, NEW_TYPE] = ["application/x-nintendo-ds-rom", "application/vnd.nintendo.nitro.rom"];
@@ -99,12 +100,22 @@ describe.each(["077", "027"])("under umask %s, the database stays readable by al
     expectReadable(user);
   });
 
-  it.each(["sh", "sudo sh"])("after `%s install.sh` has run an earlier release's command", (shell) => {
+  it.each(["sh", "sudo sh"])("after `%s install.sh` has removed 1.7.0, where sudo sets that umask", (shell) => {
     const user = userBesideOtherPackage();
-    // This is how those before 1.8.0 differ.
-    root(`sed -i '/umask 022; fi/d' /usr/local/lib/nds-thumb/data/remove.sh`);
-    user.sh(`umask ${umask}; ${shell} ${CHECKOUT}/install.sh --uninstall`);
+    // This is how the releases before 1.8.0 differ.
+    root(`cd /usr/local/lib/nds-thumb; sed -i '/umask 022; fi/d' data/remove.sh
+      sed -i 's/"${manifest.version}"/"1.7.0"/' install.json dist/*.cjs
+      echo 'Defaults umask=0${umask}' >> /etc/sudoers.d/player`);
+    expect(user.sh("nds-thumb --version").stdout).toBe("1.7.0\n");
+    user.sh(`${shell} ${CHECKOUT}/install.sh --uninstall`);
     expectReadable(user);
+  });
+
+  it("after install.sh has uninstalled with no root, where the user's group may write in the prefix", () => {
+    const prefix = put(scratch(), { "share/mime/packages/other.xml": OTHER_PACKAGE });
+    root(`nds-thumb install --prefix ${prefix}; chgrp -R ${UID} ${prefix}; chmod -R g+rwX ${prefix}`);
+    newUser({ maySudo: false }).sh(`umask ${umask}; sh ${CHECKOUT}/install.sh --uninstall --prefix ${prefix}`);
+    expect(statSync(`${prefix}/share/mime/mime.cache`)).toMatchObject({ uid: UID, mode: 0o100644 });
   });
 
   it.each(["sh", "sudo sh"])("but a user's own obeys that umask after `%s install.sh`", (shell) => {

@@ -107,10 +107,13 @@ describe("--uninstall with no Node", () => {
 
 it.each([
   [manifest.version, manifest.version, true],
-  ["1.6.0", "1.6.0", true],
+  ["1.8.0", "1.8.0", true],
   ["1.10.0", "1.10.0", true],
   ["2.0.0", "2.0.0", true],
-  [manifest.version, "1.7.0", true],
+  [manifest.version, "1.8.0", true],
+  ["1.7.0", "1.7.0", false],
+  ["1.6.0", "1.6.0", false],
+  [manifest.version, "1.7.0", false],
   ["1.5.0", "1.5.0", false],
   [manifest.version, "1.2.0", false],
   [manifest.version, "", false],

@@ -68,6 +68,7 @@ const REFUSED = [
   ["7z a -psecret -mem=AES256 in.zip roms", "is encrypted", "none"],
   ["zip -0 -s 64k a.zip noise roms/*; mv a.zip in.zip", "split archive", "none"],
   ["zip -0 -s 64k a.zip noise roms/*; mv a.z01 in.z01", "split archive", "none"],
+  ["cat noise >> roms/*; 7z a -v600k a.zip roms; mv a.zip.002 in.002", "split archive", "none"],
   ["zip -rZ bzip2 in.zip roms", "no tool for this zip's compression method", "none"],
   ["7z a -mm=Deflate64 in.zip roms", "bsdtar cannot unpack this zip's compression method: install", "bsdtar"],
   ["tar -czf in.tgz readme.txt roms", "no tool for tar.gz is installed: install the package 7zip", "none"],

@@ -287,6 +287,11 @@ export const REFUSED_ARCHIVES = [
     bytes: edited(zip, (bytes) => (bytes[bytes.length - 18] = 1)).subarray(200),
     ...split,
   },
+  {
+    name: "the last part of a zip that was split as plain bytes",
+    bytes: zip.subarray(200),
+    ...damaged("split archive"),
+  },
   { name: "documents", bytes: await buildZip({ "readme.txt": readme, "fake.nds": readme }), ...noRom },
   { name: "an empty zip", bytes: await buildZip({}), ...noRom },
   { name: "gzipped text", bytes: gzipSync(readme), ...noRom },

@@ -30,6 +30,10 @@ export function endIsMissing(): NdsThumbError {
   return damaged("its end is missing, so it was cut short or is one part of a split archive");
 }
 
+export function entryIsMisplaced(): NdsThumbError {
+  return damaged("an entry is not where its index says, so the file is corrupt or is one part of a split archive");
+}
+
 export function failsCrc(): NdsThumbError {
   return damaged("an entry fails its CRC");
 }

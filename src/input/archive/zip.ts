@@ -6,7 +6,7 @@ import { partOf, type Source } from "../../bytes/source.ts";
 import { streamSource } from "../stream.ts";
 import { checkEntryCount, type ArchiveEntry, MAX_VERIFIED, CandidateList } from "./candidates.ts";
 import { decodeName } from "./entry-name.ts";
-import { damaged, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
+import { damaged, entryIsMisplaced, failsCrc, split, tooLarge, unsupported } from "./errors.ts";
 import { ZIP } from "./formats.ts";
 import { Inflater } from "./inflate.ts";
 import { INDEX_ENTRY_SIGNATURE, type ZipIndex } from "./zip-index.ts";
@@ -124,7 +124,7 @@ function uint16At(bytes: Uint8Array, offset: number): number {
 function packedData(file: Source, offset: number, size: number): Source {
   const isInFile = offset >= 0 && offset < file.size();
   const local = isInFile ? file.read(offset, LOCAL_SIZE) : new Uint8Array(0);
-  if (!spells(local, 0, ZIP.signature)) throw damaged("an entry is not where its index says");
+  if (!spells(local, 0, ZIP.signature)) throw entryIsMisplaced();
   return partOf(file, offset + localHeaderSize(local), size);
 }
 

@@ -1,7 +1,7 @@
 import type { Blocker, FileManager } from "./profile.ts";
 
 const REMOTE_TYPES = [
-  "nfs4?|cifs|smb[23]?|smbfs|ncpfs|afs|coda|davfs2?|shfs|ceph|glusterfs|lustre|gfs2?|ocfs2",
+  "nfs4?|cifs|smb2?|smbfs|ncpfs|afs|coda|davfs2?|shfs|ceph|glusterfs|lustre|gfs2?|ocfs2",
   "fuse\\.(gvfsd-fuse|sshfs|rclone|davfs2|ceph|glusterfs|s3fs|goofys|gcsfuse|afp|afpfs)",
 ];
 const NO_REMOTE_SETTING: Blocker = { text: "COSMIC Files shows no thumbnails there" };

@@ -8,6 +8,8 @@ import { filesIn, scratch } from "../support/scratch.ts";
 it.each([
   ["fuse.gvfsd-fuse", "26.08", "nautilus nemo caja thunar pcmanfm pcmanfm-qt cosmic-files"],
   ["nfs4", "25.04", "nautilus dolphin cosmic-files"],
+  ["cifs", "25.04", "nautilus dolphin cosmic-files"],
+  ["smb3", "25.04", "nautilus dolphin"],
   ["fuse.sshfs", "25.04", "nautilus dolphin cosmic-files"],
   ["fuse.sshfs", "26.08", "nautilus dolphin cosmic-files"],
   ["fuse.rclone", "25.04", "dolphin cosmic-files"],

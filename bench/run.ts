@@ -35,7 +35,7 @@ import {
 const NATIVE = resolve(ASSETS.native);
 const CLI = [process.execPath, resolve("bin/nds-thumb")];
 const GNOME_NDS = "/usr/bin/gnome-nds-thumbnailer";
-const RELEASE = "f683ad5";
+const RELEASE = "4d5185c";
 
 const SMALL = sparseRom("small.nds", MIB, 0x8000);
 const native = (size: number, rom: string = SMALL): Command => [NATIVE, "-s", String(size), rom, OUT];

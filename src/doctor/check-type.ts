@@ -110,8 +110,7 @@ function describeOtherType(file: RomFile, type: string): string {
 function describeMissingRules({ target, env }: Desktop): Problem[] {
   const hasPackage = existsSync(placesIn(target).mimePackage);
   const folder = hasPackage && !installsAsRoot(target) ? unwritableMimeFolder(`${target.data}/mime`) : undefined;
-  if (folder)
-    return [fault(`nds-thumb's file types cannot be added to your system, as you may not write in ${folder}`)];
+  if (folder) return [fault(`nds-thumb's file types cannot be added, as you may not write in ${folder}`)];
   const text = "your system does not recognise the file as a DS ROM yet";
   if (findProgram("update-mime-database", env.PATH)) return [fault(text, INSTALL)];
   const command = packageCommand("shared-mime-info", env);

@@ -403,7 +403,8 @@ uninstall_from() {
     [ -w "$place" ] || set -- "$sudo" "$@"
   fi
   (
-    # Where a group may write in root's prefix, no release becomes root, and a private umask would hide the MIME database.
+    # Where the user's group may write in /usr/local, every release uninstalls without root. It then obeys the user's
+    # umask, and a private one would hide the MIME database from everyone else.
     if [ "$(stat -Lc %u "$destdir$top")" = 0 ]; then umask 022; fi
     as_owner_of "$place" "$@"
   )

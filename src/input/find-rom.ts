@@ -30,7 +30,8 @@ export function noTools(format: Format): FoundRom {
 
 export function findInFile(file: Source, tools: Tools): FoundRom {
   const found = findByFormat(file, tools);
-  // Only here, so that no other tool unpacks the archive again. In an unfinished zip the game may be on its way.
+  // Refused this late, because a refusal inside readWithTools would make the next tool unpack the archive again.
+  // An unfinished zip is let through, as its game may still arrive.
   if (found.replacesSuspect === true && found.isUnfinished !== true) throw mainRomIsDamaged();
   return found;
 }

@@ -6,7 +6,7 @@ import { hasValidMark, withMark } from "../image/mark.ts";
 import { toBytes } from "../system/names.ts";
 import { writePicture } from "./picture-file.ts";
 
-/** Adds the mark. Without `force`, it replaces a picture only if we wrote that, and it is unchanged and has one name. */
+/** Adds the mark. Without `force`, it replaces a picture only if it is ours, unchanged, and has no other hard link. */
 export function savePicture(path: string, picture: Uint8Array, force: boolean = false): void {
   const marked = withMark(picture);
   writePicture(toBytes(path), toBytes(dirname(path)), marked, (old) => {

@@ -130,7 +130,7 @@ class Search {
   metRom = false;
   /** An entry was not tried, because too much lies before it. */
   leftOutDistantEntry = false;
-  /** That of the suspect nearest the top. */
+  /** The depth of the suspect that is nearest the top. */
   private suspectDepth = Infinity;
   private unpacked = 0;
   private verified = 0;
@@ -153,7 +153,7 @@ class Search {
   }
 
   found(rom: RomBytes, { entry, depth }: Candidate, isOneOfSeveral: boolean): FoundRom {
-    // Beside a suspect, only a ROM's name makes it another game.
+    // At a suspect's own depth, an entry that is named like a ROM counts as another game, and any other as a helper.
     const replacesSuspect = hasRomName(entry.name) ? depth > this.suspectDepth : depth >= this.suspectDepth;
     return { rom, entry: entry.name === "" ? null : entry.name, isOneOfSeveral, replacesSuspect };
   }
